@@ -1,0 +1,53 @@
+"""The exceptions and warnings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class ExactidError(Exception):
+    """Every error that exactid raises on purpose."""
+
+
+class InputError(ExactidError, ValueError):
+    """A bad argument or an unreadable file. The message names the place and the cause."""
+
+
+class MissingExtraError(ExactidError, ImportError):
+    """An optional package is needed. The message names the extra that installs it."""
+
+
+class VerdictError(ExactidError):
+    """The verdict on the data rules out what was asked for. ``report`` holds that verdict."""
+
+    def __init__(self, message: str, report: Any = None) -> None:
+        super().__init__(message)
+        self.report = report
+
+
+class NoWitnessError(ExactidError):
+    """No counterexample or certificate was found."""
+
+
+class UndeterminedError(ExactidError):
+    """The data leave the answer open."""
+
+
+class PlantError(ExactidError):
+    """The plant failed. ``experiment`` holds every sample gathered, and can be resumed."""
+
+    def __init__(self, message: str, experiment: Any = None) -> None:
+        super().__init__(message)
+        self.experiment = experiment
+
+    @property
+    def data(self) -> Any:
+        return self.experiment.data
+
+
+class ExactidWarning(UserWarning):
+    """The input was accepted, but may not be what was meant."""
+
+
+class ExactidNote(ExactidWarning):
+    """Says how an input was read."""

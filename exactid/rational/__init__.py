@@ -1,0 +1,1 @@
+"""Exact numbers and matrices: the one place that converts numbers and wraps FLINT."""

@@ -1,0 +1,81 @@
+"""Users' lists, arrays, frames and SymPy matrices, as rows of exact numbers."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from ..errors import InputError
+from .numbers import Floats, Vector, check_floats, to_number
+
+
+def is_sequence(value: Any) -> bool:
+    if isinstance(value, (str, bytes, Mapping, Set)) or getattr(value, "ndim", None) == 0:
+        return False
+    return isinstance(value, Iterable) or hasattr(value, "nrows") or hasattr(value, "shape")
+
+
+def items(value: Any, name: str) -> list[Any]:
+    """The top-level items of an array. Each number keeps its own type, and so its precision."""
+    if not is_sequence(value):
+        raise InputError(f"{name} must be a list or an array, not {type(value).__name__}")
+    if hasattr(value, "columns") and hasattr(value, "iloc"):
+        return list(zip(*(value.iloc[:, j].to_numpy() for j in range(value.shape[1]))))
+    if hasattr(value, "to_numpy"):
+        return list(value.to_numpy())
+    if hasattr(value, "toarray"):
+        return list(value.toarray())
+    if hasattr(value, "getA"):  # The rows of a numpy.matrix are matrices again.
+        return list(value.getA())
+    if hasattr(value, "tolist") and not hasattr(value, "dtype"):
+        return list(value.tolist())
+    return list(value)
+
+
+def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | None = None) -> Vector:
+    """A flat list, a row, a column or a single number."""
+    rows = to_rows(value if is_sequence(value) else [value], name, floats)
+    if len(rows) > 1 and len(rows[0]) > 1:
+        raise InputError(f"{name} must be a vector, not a {len(rows)} x {len(rows[0])} matrix")
+    vector = tuple(entry for row in rows for entry in row)
+    if size is not None and len(vector) != size:
+        raise InputError(f"{name} must have {size} entries, and has {len(vector)}")
+    return vector
+
+
+def to_rows(value: Any, name: str, floats: Floats = "decimal") -> list[Vector]:
+    """Rows of equal length. A flat list is one column."""
+    check_floats(floats)
+    rows: list[Vector] = []
+    for i, item in enumerate(items(value, name)):
+        nested = is_sequence(item)
+        row = []
+        for j, entry in enumerate(items(item, name) if nested else [item]):
+            try:
+                row.append(to_number(entry, floats))
+            except InputError as error:
+                place = f"{name}[{i}][{j}]" if nested else f"{name}[{i}]"
+                raise InputError(f"{place}: {error}") from None
+        if rows and len(row) != len(rows[0]):
+            raise InputError(
+                f"{name}[{i}] has {len(row)} entries, but {name}[0] has {len(rows[0])}"
+            )
+        rows.append(tuple(row))
+    return rows
+
+
+def declared_width(value: Any) -> int | None:
+    """The number of columns of an array, which an empty list of rows cannot show."""
+    shape: Any = getattr(value, "shape", ())
+    return int(shape[1]) if len(shape) == 2 else None
+
+
+def to_count(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    if int(value) < least:
+        raise InputError(f"{name} must be at least {least}")
+    if most is not None and int(value) > most:
+        raise InputError(f"{name} is past the limit of {most:,}")
+    return int(value)
