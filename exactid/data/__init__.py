@@ -1,0 +1,1 @@
+"""Recorded samples, and the Hankel matrices made of them."""

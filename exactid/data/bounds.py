@@ -1,0 +1,53 @@
+"""The prior knowledge (L, N), and the numbers that follow from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..limits import MAX_BOUND
+from ..rational.arrays import to_count
+
+
+@dataclass(frozen=True)
+class Bounds:
+    max_lag: int
+    max_states: int
+
+    def admit(self, lag: int, states: int) -> bool:
+        return lag <= self.max_lag and states <= self.max_states
+
+    def depth(self, lag: int, states: int) -> int:
+        """L^a = min(L, N - n + lag), Section 4.3."""
+        return min(self.max_lag, self.max_states - states + lag)
+
+    @property
+    def excitation_order(self) -> int:
+        """The order that Proposition 1 asks of the input."""
+        return self.max_states + self.max_lag + 1
+
+    def __str__(self) -> str:
+        return f"L = {self.max_lag}, N = {self.max_states}"
+
+
+def to_bounds(max_lag: int | None, max_states: int | None, p: int) -> Bounds:
+    """Complete the bounds: a minimal system has lag <= n <= p * lag."""
+    if max_states is not None:
+        max_states = to_count(max_states, "max_states (-N)", most=MAX_BOUND)
+    if max_lag is None:
+        if max_states is None:
+            raise InputError("give at least one bound: max_lag (-L) or max_states (-N)")
+        return Bounds(max_states, max_states)
+    max_lag = to_count(max_lag, "max_lag (-L)", most=MAX_BOUND)
+    if max_states is None:
+        max_states = to_count(p * max_lag, "max_states (-N), taken as p * L,", most=MAX_BOUND)
+    return Bounds(max_lag, max_states)
+
+
+def full_rank(m: int, depth: int, states: int) -> int:
+    """The largest rank that H can have at this depth: (k + 1) m + n."""
+    return (depth + 1) * m + states
+
+
+def length_for_full_rank(m: int, depth: int, states: int) -> int:
+    return depth + full_rank(m, depth, states)

@@ -1,0 +1,1 @@
+"""State-space systems, their difference equations, and isomorphism."""

@@ -1,0 +1,79 @@
+"""The four matrices in FLINT's form, and the computations on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..rational import matrices, polynomials
+from ..rational.matrices import Echelon, Matrix
+from ..rational.numbers import ZERO, Vector
+from ..rational.polynomials import Polynomial
+from .krylov import Span, row_span
+
+
+class StateSpace(NamedTuple):
+    A: Matrix
+    B: Matrix
+    C: Matrix
+    D: Matrix
+
+    def dual(self) -> StateSpace:
+        A, B, C, D = (matrix.transpose() for matrix in self)
+        return StateSpace(A, C, B, D)
+
+    def observable_rows(self) -> Span:
+        return row_span(self.C, self.A)
+
+    def reachable_states(self) -> Span:
+        return self.dual().observable_rows()
+
+    def markov_parameters(self) -> Iterator[Matrix]:
+        """D, CB, CAB, ..."""
+        yield self.D
+        rows = self.C
+        while True:
+            yield rows * self.B
+            rows = rows * self.A
+
+    def observable_part(self) -> StateSpace:
+        echelon = Echelon(self.observable_rows().basis)
+        rows, kept = echelon.basis(), echelon.pivots
+        A = matrices.take(rows * self.A, range(len(kept)), kept)
+        C = matrices.take(self.C, range(self.C.nrows()), kept)
+        return StateSpace(A, rows * self.B, C, self.D)
+
+    def controllable_part(self) -> StateSpace:
+        return self.dual().observable_part().dual()
+
+    def uncontrollable_modes(self) -> Polynomial:
+        """The factor of det(zI - A) that no input can move."""
+        return self.A.charpoly() // self.controllable_part().A.charpoly()
+
+    def transfer_entries(self) -> list[tuple[Polynomial, Polynomial]]:
+        """C (zI - A)^-1 B + D row by row, as numerators and denominators in lowest terms."""
+        n, denominator = self.A.nrows(), self.A.charpoly()
+        series = [matrices.entries(h) for h in islice(self.markov_parameters(), n + 1)]
+        result = []
+        for entry in zip(*series):
+            # The numerator is the polynomial part of det(zI - A) (h_0 + h_1 / z + ...).
+            numerator = (denominator * polynomials.polynomial(entry[::-1])).right_shift(n)
+            common = numerator.gcd(denominator)
+            result.append((numerator // common, denominator // common))
+        return result
+
+
+class Simulator:
+    """A running system."""
+
+    def __init__(self, system: StateSpace, x0: Vector | None = None) -> None:
+        A, B, C, D = system
+        self._block = matrices.vstack(matrices.hstack(A, B), matrices.hstack(C, D))
+        self.state = (ZERO,) * A.nrows() if x0 is None else x0
+
+    def step(self, u: Vector) -> Vector:
+        n = len(self.state)
+        result = matrices.entries(self._block * matrices.column(self.state + u))
+        self.state = result[:n]
+        return result[n:]
