@@ -1,0 +1,1 @@
+"""From data to laws, models, verdicts and counterexamples."""

@@ -1,0 +1,129 @@
+"""The fundamental lemma (Proposition 1), and the Hankel matrix used in place of a model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from ..data.bounds import full_rank, to_bounds
+from ..data.excitation import is_persistently_exciting
+from ..data.hankel import Hankel
+from ..data.trajectory import Trajectory, check_trajectory, from_samples, samples_of
+from ..errors import InputError, UndeterminedError, VerdictError
+from ..rational import matrices
+from ..rational.arrays import to_rows
+from ..rational.numbers import ZERO, Floats, Vector, primitive, to_fractions
+from .informativity import Verdict
+from .quantities import paper_hankel, rank_H
+from .report import Report, certify
+
+
+def _consistent(data: Trajectory, max_lag: int | None, max_states: int | None) -> Report:
+    report = certify(data, max_lag=max_lag, max_states=max_states)
+    if report.verdict is Verdict.INCONSISTENT:
+        raise VerdictError(f"the verdict is inconsistent. {report.reason}", report)
+    return report
+
+
+def _check_channels(data: Trajectory, other: Trajectory, name: str) -> None:
+    check_trajectory(data)
+    check_trajectory(other, name)
+    if (other.m, other.p) != (data.m, data.p):
+        raise InputError(
+            f"{name} has m = {other.m}, p = {other.p}, but the data have m = {data.m}, p = {data.p}"
+        )
+
+
+def _dot(weights: Vector, values: Vector) -> Any:
+    return sum((a * b for a, b in zip(weights, values)), ZERO)
+
+
+def states_from_rank(
+    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+) -> int:
+    """n = rank H_L - (L + 1) m, for an input that is persistently exciting of order N + L + 1."""
+    check_trajectory(data)
+    bounds = to_bounds(max_lag, max_states, data.p)
+    if not is_persistently_exciting(data, bounds.excitation_order):
+        raise UndeterminedError(
+            f"the input is not persistently exciting of order N + L + 1 = "
+            f"{bounds.excitation_order}, so Proposition 1 does not apply; certify needs less"
+        )
+    _consistent(data, max_lag, max_states)
+    return rank_H(data, bounds.max_lag) - full_rank(data.m, bounds.max_lag, 0)
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Either ``weights`` g with H g = w, or a row ``obstacle`` r with r H = 0 and r w != 0.
+
+    w stacks the outputs of the window on its inputs, as the columns of H do.
+    """
+
+    weights: tuple[Fraction, ...] | None
+    obstacle: tuple[Fraction, ...] | None
+
+    def __bool__(self) -> bool:
+        return self.weights is not None
+
+
+def column_combination(data: Trajectory, window: Trajectory) -> Combination:
+    """Write ``window`` as a combination of the columns of H at depth len(window) - 1."""
+    _check_channels(data, window, "window")
+    if not window:
+        raise InputError("the window needs at least one sample")
+    H = paper_hankel(data, len(window) - 1)
+    target = Hankel(window, H.depth, H.rows).windows().transpose()
+    found = H.dependencies()
+    for relation in found.relations.values():
+        if _dot(relation, matrices.entries(target)):
+            return Combination(None, to_fractions(primitive(relation)))
+    solution = matrices.solve(H.windows(found.columns).transpose(), target)
+    assert solution is not None  # These columns have the left kernel of the whole.
+    weights = dict(zip(found.columns, matrices.entries(solution)))
+    return Combination(to_fractions(tuple(weights.get(end, ZERO) for end in H.ends)), None)
+
+
+def predict(
+    data: Trajectory,
+    past: Trajectory,
+    u: Any,
+    *,
+    max_lag: int | None = None,
+    max_states: int | None = None,
+    floats: Floats = "decimal",
+) -> Trajectory:
+    """The samples that follow ``past`` under the inputs ``u``, from Hankel columns alone.
+
+    The data need not be informative. A prediction is made where every window is a combination of
+    their columns, and ``past`` is as long as the lag can be; otherwise UndeterminedError is raised.
+    """
+    _check_channels(data, past, "past")
+    inputs = to_rows(u, "u", floats)
+    if inputs and len(inputs[0]) != data.m:
+        raise InputError(f"u has {len(inputs[0])} channels, but the data have {data.m} inputs")
+    report = _consistent(data, max_lag, max_states)
+    lag = (report.lag if report else report.depth) or 0
+    if len(past) < lag:
+        raise UndeterminedError(
+            f"the lag may be {lag}, so a past of {len(past)} samples leaves the state open"
+        )
+    q = data.m + data.p
+    relations = Hankel(data, lag, range((lag + 1) * q)).dependencies().relations
+    samples = list(samples_of(past))
+    for t in range(lag, len(past) + len(inputs)):
+        window = tuple(chain.from_iterable(samples[t - lag : t + 1]))
+        if t >= len(past):
+            window += inputs[t - len(past)]
+            for _ in range(data.p):  # The relation that ends at the next row gives its value.
+                window += (-_dot(relations[len(window)], window),)
+            samples.append(window[-q:])
+        if any(_dot(relation, window) for relation in relations.values()):
+            raise UndeterminedError(
+                f"samples {t - lag} to {t}, counted from the start of the past, are no combination "
+                "of the data's columns: "
+                + ("the system cannot do that" if report else "the data leave the outputs open")
+            )
+    return from_samples(data.m, data.p, samples[len(past) :])
