@@ -1,0 +1,53 @@
+"""The values that inputs may take, and the order in which they are tried.
+
+A point and its m neighbours, each changed in one channel, span Q^m affinely. So one of these
+m + 1 candidates lies outside any proper affine set, whatever the levels.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from typing import Any
+
+from ..errors import InputError
+from ..rational.arrays import is_sequence, items, to_vector
+from ..rational.numbers import Floats, Vector, to_number
+
+Levels = tuple[Vector, ...]  # the values of each channel
+
+SMALL = tuple(map(to_number, (-1, 0, 1)))
+WIDE = tuple(map(to_number, range(-100, 101)))
+
+
+def to_levels(levels: Any, m: int, floats: Floats, default: Vector) -> Levels:
+    """One list of values for all channels, or one list for each."""
+    if levels is None:
+        return (default,) * m
+    given = items(levels, "levels")
+    per_channel = any(map(is_sequence, given))
+    if per_channel and len(given) != m:
+        raise InputError(f"levels has {len(given)} lists, but there are {m} inputs")
+    result = []
+    for j, values in enumerate(given if per_channel else [given] * m):
+        name = f"levels[{j}]" if per_channel else "levels"
+        result.append(tuple(sorted(set(to_vector(values, name, floats)))))
+        if len(result[-1]) < 2:
+            raise InputError(
+                f"{name} needs two different values: a constant input cannot excite the system"
+            )
+    return tuple(result)
+
+
+def candidates(levels: Levels, time: int, seed: int | None) -> Iterator[Vector]:
+    """They depend on the time alone, so a resumed experiment goes on as it would have.
+
+    The first is scattered over the levels: it is seldom in the set to avoid, and proving that a
+    candidate is outside is much cheaper than proving that it is inside.
+    """
+    draws = random.Random(f"{seed}/{time}")  # Only random() is stable across Python versions.
+    picks = [int(draws.random() * len(values)) for values in levels]
+    first = tuple(values[pick] for values, pick in zip(levels, picks))
+    yield first
+    for j, (values, pick) in enumerate(zip(levels, picks)):
+        yield (*first[:j], values[pick - 1], *first[j + 1 :])
