@@ -1,0 +1,131 @@
+"""What can only be told from all the numbers of a file together: its decimal mark, and doubles."""
+
+from __future__ import annotations
+
+import math
+import re
+import warnings
+from collections.abc import Callable, Sequence
+
+from ..errors import ExactidNote, InputError
+from ..rational.numbers import (
+    Number,
+    decimal_parts,
+    is_placeholder,
+    looks_numeric,
+    parse_number,
+    plain,
+    quoted,
+    to_number,
+)
+
+Place = Callable[[int], str]  # from the index of a cell to its row and column
+
+FLOATS = ("decimal", "binary", "literal")
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:{re.escape(group)}\d{{3}})+(?:{re.escape(mark)}\d*)?")
+    for mark, group in (".,", ",.")
+}
+_FULL_LENGTH = 17  # digits that tell any two doubles apart
+_LONGEST_DOUBLE = 1100  # characters
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether ``cell`` is meant as a number, under either decimal mark."""
+    if "," not in cell:
+        return looks_numeric(cell) or is_placeholder(cell)
+    grouped = any(pattern.fullmatch(plain(cell)) for pattern in _GROUPED.values())
+    return grouped or (cell.strip(",") == cell and looks_numeric(cell.replace(",", ".")))
+
+
+def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str | None) -> str | None:
+    """The mark in use, or None if the cells need no rewriting."""
+    commas, points = ([i for i, cell in enumerate(cells) if mark in cell] for mark in ",.")
+    commas = [i for i in commas if is_numeric(cells[i])]
+    flag = "give --decimal point or --decimal comma"
+    if commas and points:
+        rare = min(commas, points, key=len)[0]
+        raise InputError(
+            f"{place(rare)}: {quoted(cells[rare])} is among numbers with both commas and points; "
+            + flag
+        )
+    # Semicolons go with decimal commas; elsewhere the point is usual. The other sign may group.
+    unusual, usual = (points, ",") if delimiter == ";" else (commas, ".")
+    if unusual and all(_GROUPED[usual].fullmatch(plain(cells[i])) for i in unusual):
+        raise InputError(
+            f"{place(unusual[0])}: {quoted(cells[unusual[0]])} may have a decimal mark "
+            f"or a thousands separator; {flag}"
+        )
+    return "," if commas else None
+
+
+def _with_point(cell: str, mark: str) -> str:
+    group = "." if mark == "," else ","
+    if _GROUPED[mark].fullmatch(plain(cell)):
+        cell = cell.replace(group, "")
+    elif group in cell:
+        raise InputError(f"{quoted(cell)} is not a number with the decimal mark {mark!r}")
+    rewritten = cell.replace(mark, ".")
+    return rewritten if looks_numeric(rewritten) else cell
+
+
+def _double(cell: str) -> float | None:
+    if len(cell) > _LONGEST_DOUBLE or decimal_parts(cell) is None:
+        return None
+    value = float(plain(cell).lower().replace("d", "e"))
+    return value if math.isfinite(value) else None
+
+
+def are_printed_doubles(cells: Sequence[str], values: Sequence[Number]) -> bool:
+    """Whether each cell is a double rounded to 17 digits or more, as numpy.savetxt writes.
+
+    Some cell must show that rounding. Exact data such as 2^-24 are doubles too, and stay exact.
+    """
+    rounded = longer = False
+    for cell, value in zip(cells, values):
+        double, parts = _double(cell), decimal_parts(cell)
+        if double is None or parts is None:
+            return False
+        if value == to_number(double, "binary"):
+            continue
+        digits = len("".join(parts).lstrip("0"))
+        if len(parts[1]) < _FULL_LENGTH or parts[0].strip("0") or "e" in cell.lower():
+            digits = max(digits, _FULL_LENGTH)  # %.17g drops trailing zeros
+        if value != parse_number(f"{double:.{digits - 1}e}"):
+            return False
+        rounded, longer = True, longer or value != to_number(double)
+    return rounded and longer
+
+
+def read_cells(
+    cells: list[str],
+    place: Place,
+    source: str,
+    *,
+    delimiter: str | None,
+    decimal: str | None,
+    floats: str,
+) -> list[Number]:
+    mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
+    if mark not in (None, ".", ","):
+        raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
+    mark = mark or _decimal_mark(cells, place, delimiter)
+    texts, values = [], []
+    for i, cell in enumerate(cells):
+        try:
+            texts.append(_with_point(cell, mark) if mark else cell)
+            values.append(parse_number(texts[-1]))
+        except InputError as error:
+            raise InputError(f"{place(i)}: {error}") from None
+    if floats == "binary":
+        doubles = map(_double, texts)
+        return [v if x is None else to_number(x, "binary") for v, x in zip(values, doubles)]
+    if floats == "decimal" and are_printed_doubles(texts, values):
+        warnings.warn(
+            f"{source}: every number is a double printed at full length, and is read as its "
+            "shortest decimal (--floats literal keeps the digits as written)",
+            ExactidNote,
+            2,
+        )
+        return [to_number(_double(text)) for text in texts]
+    return values

@@ -1,0 +1,129 @@
+"""Bytes in and out: size limits, encodings, and writes that are all or nothing."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import shutil
+import sys
+import warnings
+from pathlib import Path
+from typing import TypeAlias
+
+from .. import limits
+from ..errors import ExactidNote, InputError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def source_name(path: PathLike) -> str:
+    if not isinstance(path, (str, os.PathLike)):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def _cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)
+
+
+def check_size(size: int, source: str) -> None:
+    if size > limits.MAX_FILE_BYTES:
+        raise InputError(f"{source} is larger than the limit of {limits.MAX_FILE_BYTES:,} bytes")
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The path "-" is standard input."""
+    source = source_name(path)
+    try:
+        size = 0 if path == "-" else os.stat(path).st_size
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {source}: {_cause(error)}") from None
+    check_size(size, source)
+    try:
+        if path == "-":
+            content = sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                content = file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {source}: {_cause(error)}") from None
+    check_size(len(content), source)
+    return content
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        half = content[start:400:2]
+        if 2 * half.count(0) > len(half):
+            return encoding
+    return None
+
+
+def decode(content: bytes, source: str, encoding: str | None = None) -> str:
+    encoding = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"--encoding {encoding!r} is not a text encoding") from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"{source} is not {encoding} ({error}); give --encoding") from None
+        # Digits are the same in every code page, so a wrong guess can only garble names.
+        text = content.decode("cp1252", errors="replace")
+        message = f"{source} is not UTF-8; read as Windows-1252 (--encoding picks another)"
+        warnings.warn(message, ExactidNote, 2)
+    if "\0" in text:
+        raise InputError(f"{source} is not a text file; if it is, give --encoding")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail before long work, not after it."""
+    name, target = source_name(path), Path(os.path.realpath(path))
+    if target.is_dir():
+        raise InputError(f"cannot write {name}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {name}: its folder does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"cannot write {name}: permission denied")
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Replace the file in one step, so that a crash leaves either the old or the new one."""
+    name = source_name(path)
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
+            Path(path).write_bytes(content)
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+        try:
+            with open(draft, "xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write {name}: {_cause(error)}") from None
+
+
+def check_text_suffix(path: PathLike, kind: str) -> None:
+    suffix = Path(source_name(path)).suffix.lower()
+    if suffix in (".xlsx", ".xls", ".mat", ".npz", ".npy"):
+        raise InputError(f"cannot write {os.fspath(path)}: exactid writes {kind}, not {suffix}")
