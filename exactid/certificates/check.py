@@ -1,0 +1,410 @@
+"""Check an exactid certificate:  python -I -S check.py proof.json
+
+This file stands alone. It needs only the standard library and shares no code with the solver.
+docs/certificates.md says why each witness proves its claim.
+
+Equalities are checked over the rationals. Ranks are mostly bounded from below, modulo a prime:
+vectors that are independent modulo a prime are independent over the rationals.
+
+Exit status: 0 the proof holds, 1 it fails, 2 the file is unreadable or of a newer version.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from fractions import Fraction
+from itertools import accumulate
+from math import isqrt
+from typing import Any, NamedTuple
+
+FORMAT, VERSION = "exactid-certificate", 1
+MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
+
+Vector = list[Any]  # of int and Fraction
+Matrix = list[Vector]
+
+
+class Unreadable(Exception):
+    """This is no certificate that we can read."""
+
+
+class Fails(Exception):
+    """A step of the proof does not hold."""
+
+
+def need(condition: bool, step: str) -> None:
+    if not condition:
+        raise Fails(step)
+
+
+# Reading. Nothing is taken on trust: every size is counted.
+
+
+def load(content: bytes) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError("a key occurs twice")
+        return dict(pairs)
+
+    def short(digits: str) -> int:
+        if len(digits) > 20:
+            raise ValueError("long numbers must be written as strings")
+        return int(digits)
+
+    if len(content) > MAX_BYTES:
+        raise Unreadable(f"the file is larger than the limit of {MAX_BYTES:,} bytes")
+    try:
+        text = content.decode(json.detect_encoding(content))
+        brackets = re.findall(r"[\[\]{}]", "".join(re.sub(r"\\.", "", text).split('"')[::2]))
+        if max(accumulate(1 if x in "[{" else -1 for x in brackets), default=0) > MAX_NESTING:
+            raise ValueError(f"it is nested deeper than the limit of {MAX_NESTING} levels")
+        return json.loads(text, parse_int=short, object_pairs_hook=unique)
+    except ValueError as error:
+        raise Unreadable(f"not readable as JSON: {error}") from None
+
+
+def fields(value: Any, name: str, keys: str) -> list[Any]:
+    exact = isinstance(value, dict) and set(value) == set(keys.split())
+    need(exact, f"{name} must have exactly the fields {', '.join(keys.split())}")
+    return [value[key] for key in keys.split()]
+
+
+def listed(value: Any, name: str, length: int | None = None) -> list[Any]:
+    need(isinstance(value, list), f"{name} must be a list")
+    need(length in (None, len(value)), f"{name} must have length {length}")
+    return list(value)
+
+
+def index(value: Any, name: str, limit: int) -> int:
+    need(type(value) is int and 0 <= value < limit, f"{name} must be in 0..{limit - 1}")
+    return int(value)
+
+
+def integer(digits: str) -> int:
+    """In halves, since int() refuses more than 4,300 digits."""
+    if len(digits) <= 600:
+        return int(digits)
+    half = len(digits) // 2
+    return int(integer(digits[:-half]) * 10**half + integer(digits[-half:]))
+
+
+def number(text: Any, name: str) -> int | Fraction:
+    pattern = r"(-?)([0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?"
+    match = re.fullmatch(pattern, text) if isinstance(text, str) else None
+    if not match or len(text) > MAX_DIGITS:
+        raise Unreadable(
+            f"{name} must be a string with an integer, a decimal or p/q, "
+            f"within the limit of {MAX_DIGITS:,} digits"
+        )
+    sign, whole, decimals, below = match.groups("")
+    value = Fraction(integer(whole + decimals), integer(below) if below else 10 ** len(decimals))
+    value = -value if sign else value
+    return value.numerator if value.denominator == 1 else value
+
+
+def vector(value: Any, name: str, length: int) -> Vector:
+    return [number(x, f"{name}[{i}]") for i, x in enumerate(listed(value, name, length))]
+
+
+def matrix(value: Any, name: str, height: int | None, width: int) -> Matrix:
+    return [vector(x, f"{name}[{i}]", width) for i, x in enumerate(listed(value, name, height))]
+
+
+def prime_number(value: Any) -> int:
+    prime = index(value, "the prime", MAX_PRIME)
+    divisors = range(2, isqrt(prime) + 1)
+    need(prime > 1 and all(prime % d for d in divisors), f"the modulus {prime} is not prime")
+    return prime
+
+
+class Data(NamedTuple):
+    m: int
+    p: int
+    u: Matrix
+    y: Matrix
+
+
+class System(NamedTuple):
+    n: int
+    m: int
+    p: int
+    A: Matrix
+    B: Matrix
+    C: Matrix
+    D: Matrix
+
+
+def read_data(sizes: Any, samples: Any) -> Data:
+    m, p = (index(size, "m or p", MAX_BOUND + 1) for size in fields(sizes, "sizes", "m p"))
+    u, y = fields(samples, "data", "u y")
+    need(m > 0 and p > 0, "the data need an input and an output")
+    inputs = matrix(u, "u", None, m)
+    return Data(m, p, inputs, matrix(y, "y", len(inputs), p))
+
+
+def read_system(value: Any, name: str, keys: str = "A B C D") -> System:
+    A, B, C, D = fields(value, name, keys)[:4]
+    n, p = len(listed(A, f"{name}.A")), len(listed(D, f"{name}.D"))
+    m = len(listed(D[0], f"{name}.D[0]")) if p else 0
+    need(m > 0, f"{name} needs an input and an output")
+    shapes = zip((A, B, C, D), "ABCD", (n, n, p, p), (n, m, n, m))
+    return System(n, m, p, *(matrix(M, f"{name}.{x}", rows, width) for M, x, rows, width in shapes))
+
+
+# Linear algebra: over the rationals, or modulo a prime where one is given.
+
+
+def dot(left: Vector, right: Vector) -> Any:
+    return sum(a * b for a, b in zip(left, right) if a and b)
+
+
+def apply(M: Matrix, x: Vector) -> Vector:
+    return [dot(row, x) for row in M]
+
+
+def columns(M: Matrix, width: int) -> Matrix:
+    return [[row[j] for row in M] for j in range(width)]
+
+
+def product(M: Matrix, N: Matrix, width: int) -> Matrix:
+    by_column = columns(N, width)
+    return [apply(by_column, row) for row in M]
+
+
+def residues(M: Matrix, prime: int) -> Matrix:
+    if not prime:
+        return M
+    need(all(x.denominator % prime for row in M for x in row), "the prime divides a denominator")
+    return [[x.numerator * pow(x.denominator, -1, prime) % prime for x in row] for row in M]
+
+
+def extend(basis: list[tuple[int, Vector]], row: Vector, prime: int) -> bool:
+    """Gaussian elimination: add ``row`` to ``basis`` if it is independent of it."""
+    for pivot, known in basis:
+        if factor := (row[pivot] % prime if prime else row[pivot]):
+            row = row[:pivot] + [a - factor * b for a, b in zip(row[pivot:], known)]
+    row = [x % prime for x in row] if prime else row
+    first = next((j for j, x in enumerate(row) if x), None)
+    if first is not None:
+        inverse = pow(row[first], -1, prime) if prime else 1 / Fraction(row[first])
+        basis.append((first, [x * inverse % prime if prime else x * inverse for x in row[first:]]))
+    return first is not None
+
+
+def independent(rows: Matrix, prime: int = 0) -> bool:
+    basis: list[tuple[int, Vector]] = []
+    return all(extend(basis, row, prime) for row in rows)
+
+
+def krylov(start: Matrix, M: Matrix, prime: int = 0) -> tuple[int, int]:
+    """The dimension spanned by all M^k v with v in ``start``, and how many powers it takes."""
+    basis: list[tuple[int, Vector]] = []
+    newest, M, powers = residues(start, prime), residues(M, prime), 0
+    while newest := [v for v in newest if len(basis) < len(M) and extend(basis, v, prime)]:
+        newest, powers = residues([apply(M, v) for v in newest], prime), powers + 1
+    return len(basis), powers
+
+
+def reachable(s: System, prime: int = 0) -> int:
+    return krylov(columns(s.B, s.m), s.A, prime)[0]
+
+
+def observable(s: System, prime: int = 0) -> tuple[int, int]:
+    return krylov(s.C, columns(s.A, s.n), prime)
+
+
+def respond(s: System, x: Vector, inputs: Matrix) -> Matrix:
+    # Inputs come first in each sum, while it is still short.
+    step = [b + a for a, b in zip(s.A + s.C, s.B + s.D)]
+    outputs = []
+    for u in inputs:
+        both = [v.numerator if v.denominator == 1 else v for v in apply(step, u + x)]
+        x = both[: s.n]
+        outputs.append(both[s.n :])
+    return outputs
+
+
+# Steps that several proofs share.
+
+
+def explaining(value: Any, name: str, data: Data, L: int, N: int, prime: int) -> tuple[System, int]:
+    """An observable system within the bounds that explains the data, and a bound on its lag."""
+    s = read_system(value, name, "A B C D x0")
+    need((s.m, s.p) == (data.m, data.p), f"{name} has other inputs or outputs than the data")
+    need(s.n <= N, f"{name} has more than N = {N} states")
+    rank, lag = observable(s, prime)
+    need(rank == s.n, f"{name} is not shown to be observable")
+    need(lag <= L, f"{name} is not shown to have a lag of at most L = {L}")
+    for t, y in enumerate(respond(s, vector(value["x0"], f"{name}.x0", s.n), data.u)):
+        need(y == data.y[t], f"{name} does not explain y({t})")
+    return s, lag
+
+
+def singled_out(witness: Any, data: Data, L: int, N: int) -> tuple[System, int]:
+    """A system that explains the data, with both conditions of Theorem 4."""
+    model, prime, minor = fields(witness, "the witness", "model prime minor")
+    prime = prime_number(prime)
+    s, lag = explaining(model, "the model", data, L, N, prime)
+    depth = min(L, N - s.n + lag)
+    size, height = (depth + 1) * s.m + s.n, (depth + 1) * (s.m + s.p)
+    need(len(data.u) >= depth + size, f"Theorem 4 needs {depth + size} samples")
+    rows, starts = fields(minor, "the minor", "rows columns")
+    rows = [index(i, "a row of the minor", height) for i in listed(rows, "minor.rows", size)]
+    u, y, windows = residues(data.u, prime), residues(data.y, prime), []
+    for start in listed(starts, "minor.columns", size):
+        j = index(start, "a column of the minor", len(u) - depth)
+        window = [x for signal in (y, u) for sample in signal[j : j + depth + 1] for x in sample]
+        windows.append([window[i] for i in rows])
+    need(independent(windows, prime), f"the minor of H at depth {depth} is zero modulo the prime")
+    return s, prime
+
+
+def markov_differs(one: System, two: System, where: Any) -> str:
+    k, i, j = fields(where, "markov", "index row column")
+    k = index(k, "the index of the Markov parameter", one.n + two.n + 1)
+    i, j = index(i, "its row", one.p), index(j, "its column", one.m)
+    impulse = [[int(t == 0 and c == j) for c in range(one.m)] for t in range(k + 1)]
+    a, b = (respond(s, [0] * s.n, impulse)[k][i] for s in (one, two))
+    need(a != b, f"Markov parameter {k} does not differ in row {i}, column {j}")
+    return f"Markov parameter {k} differs"
+
+
+# The five claims. Each returns what it proved.
+
+
+def informative(witness: Any, data: Data, L: int, N: int) -> str:
+    s, prime = singled_out(witness, data, L, N)
+    need(reachable(s, prime) == s.n, "the model is not shown to be controllable")
+    return f"every minimal system that explains them is isomorphic to the model, with n = {s.n}"
+
+
+def not_informative(witness: Any, data: Data, L: int, N: int) -> str:
+    first, second, prime, markov = fields(witness, "the witness", "first second prime markov")
+    prime, pair = prime_number(prime), []
+    for value, name in ((first, "the first model"), (second, "the second model")):
+        s, _ = explaining(value, name, data, L, N, prime)
+        need(reachable(s, prime) == s.n, f"{name} is not shown to be controllable")
+        pair.append(s)
+    return f"two minimal systems explain them, and {markov_differs(pair[0], pair[1], markov)}"
+
+
+def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
+    if isinstance(witness, dict) and "model" in witness:
+        s, _ = singled_out(witness, data, L, N)
+        need(reachable(s) < s.n, "the model is controllable")
+        return "no minimal system explains them, since they single out an uncontrollable one"
+    counts: dict[int, int] = {}  # lower bounds on delta_k
+    for entry in listed(fields(witness, "the witness", "depths")[0], "depths"):
+        k, starts, combinations = fields(entry, "a depth", "depth columns combinations")
+        k = index(k, "the depth", len(data.u))
+        starts = [index(j, "a column", len(data.u) - k) for j in listed(starts, "columns")]
+        combinations = matrix(combinations, "combinations", None, len(starts))
+        need(0 < len(combinations) <= data.p, f"depth {k} needs 1 to p combinations")
+        rows = [
+            [signal[j + shift][c] for j in starts]
+            for signal, width in ((data.u, data.m), (data.y, data.p))
+            for shift in range(k + 1)
+            for c in range(width)
+        ]
+        G, newest = rows[: -data.p], rows[-data.p :]
+        need(not any(x for c in combinations for x in apply(G, c)), f"G c is not 0 at depth {k}")
+        images = [apply(newest, c) for c in combinations]
+        need(independent(images), f"the newest outputs at depth {k} are not independent")
+        counts[k] = len(combinations)
+    lag = max(counts, default=-1) + 1
+    states = sum(accumulate((counts.get(k, 0) for k in reversed(range(lag))), max))
+    need(lag > L or states > N, f"a lag of {lag} and {states} states are within the bounds")
+    return f"no system explains them, since that takes a lag of {lag} and {states} states or more"
+
+
+def isomorphic(witness: Any, one: System, two: System) -> str:
+    need(one[:3] == two[:3], "the systems differ in size")
+    n, m = one.n, one.m
+    S = matrix(fields(witness, "the witness", "S")[0], "S", n, n)
+    need(product(S, one.A, n) == product(two.A, S, n), "S A1 is not A2 S")
+    need(product(S, one.B, m) == two.B, "S B1 is not B2")
+    need(product(two.C, S, n) == one.C, "C1 is not C2 S")
+    need(one.D == two.D, "D1 is not D2")
+    need(independent(S), "S is singular")
+    return "A1 = S^-1 A2 S, B1 = S^-1 B2, C1 = C2 S and D1 = D2"
+
+
+def not_isomorphic(witness: Any, one: System, two: System) -> str:
+    need(isinstance(witness, dict) and len(witness) == 1, "the witness must name one invariant")
+    ((invariant, where),) = witness.items()
+    if invariant == "sizes":
+        need(where is True and one[:3] != two[:3], "the sizes do not differ")
+        return "their sizes differ"
+    need(one[:3] == two[:3], "the sizes differ, and the witness does not say so")
+    n = one.n
+    if invariant == "markov":
+        return markov_differs(one, two, where)
+    if invariant == "trace":
+        powers = [one.A, two.A]
+        for _ in range(index(where, "the power of A", n + 1) - 1):
+            powers = [product(M, s.A, n) for M, s in zip(powers, (one, two))]
+        a, b = (sum(M[i][i] for i in range(n)) for M in powers)
+        need(where > 0 and a != b, f"the traces of A^{where} do not differ")
+        return f"the traces of A^{where} differ"
+    need(invariant in ("reachable", "observable") and where is True, "the invariant is unknown")
+    A = [row + [0] * n for row in one.A] + [[0] * n + row for row in two.A]
+    both = System(2 * n, one.m, one.p, A, one.B + two.B, [a + b for a, b in zip(one.C, two.C)], [])
+    ranks = {
+        reachable(s) if invariant == "reachable" else observable(s)[0] for s in (one, two, both)
+    }
+    need(len(ranks) > 1, f"the {invariant} parts match")
+    return f"no S matches their {invariant} parts"
+
+
+ABOUT_DATA = {f.__name__: f for f in (informative, not_informative, inconsistent)}
+ABOUT_SYSTEMS = {f.__name__: f for f in (isomorphic, not_isomorphic)}
+
+
+def check(proof: Any) -> str:
+    """Return the statement that ``proof`` proves, or raise Fails or Unreadable."""
+    if not isinstance(proof, dict) or proof.get("format") != FORMAT:
+        raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
+    if type(proof.get("version")) is not int or proof["version"] != VERSION:
+        raise Unreadable(f"this checker reads version {VERSION}; a later one needs a newer checker")
+    claim = proof.get("claim")
+    need(isinstance(claim, str) and claim in ABOUT_DATA | ABOUT_SYSTEMS, "the claim is unknown")
+    assert isinstance(claim, str)
+    body = {key: proof[key] for key in proof if key not in ("format", "version", "claim")}
+    words = claim.replace("_", " ")
+    if claim in ABOUT_SYSTEMS:
+        one, two, witness = fields(body, "the proof", "first second witness")
+        why = ABOUT_SYSTEMS[claim](witness, read_system(one, "first"), read_system(two, "second"))
+        return f"the two systems are {words}: {why}"
+    bounds, sizes, samples, witness = fields(body, "the proof", "bounds sizes data witness")
+    bounds = fields(bounds, "bounds", "max_lag max_states")
+    if any(type(bound) is int and bound > MAX_BOUND for bound in bounds):
+        raise Unreadable(f"a bound is past the limit of {MAX_BOUND:,}")
+    L, N = (index(bound, "a bound", MAX_BOUND + 1) for bound in bounds)
+    data = read_data(sizes, samples)
+    why = ABOUT_DATA[claim](witness, data, L, N)
+    return (
+        f"the {len(data.u)} samples (m = {data.m}, p = {data.p}) are {words} for L = {L}, N = {N}: "
+        f"within these bounds, {why}"
+    )
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
+        print(__doc__, file=sys.stderr)
+        return 2
+    try:
+        with open(arguments[0], "rb") as file:
+            print("proved:", check(load(file.read(MAX_BYTES + 1))))
+    except Fails as failure:
+        print("the proof fails:", failure)
+        return 1
+    except (Unreadable, OSError) as error:
+        print(f"cannot check {arguments[0]}: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
