@@ -1,0 +1,128 @@
+"""Exact, proven identification of linear systems from the shortest experiment.
+
+The names exported here are the public interface. The modules below them may change.
+"""
+
+from .certificates.documents import Verification, certificate, verify, write_certificate
+from .data.excitation import excitation_order, is_persistently_exciting
+from .data.trajectory import Trajectory
+from .design.baselines import Lengths, experiment_lengths, persistent_input
+from .design.online import OnlineExperiment, run_experiment
+from .design.step import Step
+from .errors import (
+    ExactidError,
+    ExactidNote,
+    ExactidWarning,
+    InputError,
+    MissingExtraError,
+    NoWitnessError,
+    PlantError,
+    UndeterminedError,
+    VerdictError,
+)
+from .files.systems import read_model, read_system, write_system
+from .files.trajectories import read_trajectory, write_trajectory
+from .identification.counterexample import Counterexample, counterexample
+from .identification.fundamental import Combination, column_combination, predict, states_from_rank
+from .identification.informativity import Verdict
+from .identification.quantities import (
+    actual_lag_bound,
+    affine_set,
+    delta,
+    fewest_states,
+    hankel_G,
+    hankel_H,
+    left_kernel_G,
+    left_kernel_H,
+    rank_G,
+    rank_H,
+    shortest_lag,
+    shortest_length,
+)
+from .identification.regions import InformativityMap, first_informative, informativity_map
+from .identification.report import Report, certify, identify, smallest_model
+from .rational.affine import AffineSet
+from .report.latex import latex_proof
+from .report.plots import (
+    plot_counterexample,
+    plot_hankel,
+    plot_input_plane,
+    plot_lengths,
+    plot_map,
+    plot_ranks,
+    plot_signals,
+)
+from .systems.isomorphism import Isomorphism, isomorphism
+from .systems.model import Model
+from .systems.system import System
+from .version import __version__
+
+__all__ = [
+    "AffineSet",
+    "Combination",
+    "Counterexample",
+    "ExactidError",
+    "ExactidNote",
+    "ExactidWarning",
+    "InformativityMap",
+    "InputError",
+    "Isomorphism",
+    "Lengths",
+    "MissingExtraError",
+    "Model",
+    "NoWitnessError",
+    "OnlineExperiment",
+    "PlantError",
+    "Report",
+    "Step",
+    "System",
+    "Trajectory",
+    "UndeterminedError",
+    "Verdict",
+    "VerdictError",
+    "Verification",
+    "__version__",
+    "actual_lag_bound",
+    "affine_set",
+    "certificate",
+    "certify",
+    "column_combination",
+    "counterexample",
+    "delta",
+    "excitation_order",
+    "experiment_lengths",
+    "fewest_states",
+    "first_informative",
+    "hankel_G",
+    "hankel_H",
+    "identify",
+    "informativity_map",
+    "is_persistently_exciting",
+    "isomorphism",
+    "latex_proof",
+    "left_kernel_G",
+    "left_kernel_H",
+    "persistent_input",
+    "plot_counterexample",
+    "plot_hankel",
+    "plot_input_plane",
+    "plot_lengths",
+    "plot_map",
+    "plot_ranks",
+    "plot_signals",
+    "predict",
+    "rank_G",
+    "rank_H",
+    "read_model",
+    "read_system",
+    "read_trajectory",
+    "run_experiment",
+    "shortest_lag",
+    "shortest_length",
+    "smallest_model",
+    "states_from_rank",
+    "verify",
+    "write_certificate",
+    "write_system",
+    "write_trajectory",
+]

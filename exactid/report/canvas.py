@@ -1,0 +1,79 @@
+"""What the pictures share: axes, colours, and the one step from exact numbers to floats."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ..errors import InputError
+from ..extras import require
+from ..files import storage
+
+Axes: TypeAlias = Any
+Drawing = Callable[[Axes], object]
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, SKY, RED, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#56B4E9",
+    "#D55E00",
+    "#666666",
+)
+PALE = "#EEEEEE"
+SIZE = (7.0, 3.8)
+
+
+def part(name: str) -> Any:
+    return require(f"matplotlib.{name}", "plot", "drawing")
+
+
+def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
+    if ax is None:
+        ax = part("pyplot").subplots(figsize=size, layout="constrained")[1]
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def whole_ticks(axis: Any) -> None:
+    axis.set_major_locator(part("ticker").MaxNLocator(integer=True))
+
+
+def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:
+    """Beside the plot, where it hides nothing."""
+    ax.legend(handles=handles, frameon=False, loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def brief(value: Fraction) -> str:
+    """Three digits, also past the range of floats."""
+    if value.denominator == 1 and abs(value) < 100_000:
+        return str(value)
+    return f"{(Decimal(value.numerator) / Decimal(value.denominator)).normalize():.3g}"
+
+
+def to_float(value: Fraction) -> float:
+    return float(max(min(value, Fraction(10**300)), Fraction(-(10**300))))
+
+
+def check_picture_path(path: str) -> str:
+    """The picture format that the file name asks for."""
+    formats = part("backend_bases").FigureCanvasBase.get_supported_filetypes()
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in formats or suffix == "pgf":
+        raise InputError(f"cannot write {path}: end the name with .png, .pdf or .svg")
+    return suffix
+
+
+def save(path: str, drawings: Sequence[Drawing]) -> None:
+    """Draw one below the other. No window is opened."""
+    size = (SIZE[0] + 1, SIZE[1] * len(drawings))
+    figure, content = part("figure").Figure(figsize=size, layout="constrained"), io.BytesIO()
+    for i, draw in enumerate(drawings, 1):
+        draw(figure.add_subplot(len(drawings), 1, i))
+    figure.savefig(content, format=check_picture_path(path), dpi=120)
+    storage.write_bytes(path, content.getvalue())
