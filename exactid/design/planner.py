@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ..data.bounds import Bounds
+from ..data.bounds import Bounds, full_rank
 from ..data.hankel import Hankel
 from ..data.trajectory import Trajectory, extended, samples_of
 from ..identification.structure import Structure, find_structure
@@ -109,6 +109,7 @@ class GuidedPlanner(Planner):
             self._is_exact(data, k)
             and self._structure is not None
             and self._structure.fits(self._bounds)
+            and self._guide.rank_H(k) < full_rank(data.m, k, self._bounds.max_states)
             and self._guide.rank_G(k) < data.m + self._guide.rank_H(k - 1)
         )
 

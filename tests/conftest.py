@@ -1,0 +1,41 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+
+import exactid as ei
+from exactid.cli.main import main
+
+from .cases import BAD, GOOD, PAPER
+
+os.environ["MPLBACKEND"] = "Agg"
+os.environ["EXACTID_PROGRESS"] = "0"
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a command line in a folder that holds good.csv, bad.csv and plant.json."""
+    monkeypatch.chdir(tmp_path)
+    ei.write_trajectory("good.csv", GOOD)
+    ei.write_trajectory("bad.csv", BAD)
+    ei.write_system("plant.json", PAPER)
+
+    def run(line, *more):
+        try:
+            status = main([*line.split(), *map(str, more)])
+        except SystemExit as stop:
+            status = stop.code
+        return Result(status, *capsys.readouterr())
+
+    return run
