@@ -37,7 +37,8 @@ def test_the_main_job(name, T, cli):
     assert cli("certify run.csv -L 6 -N 6 --certificate proof.json").status == 0
     assert cli("verify proof.json --data run.csv").status == 0
     assert cli("verify proof.json --data good.csv").status == 1
-    assert cli("identify run.csv -L 6 -N 6 -o model.json").status == 0
+    shown = cli("identify run.csv -L 6 -N 6 -o model.json").out
+    assert ("u1 -> y1:  0.017/(z - 0.921)" in shown) == (name == "four-tank")
     assert cli("compare model.json true.json --certificate proof.json").status == 0
     assert cli("verify proof.json --json").json["claim"] == "isomorphic"
     S = cli("compare true.json model.json --json").json["S"]

@@ -12,7 +12,7 @@ from typing import Literal
 from ..data.trajectory import Trajectory, samples_of
 from ..identification.structure import Structure, stalling_inputs, structure_to_depth
 from ..rational.affine import AffineSet, empty_set
-from ..rational.numbers import format_point, to_fractions
+from ..rational.numbers import Vector, format_vector, shorten, to_fractions
 
 Phase = Literal["design", "offline", "validation"]
 
@@ -76,10 +76,18 @@ class Step:
 
 HEADINGS = ("t", "k", "u(t)", "y(t)", "rank G", "rank H", "set to avoid", "avoided")
 SHOWN_STEPS = 30
+_WIDEST_SET = 28
 
 
-def data_through(step: Step) -> Trajectory:
-    return step._data
+def _brief_point(values: Vector) -> str:
+    parts = [re.sub(r"(\.\d{4})\d{3,}", r"\1...", text) for text in format_vector(values[:4])]
+    return "(" + shorten(", ".join(parts + ["..."] * (len(values) > 4))) + ")"
+
+
+def _brief_set(avoid: AffineSet) -> str:
+    if len(text := str(avoid)) <= _WIDEST_SET:
+        return text
+    return {0: "a point", 1: "a line"}.get(avoid.dimension, f"dimension {avoid.dimension}")
 
 
 def cells(step: Step) -> tuple[str, ...]:
@@ -89,11 +97,11 @@ def cells(step: Step) -> tuple[str, ...]:
     return (
         str(step.time),
         str(step.depth),
-        format_point(sample[:m]),
-        format_point(sample[m:]),
+        _brief_point(sample[:m]),
+        _brief_point(sample[m:]),
         str(step.rank_G),
         f"{step.rank_H} -> {step.rank_H_after}",
-        str(step.affine_set) if design else f"({step.phase})",
+        _brief_set(step.affine_set) if design else f"({step.phase})",
         ("yes" if step.outside else "no") if design else "",
     )
 
@@ -107,5 +115,5 @@ def table_latex(steps: Sequence[Step]) -> str:
 
 
 def _typeset(cell: str) -> str:
-    cell = re.sub(r" ?[a-z]{2,}( [a-zA-Z]+)*", r"\\text{\g<0>}", cell)
+    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", cell)
     return re.sub(r"u(\d+)", r"u_{\1}", cell).replace("->", r"\to").replace("*", r"\,")

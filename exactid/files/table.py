@@ -6,6 +6,7 @@ import re
 import warnings
 from collections import Counter
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from ..data.columns import channel, find_name, is_time, label
 from ..data.timing import SEVERAL_RUNS
@@ -14,7 +15,8 @@ from ..limits import MAX_CHANNELS
 from .cells import is_numeric
 from .delimited import Row
 
-_UNIT = re.compile(r"|\[.*\]|\(.*\)")
+_BRACKETED = re.compile(r"|\[.*\]|\(.*\)")
+_UNIT = re.compile(r"-|[^\d+.−-].{0,11}")
 _RUN_TITLE = re.compile(r"(run|trial|experiment|episode|trajectory)\W{0,3}\d+\b", re.IGNORECASE)
 
 
@@ -33,7 +35,13 @@ def _trimmed(row: Row) -> list[str]:
 
 
 def _is_units(row: Row) -> bool:
-    return all(_UNIT.fullmatch(cell) and not is_numeric(cell[1:-1]) for cell in row.cells)
+    """Whether the row is units in brackets, which no header is."""
+    return all(_BRACKETED.fullmatch(cell) and not is_numeric(cell[1:-1]) for cell in row.cells)
+
+
+def _may_be_units(row: Row) -> bool:
+    cells = filter(None, (cell.strip("[]()") for cell in row.cells))
+    return all(_UNIT.fullmatch(cell) and not is_numeric(cell) for cell in cells)
 
 
 def _names_channels(row: Row, wanted: list[str]) -> bool:
@@ -103,9 +111,10 @@ def make_table(all_rows: list[Row], wanted: list[str], source: str) -> Table:
     """``wanted`` are the column names that the user asked for."""
     rows = [row for row in all_rows if any(row.cells)]
     header, start = _find_header(rows, wanted)
-    below = rows[start:]
-    while below and (below[0].comment or (header and _is_units(below[0]))):
-        del below[0]
+    below = list(dropwhile(lambda row: row.comment, rows[start:]))
+    if header and below and (_is_units(below[0]) or _may_be_units(below[0])):
+        warnings.warn(f"{source}: skipped row {below[0].number} as units", ExactidNote, 2)
+        below = list(dropwhile(lambda row: row.comment, below[1:]))
     body = [row for row in below if not row.comment]
     if header is None and not body:
         raise InputError(f"{source} has neither a header nor a row of numbers")

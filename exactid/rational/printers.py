@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.pretty import PrettyPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
@@ -28,6 +29,12 @@ def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
     return f"{printer._print(coefficient)}{times}{printer._print(rest)}"
 
 
+def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
+    """``0.017`` over ``z - 0.921``, where SymPy would move the 1000 below the line."""
+    below = [factor for factor in product.args if factor.is_Pow and factor.exp < 0]
+    return (product / below[0], 1 / below[0]) if len(below) == 1 else None
+
+
 class Inline(StrPrinter):  # type: ignore[misc]
     def _print_Rational(self, value: Any) -> str:
         return shorten(_text(value))
@@ -35,6 +42,9 @@ class Inline(StrPrinter):  # type: ignore[misc]
     _print_Integer = _print_Rational
 
     def _print_Mul(self, product: Any) -> Any:
+        if parts := _over_polynomial(product):
+            top, bottom = (self.parenthesize(part, PRECEDENCE["Add"]) for part in parts)
+            return f"{top}/{bottom}"
         return _coefficient_first(self, product, "*") or super()._print_Mul(product)
 
     def _print_Equality(self, equality: Any) -> str:
@@ -52,6 +62,8 @@ class Latex(LatexPrinter):  # type: ignore[misc]
         return re.sub(r"^(-?)(.+)/(.+)$", r"\1\\frac{\2}{\3}", text) if "/" in text else text
 
     def _print_Mul(self, product: Any) -> Any:
+        if parts := _over_polynomial(product):
+            return rf"\frac{{{self._print(parts[0])}}}{{{self._print(parts[1])}}}"
         return _coefficient_first(self, product, r"\,") or super()._print_Mul(product)
 
     def _print_Symbol(self, symbol: Any, style: str = "plain") -> Any:

@@ -12,7 +12,6 @@ from ..systems.model import Model
 from ..systems.system import space_of
 
 _READABLE_BITS = 6000
-_WIDEST_CELL = 30
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:
@@ -21,9 +20,7 @@ def table(rows: Sequence[Sequence[str]]) -> str:
 
 
 def step_table(steps: Sequence[Step]) -> str:
-    rows = [HEADINGS, *map(cells, steps)]
-    cut = _WIDEST_CELL
-    return table([[x if len(x) <= cut else x[: cut - 3] + "..." for x in row] for row in rows])
+    return table([HEADINGS, *map(cells, steps)])
 
 
 def is_readable(model: Model) -> bool:
