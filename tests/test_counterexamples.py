@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 import exactid as ei
@@ -39,7 +41,7 @@ def test_section_7_2_gets_small_integers():
 def test_the_law_that_needs_room_is_not_always_the_longest():
     # u(t + 1) = y2(t) hides that y1 has lag 2: on these data it looks like u plus an offset.
     u = [1, 0, 2, -1, 3, 1, 1, 5, -2, 0, 4]
-    data = ei.Trajectory(u[:-1], [(a + 1, b) for a, b in zip(u, u[1:])])
+    data = ei.Trajectory(u[:-1], [(a + 1, b) for a, b in pairwise(u)])
     lag, states = reference.lag_and_states(data)
     check_pair(data, lag, states + 1)
 

@@ -103,7 +103,7 @@ def test_proofs_state_their_numbers():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_proofs_compile_and_fit_the_page(tmp_path):
     start = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
-    (tmp_path / "proofs.tex").write_text("\n".join([start, *proofs()[:-1], r"\end{document}"]))
+    (tmp_path / "proofs.tex").write_text("\n".join([start, *proofs(), r"\end{document}"]))
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "proofs.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

@@ -2,7 +2,6 @@
 
 import io
 import os
-import random
 import sys
 import warnings
 from fractions import Fraction

@@ -204,5 +204,6 @@ def latex_model(model: Model) -> str:
     """The matrices and difference equations, with every digit."""
     named = named_matrices(model, "x(0)")
     lines = [views.named_latex({name: matrix}, full=True) for name, matrix in named.items()]
-    lines += [views.latex(equation, full=True) for equation in model.equations]
-    return f"% Needs amsmath.\n{_gather(lines)}\n"
+    # Inline, so that TeX breaks long equations.
+    laws = "\n\n".join(f"${views.latex(equation, full=True)}$" for equation in model.equations)
+    return f"% Needs amsmath.\n{_gather(lines)}\n\\begin{{flushleft}}\n{laws}\n\\end{{flushleft}}\n"

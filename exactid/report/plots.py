@@ -27,12 +27,14 @@ _LABELLED = 24  # rows or columns
 
 def _shade_phases(ax: Axes, steps: tuple[Step, ...], offset: int = 0) -> None:
     phases = groupby(steps, lambda s: f"k = {s.depth}" if s.phase == "design" else s.phase)
+    labelled = -float("inf")
     for i, (name, group) in enumerate(phases):
         times = [step.time + offset for step in group]
         if i % 2:
             ax.axvspan(times[0] - 0.5, times[-1] + 0.5, color=PALE, linewidth=0, zorder=0)
-        if len(times) * 16 >= len(steps):  # wide enough for its label
-            middle = (times[0] + times[-1]) / 2
+        middle = (times[0] + times[-1]) / 2
+        if middle - labelled >= len(steps) / 7:  # clear of the label before it
+            labelled = middle
             ax.text(
                 middle, 1.01, name, ha="center", va="bottom", transform=ax.get_xaxis_transform()
             )
