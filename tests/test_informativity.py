@@ -123,6 +123,11 @@ def test_noise_under_a_constant_input_promises_nothing():
     assert "not persistently exciting" in reason
 
 
+def test_a_model_explains_only_its_own_samples():
+    assert PAPER.explains(GOOD)
+    assert not any(map(PAPER.explains, (GOOD[1:], OFFSET)))
+
+
 def test_identify_raises_with_the_report():
     with pytest.raises(ei.VerdictError) as caught:
         ei.identify(BAD, **BOUNDS)

@@ -29,11 +29,11 @@ from ..rational.numbers import (
 from ..systems import krylov
 from ..systems.isomorphism import markov_difference
 from ..systems.laws import Law
-from ..systems.model import Model, named_matrices, state_of
+from ..systems.model import Model, confirm, named_matrices
 from ..systems.statespace import Simulator
 from ..systems.system import space_of
 from .informativity import Verdict, realize
-from .report import Report, assessment_of, bounds_of, certify, confirmed
+from .report import Report, assessment_of, bounds_of, certify
 from .structure import Structure
 
 _RANDOM_DRAWS = 200
@@ -106,8 +106,7 @@ def _search(report: Report) -> Counterexample:
         if first is None:
             first = model
         elif markov_difference(space_of(first.system), space_of(model.system)):
-            pair = confirmed(first, data), confirmed(model, data)
-            return Counterexample(*pair, data, _continuations(pair, data))
+            return Counterexample(first, model, data, _continuations((first, model), data))
     raise NoWitnessError(
         "no pair of minimal systems was found. Perhaps no minimal system within the bounds "
         "explains these data at all: look for a constant offset, or loosen the bounds"
@@ -177,12 +176,7 @@ def _degrees(structure: Structure, bounds: Bounds, cap: int, draws: random.Rando
 def _continuations(pair: tuple[Model, Model], data: Trajectory) -> tuple[Trajectory, Trajectory]:
     """The shortest continuation that parts the outputs: an impulse or none, then zeros."""
     m, spaces = data.m, [space_of(model.system) for model in pair]
-    states = []
-    for space, model in zip(spaces, pair):
-        simulator = Simulator(space, state_of(model))
-        for sample in samples_of(data):
-            simulator.step(sample[:m])
-        states.append(simulator.state)
+    states = [confirm(model, data) for model in pair]
     found = markov_difference(*spaces)
     assert found is not None
     index, _, channel = found[0].position

@@ -9,9 +9,9 @@ from typing import Any
 from .. import progress
 from ..data.bounds import Bounds, full_rank, length_for_full_rank, to_bounds
 from ..data.trajectory import Trajectory, check_trajectory
-from ..errors import ExactidError, VerdictError
+from ..errors import VerdictError
 from ..rational import views
-from ..systems.model import Model
+from ..systems.model import Model, confirm
 from . import reasons
 from .diagnosis import diagnose
 from .informativity import Assessment, Verdict, assess, smallest_realization
@@ -148,17 +148,12 @@ def certify(
     return make_report(data, to_bounds(max_lag, max_states, data.p))
 
 
-def confirmed(model: Model, data: Trajectory) -> Model:
-    if not model.explains(data):
-        raise ExactidError("a fault in exactid: its model does not reproduce the data")
-    return model
-
-
 def identified_model(report: Report) -> Model:
     model = assessment_of(report).model
     if not report or model is None:
         raise VerdictError(f"the verdict is {report.verdict}. {report.reason}", report)
-    return confirmed(model, report.data)
+    confirm(model, report.data)
+    return model
 
 
 def identify(
@@ -175,4 +170,6 @@ def identify(
 def smallest_model(data: Trajectory) -> Model:
     """A model with the least lag and fewest states that explains the data. Others may too."""
     check_trajectory(data)
-    return confirmed(smallest_realization(find_structure(data)), data)
+    model = smallest_realization(find_structure(data))
+    confirm(model, data)
+    return model

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from .. import progress
 from ..data.trajectory import Trajectory, check_trajectory, samples_of
-from ..errors import InputError, UndeterminedError
+from ..errors import ExactidError, InputError, UndeterminedError
 from ..rational import matrices, views
 from ..rational.arrays import to_vector
 from ..rational.matrices import Matrix
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from .laws import Law
+from .statespace import Simulator
 from .system import System, space_of
 
 
@@ -53,9 +55,8 @@ class Model:
     def explains(self, data: Trajectory) -> bool:
         """Whether the inputs of ``data`` give exactly its outputs, starting from ``x0``."""
         check_trajectory(data)
-        if (data.m, data.p) != (self.system.m, self.system.p):
-            return False
-        return self.simulate([sample[: data.m] for sample in samples_of(data)]) == data
+        same_sizes = (data.m, data.p) == (self.system.m, self.system.p)
+        return same_sizes and _state_after(self, data) is not None
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"
@@ -65,6 +66,25 @@ class Model:
 
     def _repr_latex_(self) -> str:
         return views.display(views.named_latex(named_matrices(self, "x_0")))
+
+
+@progress.task("confirming")
+def _state_after(model: Model, data: Trajectory) -> Vector | None:
+    """The state after the data, or None if the model does not reproduce them."""
+    simulator = Simulator(space_of(model.system), model._x0)
+    for t, sample in enumerate(samples_of(data)):
+        progress.update(f"simulating sample {t} of {len(data)}")
+        if simulator.step(sample[: data.m]) != sample[data.m :]:
+            return None
+    return simulator.state
+
+
+def confirm(model: Model, data: Trajectory) -> Vector:
+    """Simulate a model that we built from the data, and return its state after them."""
+    state = _state_after(model, data)
+    if state is None:
+        raise ExactidError("a fault in exactid: its model does not reproduce the data")
+    return state
 
 
 def with_laws(system: System, x0: Vector, laws: tuple[Law, ...]) -> Model:
