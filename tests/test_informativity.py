@@ -82,7 +82,7 @@ def test_a_long_record_is_confirmed_to_its_end():
     [
         (GOOD, BOUNDS, "informative", "no spare samples"),
         (PAPER.simulate(GOOD.u * 2), BOUNDS, "informative", "14 spare samples"),
-        (GOOD[:13], BOUNDS, "not_informative", "Too few samples: 13, 1 short of 14"),
+        (GOOD[:13], BOUNDS, "not_informative", "samples is 13, 1 short of 14"),
         (GOOD[:3], BOUNDS, "not_informative", "If the system is the smallest one that fits"),
         (BAD, BOUNDS, "not_informative", "rank 10, 1 short of 11"),
         (ei.Trajectory([0] * 9, [0] * 8 + [1]), {"max_states": 9}, "not_informative", "zero"),

@@ -37,8 +37,8 @@ def not_informative(structure: Structure, bounds: Bounds, rank: int) -> str:
     shortfall = f"H at depth {depth} has rank {rank}, {needed_rank - rank} short of {needed_rank}"
     if len(data) < needed_length:
         text = (
-            f"Both conditions of Theorem 4 fail. Too few samples: {len(data)}, "
-            f"{needed_length - len(data)} short of {needed_length}. And {shortfall}. "
+            f"Both conditions of Theorem 4 fail. The number of samples is {len(data)}, "
+            f"{needed_length - len(data)} short of {needed_length}; and {shortfall}. "
         )
     else:
         text = f"There are enough samples, but the rank condition of Theorem 4 fails: {shortfall}. "

@@ -66,7 +66,9 @@ def plot_signals(source: Trajectory | OnlineExperiment, ax: Axes | None = None) 
 def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
     """The rank of H at the working depth after each sample, and the rank that Theorem 4 needs."""
     ax, steps, report = canvas.axes(ax), experiment.steps, experiment.report
-    shown = steps[:: -(len(steps) // 200 + 1)][::-1]  # Each rank is worked out afresh.
+    # Each rank is worked out afresh, so long runs get fewer points: at least five.
+    stride = min(len(steps) ** 2 // 20_000, len(steps) // 5) + 1
+    shown = steps[::-stride][::-1]
     marker = "o" if len(shown) <= _MARKED else ""
     times, ranks = [s.time + 1 for s in shown], [s.rank_H_after for s in shown]
     ax.plot(times, ranks, color=BLUE, marker=marker, label="rank $H_{k,t}$")
@@ -107,7 +109,7 @@ def plot_hankel(data: Trajectory, k: int, ax: Axes | None = None) -> Axes:
     if max(width, len(kinds)) <= _LABELLED:
         for j, window in enumerate(matrices.rows_of(H.windows())):
             for i, value in enumerate(to_fractions(window)):
-                ax.text(j, i, brief(value), ha="center", va="center", fontsize=8)
+                ax.text(j, i, brief(value), ha="center", va="center", fontsize=9)
     ax.set_yticks(list(ticks), list(ticks.values()))
     ax.set(xlabel="column j", title=f"$H_{{{k},{len(data)}}}$")
     canvas.whole_ticks(ax.xaxis)
