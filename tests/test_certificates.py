@@ -115,6 +115,7 @@ def test_every_certificate_verifies(seed):
             "within the bounds",
         ),
         ("inconsistent", "witness.depths.0.columns.0", 14, "column"),
+        ("inconsistent", "witness.depths.0.columns.1", 0, "repeated"),
         ("inconsistent", "data.u.0.0", "5", "G c"),
         ("lag", "bounds.max_lag", 2, "within the bounds"),
         ("isomorphic", "witness.S.0.0", "2", "S A1"),
@@ -243,7 +244,7 @@ def test_the_checker_stands_alone():
     tree = ast.parse(Path(check.__file__).read_text())
     imports = [node for node in ast.walk(tree) if isinstance(node, (ast.Import, ast.ImportFrom))]
     modules = {getattr(node, "module", None) or node.names[0].name for node in imports}
-    assert modules <= sys.stdlib_module_names
+    assert {name.partition(".")[0] for name in modules} <= sys.stdlib_module_names
     assert (check.MAX_BYTES, check.MAX_DIGITS, check.MAX_NESTING, check.MAX_BOUND) == (
         limits.MAX_FILE_BYTES,
         limits.MAX_DIGITS,

@@ -1,8 +1,10 @@
+from fractions import Fraction
 from itertools import pairwise
 
 import pytest
 
 import exactid as ei
+from exactid.rational import modular
 
 from . import reference
 from .cases import BAD, BOUNDS, GOOD, minimal_case, poor_inputs
@@ -52,6 +54,11 @@ def test_no_pair_where_no_minimal_system_fits():
     assert ei.certify(data, max_lag=2, max_states=3).verdict == "not_informative"
     with pytest.raises(ei.NoWitnessError):
         ei.counterexample(data, max_lag=2, max_states=3)
+
+
+@pytest.mark.parametrize("gain", [modular.PRIME, Fraction(1, modular.PRIME)])
+def test_no_one_prime_hides_the_pair(gain):
+    check_pair(ei.Trajectory([1, 0, 0], [0, gain, 0]), 1, 1)
 
 
 def test_informative_data_have_none():

@@ -112,6 +112,10 @@ def test_workbooks(tmp_path):
     assert ei.read_trajectory(path, sheet="Sheet1") == DATA
     with pytest.raises(ei.InputError, match="row 5, column 1"):
         ei.read_trajectory(path, sheet="Sheet1 Copy")
+    book["Sheet1"]["A5"] = "=1+1"
+    book.save(path)
+    with pytest.raises(ei.InputError, match=r"row 5, column 1.*not yet computed"):
+        ei.read_trajectory(path, sheet="Sheet1")
 
 
 SAVERS = {"mat": scipy.io.savemat, "npz": lambda path, values: np.savez(path, **values)}
@@ -139,6 +143,8 @@ def test_variables(kind, tmp_path):
     ]:
         with pytest.raises(ei.InputError, match=words):
             ei.read_trajectory(saved(**values))
+    with pytest.raises(ei.InputError, match="chosen twice"):
+        ei.read_trajectory(saved(data=U), inputs="data", outputs="data")
     assert ei.read_model(saved(**arrays(TANK), x0=[1, 0, 0, 1])) == TANK
     assert ei.read_system(saved(A=0.5, B=1, C=2)) == ei.System(0.5, 1, 2)
     path.write_bytes(saved(u=U, y=Y).read_bytes()[:200])

@@ -86,6 +86,18 @@ def test_a_long_record_is_confirmed_to_its_end():
         (GOOD[:3], BOUNDS, "not_informative", "If the system is the smallest one that fits"),
         (BAD, BOUNDS, "not_informative", "rank 10, 1 short of 11"),
         (ei.Trajectory([0] * 9, [0] * 8 + [1]), {"max_states": 9}, "not_informative", "zero"),
+        (
+            ei.Trajectory(range(9), range(5, 14)),
+            {"max_states": 0},
+            "inconsistent",
+            "the first sample:",
+        ),
+        (
+            ei.Trajectory(OFFSET.u * 3, OFFSET.y * 3),
+            {"max_states": 0},
+            "inconsistent",
+            "constant offset",
+        ),
         (OFFSET, {"max_states": 1}, "inconsistent", "constant offset"),
         (
             ei.Trajectory([0, 1, 3, 2, 7], [1, 3, 7, 10, 23]),
@@ -163,6 +175,18 @@ def test_the_map_without_bounds_shows_the_whole_corner():
     assert (regions.lag, regions.states, regions.lengths) == (2, 3, (11, 14))
     assert regions.verdict(max_lag=5, max_states=6) == "not_informative"
     assert regions.first_informative(max_lag=5, max_states=4) == 14
+
+
+def test_the_map_without_bounds_stays_small_on_long_records():
+    draw = random.Random(0)
+    u, noise = ([[draw.randint(-9, 9) for _ in "ab"] for _ in range(2000)] for _ in "uy")
+    for data, verdict in (
+        (PAPER.simulate(u), "informative"),
+        (ei.Trajectory(u, noise), "inconsistent"),
+    ):
+        regions = ei.informativity_map(data)
+        assert regions.max_lag <= 12
+        assert regions.verdict(**BOUNDS) == verdict
 
 
 def test_values_compare_and_pickle():

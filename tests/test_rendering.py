@@ -71,6 +71,14 @@ def test_rivals_map_and_lengths(ax):
     assert texts(ei.plot_lengths(ei.Lengths(14, 17, 26))) == ["26", "17", "14"]
 
 
+def test_wrong_arguments_are_named():
+    for name in ("ranks", "input_plane", "counterexample", "map", "lengths"):
+        with pytest.raises(ei.InputError, match="not Trajectory"):
+            getattr(ei, f"plot_{name}")(GOOD)
+    with pytest.raises(ei.InputError, match="ax must be"):
+        ei.plot_signals(GOOD, ax=[])
+
+
 def views():
     values = [GOOD, PAPER, PAPER.system, HUGE, WIDE, RUN, PAIR, *RESULTS.values()]
     return [value._repr_latex_() for value in values + [step.affine_set for step in RUN.steps]]

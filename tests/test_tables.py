@@ -62,14 +62,20 @@ FORMS = {
     "no last line end": table().strip(),
     "excel's sep line": "sep=;\n" + table(";"),
     "titles": "Tank test, input and output\nRate,10\n\n" + table(),
-    "comments": "# u and y\n% more\n" + table().replace("3\n", "3 # peak\n# 1,2,3,4\n") + "# end",
+    "comments": "# u and y\n% more\n"
+    + table().replace("3\n", "3 # peak\n# valve 2 open\n")
+    + "# end",
     "empty rows around": "\n,,,\n" + table() + ",,,\n\n",
     "header behind #": "# made today\n# " + table(),
     "header behind # and spaces": "# input and output data\n# " + table(" "),
     "a row of units": table(rows=[["[V]", "[V]", "(m)", ""], *ROWS]),
-    "a row of bare units": table(rows=[["V", "-", "m/s", "°C"], *ROWS]),
+    "a row of bare units": table(rows=[["V", "-", "1/min", "°C"], *ROWS]),
     "units": table(names=UNITS),
     "units and spaces": table("  ", names=UNITS),
+    "subscripts": table(names=["u1_k", "u2_k", "y1(t)", "y2[k]"]),
+    "savetxt's header as typed": "# u1,u2,y1,y2\n" + table(" ", names=None),
+    "the same with spaces": "# u1, u2, y1, y2\n" + table(" ", names=None),
+    "the other way round": "# u1 u2 y1 y2\n" + table(names=None),
     "brackets": table(names=["u[0]", "u[1]", "Y(1)", "Y(2)"]),
     "reversed": table(names=NAMES[::-1], rows=[row[::-1] for row in ROWS]),
     "spellings": table(rows=[["+1", "0/5", "25D-1", "−1/8"], ["-0", "1.", ".1", "3E0"], ROWS[2]]),
@@ -148,6 +154,8 @@ def test_options_settle_the_rest(text, options, read):
         (table() + "# run 2\n" + table(names=None), "row 5: a new run"),
         (with_column("trial", [1, 1, 2]), "row 4.*several runs"),
         (with_column("t", [0, 1, 2, 0, 1, 2]), "row 5.*several runs"),
+        (with_column("t", [0, 1, 2, "mean"]), "row 5.*no sample"),
+        (with_column("t", [0, 1, 2, ""]), "row 5.*no sample"),
         (table(names=None), "--inputs"),
         (table(names=list("abcd")), "--inputs"),
         (table(names=["u", "U", "y1", "y2"]), "not numbered apart"),
@@ -182,6 +190,19 @@ def test_bad_choices_of_columns(columns, read):
 )
 def test_uneven_time_is_warned_of(times, words, read):
     assert len(read(with_column("t", times))) == len(times)
+    assert words in read.warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("0,1\n1,2\n3,3\n", "pandas"),
+        ("1,2\n#3,3\n4,5\n", "row 2: skipped a comment that looks like a sample"),
+        ("1 2 3 4 5 6\n1 2 3 4 5 6\n", "transposed"),
+    ],
+)
+def test_doubtful_rows_are_warned_of(text, words, read):
+    read(text, inputs="1", outputs="2")
     assert words in read.warnings
 
 

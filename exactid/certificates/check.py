@@ -14,8 +14,9 @@ from __future__ import annotations
 import json
 import re
 import sys
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -215,15 +216,13 @@ def observable(s: System, prime: int = 0) -> tuple[int, int]:
     return krylov(s.C, columns(s.A, s.n), prime)
 
 
-def respond(s: System, x: Vector, inputs: Matrix) -> Matrix:
+def respond(s: System, x: Vector, inputs: Matrix) -> Iterator[Vector]:
     # Inputs come first in each sum, while it is still short.
     step = [b + a for a, b in zip(s.A + s.C, s.B + s.D)]
-    outputs = []
     for u in inputs:
         both = [v.numerator if v.denominator == 1 else v for v in apply(step, u + x)]
         x = both[: s.n]
-        outputs.append(both[s.n :])
-    return outputs
+        yield both[s.n :]
 
 
 # Steps that several proofs share.
@@ -266,7 +265,7 @@ def markov_differs(one: System, two: System, where: Any) -> str:
     k = index(k, "the index of the Markov parameter", one.n + two.n + 1)
     i, j = index(i, "its row", one.p), index(j, "its column", one.m)
     impulse = [[int(t == 0 and c == j) for c in range(one.m)] for t in range(k + 1)]
-    a, b = (respond(s, [0] * s.n, impulse)[k][i] for s in (one, two))
+    a, b = (list(respond(s, [0] * s.n, impulse))[k][i] for s in (one, two))
     need(a != b, f"Markov parameter {k} does not differ in row {i}, column {j}")
     return f"Markov parameter {k} differs"
 
@@ -302,14 +301,16 @@ def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
         starts = [index(j, "a column", len(data.u) - k) for j in listed(starts, "columns")]
         combinations = matrix(combinations, "combinations", None, len(starts))
         need(0 < len(combinations) <= data.p, f"depth {k} needs 1 to p combinations")
-        rows = [
+        need(len(set(starts)) == len(starts), f"a column is repeated at depth {k}")
+        rows = (
             [signal[j + shift][c] for j in starts]
             for signal, width in ((data.u, data.m), (data.y, data.p))
             for shift in range(k + 1)
             for c in range(width)
-        ]
-        G, newest = rows[: -data.p], rows[-data.p :]
-        need(not any(x for c in combinations for x in apply(G, c)), f"G c is not 0 at depth {k}")
+        )
+        for row in islice(rows, (k + 1) * data.m + k * data.p):
+            need(not any(apply(combinations, row)), f"G c is not 0 at depth {k}")
+        newest = list(rows)
         images = [apply(newest, c) for c in combinations]
         need(independent(images), f"the newest outputs at depth {k} are not independent")
         counts[k] = len(combinations)
@@ -396,12 +397,13 @@ def main(arguments: list[str]) -> int:
         return 2
     try:
         with open(arguments[0], "rb") as file:
-            print("proved:", check(load(file.read(MAX_BYTES + 1))))
+            chunks = islice(iter(lambda: file.read(2**20), b""), MAX_BYTES // 2**20 + 1)
+            print("proved:", check(load(b"".join(chunks))))
     except Fails as failure:
         print("the proof fails:", failure)
         return 1
-    except (Unreadable, OSError) as error:
-        print(f"cannot check {arguments[0]}: {error}", file=sys.stderr)
+    except (Unreadable, OSError, MemoryError) as error:
+        print(f"cannot check {arguments[0]}: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
     return 0
 

@@ -17,7 +17,7 @@ Selection: TypeAlias = str | int | Sequence[str | int] | None
 _UNIT = r"\s*(?:\[[^\[\]]*\]|\([^()]*\))"
 _CHANNEL = re.compile(
     r"(?:(u|in|inputs?)|y|out|outputs?)"
-    rf"(?:[ _.-]*(\d{{1,6}})|_?[\[({{](\d{{1,6}})[\])}}])?(?:{_UNIT}){{0,2}}"
+    rf"(?:[ _.-]*(\d{{1,6}})|_?[\[({{](\d{{1,6}})[\])}}])?(?:_[kt])?(?:{_UNIT}){{0,2}}"
 )
 _TIME = re.compile(
     r"|#|t|k|n|i|no\.?|nr\.?|row|idx|index|step|samples?|unnamed: 0|zeit|temps|date|datetime"

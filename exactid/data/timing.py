@@ -39,14 +39,17 @@ def check_single_run(cells: Sequence[str], places: Sequence[str], name: str, sou
 def check_index_column(cells: Sequence[str], places: Sequence[str], name: str, source: str) -> None:
     """Warn of gaps, repeats and steps back. Jitter below half a step passes."""
     what = f"time ({quoted(name)})" if name else "the index"
-    times = []
+    times, unreadable = [], []
     for cell, place in zip(cells, places):
         try:
             times.append(_instant(cell))
         except ValueError:
-            message = f"{source}, {place}: cannot read {what} {quoted(cell)}, so gaps go unchecked"
-            warnings.warn(message, ExactidNote, 2)
-            return
+            unreadable.append(f"{source}, {place}: cannot read {what} {quoted(cell)}")
+    if 0 < len(unreadable) <= len(times):  # a total or a mean, say
+        raise InputError(f"{unreadable[0]}; if this row is no sample, remove it")
+    if unreadable:
+        warnings.warn(f"{unreadable[0]}, so gaps go unchecked", ExactidNote, 2)
+        return
     steps = [b - a for a, b in pairwise(times)]
     forward = sorted(step for step in steps if step > 0)
     usual = forward[(len(forward) - 1) // 2] if forward else to_number(0)

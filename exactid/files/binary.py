@@ -19,6 +19,10 @@ from .storage import check_size
 
 Kind = Literal["text", "xlsx", "mat", "npz"]
 
+SEPARATE = (
+    "save the inputs and the outputs as separate matrices, called u and y "
+    "or chosen with --inputs and --outputs"
+)
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old Excel file; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -57,15 +61,28 @@ def kind_of(content: bytes, source: str) -> Kind:
     return "mat" if version_4 or content[124:128] in (b"\0\1IM", b"\1\0MI") else "text"
 
 
+def _values(results: Any, formulas: Any) -> list[list[Any]]:
+    for page in (results, formulas):
+        page.reset_dimensions()  # The stated size may be wrong.
+    rows = zip(results.iter_rows(values_only=True), formulas.iter_rows(values_only=True))
+    missing = "=formula not yet computed by Excel"
+    return [
+        [missing if value is None and formula else value for value, formula in zip(*pair)]
+        for pair in rows
+    ]
+
+
 def read_sheet(content: bytes, source: str, sheet: str | None) -> list[Row]:
     openpyxl = require("openpyxl", "excel", "reading .xlsx")
     with _reading(source, "workbook"):
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        book, formulas = (
+            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
+            for results in (True, False)
+        )
         sheets = {}
         for page in book.worksheets:
             if sheet in (None, page.title):
-                page.reset_dimensions()  # The stated size may be wrong.
-                values = list(page.iter_rows(values_only=True))
+                values = _values(page, formulas[page.title])
                 if any(value is not None for row in values for value in row):
                     sheets[page.title] = values
     if len(sheets) != 1:
@@ -107,7 +124,7 @@ def read_variables(
             arrays = {name: loaded[key] for name, key in stored.items()}
     for name, array in arrays.items():
         if array.dtype.kind in "OV":
-            raise InputError(f"{source}: {name} is a cell array or a struct, not a matrix")
+            raise InputError(f"{source}: {name} is a cell array or a struct; {SEPARATE}")
         if array.ndim > 2:
             raise InputError(f"{source}: {name} has {array.ndim} dimensions; {SEVERAL_RUNS}")
     return arrays
@@ -122,7 +139,7 @@ def _match(
         if len(alike) == 1:
             found[name] = alike[0]
         elif name in required:
-            hint = "; choose with --inputs and --outputs" if "A" not in required else ""
+            hint = f"; {SEPARATE}" if "A" not in required else ""
             listing = ", ".join(map(quoted, stored[:20])) or "none"
             raise InputError(f"{source} has no variable {quoted(name)}; it has {listing}{hint}")
     return found

@@ -73,6 +73,11 @@ def _rejoin_names(cells: list[str]) -> list[str]:
     return names
 
 
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = _split(line, delimiter)
+    return _rejoin_names(cells) if delimiter == SPACES else cells
+
+
 def _score(lines: list[str], delimiter: str) -> float:
     """How well ``delimiter`` cuts the lines into numbers and names of channels."""
     total = 0.0
@@ -109,8 +114,10 @@ def split_text(text: str, delimiter: str | None) -> tuple[list[Row], str]:
     rows = []
     for number, line in enumerate(lines, 1):
         comment = comment_text(line)
-        cells = _split(_without_remark(line) if comment is None else comment, delimiter)
-        if delimiter == SPACES:
-            cells = _rejoin_names(cells)
+        cells = _cells(_without_remark(line) if comment is None else comment, delimiter)
+        if comment and len(cells) == 1:  # numpy.savetxt takes the header as typed
+            cells = max((_cells(comment, other) for other in _DELIMITERS), key=len)
+        elif comment and delimiter == SPACES:
+            cells = [cell.rstrip(",;") for cell in cells]
         rows.append(Row(number, cells, comment is not None))
     return rows, delimiter

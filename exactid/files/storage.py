@@ -7,6 +7,7 @@ import os
 import shutil
 import sys
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
@@ -43,20 +44,16 @@ def read_bytes(path: PathLike) -> bytes:
     """The path "-" is standard input."""
     source = source_name(path)
     try:
-        size = 0 if path == "-" else os.stat(path).st_size
+        file = nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb")  # noqa: SIM115
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {source}: {_cause(error)}") from None
-    check_size(size, source)
-    try:
-        if path == "-":
-            content = sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)
-        else:
-            with open(path, "rb") as file:
-                content = file.read(limits.MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {source}: {_cause(error)}") from None
-    check_size(len(content), source)
-    return content
+    with file as stream:
+        check_size(0 if path == "-" else os.fstat(stream.fileno()).st_size, source)
+        content = bytearray()
+        while chunk := stream.read(2**20):  # A pipe states no size.
+            content += chunk
+            check_size(len(content), source)
+    return bytes(content)
 
 
 def _marked_encoding(content: bytes) -> str | None:

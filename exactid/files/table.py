@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import dropwhile
 
@@ -16,7 +17,7 @@ from .cells import is_numeric
 from .delimited import Row
 
 _BRACKETED = re.compile(r"|\[.*\]|\(.*\)")
-_UNIT = re.compile(r"-|[^\d+.−-].{0,11}")
+_UNIT = re.compile(r"-|1/[a-zA-Z]+|[^\d+.−-].{0,11}")
 _RUN_TITLE = re.compile(r"(run|trial|experiment|episode|trajectory)\W{0,3}\d+\b", re.IGNORECASE)
 
 
@@ -135,26 +136,25 @@ def make_table(all_rows: list[Row], wanted: list[str], source: str) -> Table:
     ]
     if titles:
         warnings.warn(f"{source}: skipped title row {', '.join(titles[:10])}", ExactidNote, 2)
-    if body:
-        _warn_of_doubts(all_rows, Table(names, body), source)
+    for doubt in _doubts(all_rows, Table(names, body)) if body else ():
+        warnings.warn(f"{source}, {doubt}", ExactidWarning, 2)
     return Table(names, body)
 
 
-def _warn_of_doubts(all_rows: list[Row], table: Table, source: str) -> None:
-    first, last = table.body[0], table.body[-1]
-    inside = (row for row in all_rows if first.number < row.number < last.number)
-    empty = next((row for row in inside if not row.comment and not any(row.cells)), None)
-    if empty:
-        warnings.warn(
-            f"{source}, row {empty.number}: skipped an empty row between samples; if it stands "
-            "for a lost sample or parts two runs, split the file there",
-            ExactidWarning,
-            2,
+def _doubts(all_rows: list[Row], table: Table) -> Iterator[str]:
+    first, last, width = table.body[0], table.body[-1], len(table.names)
+    inside = [row for row in all_rows if first.number < row.number < last.number]
+    if empty := next((row for row in inside if not row.comment and not any(row.cells)), None):
+        yield (
+            f"row {empty.number}: skipped an empty row between samples; if it stands for a lost "
+            "sample or parts two runs, split the file there"
         )
-    if not any(table.names) and len(first.cells) > 2:
-        numbering = list(map(str, range(len(first.cells))))
-        if first.cells == numbering:
-            message = (
-                f"{source}, row {first.number} is read as a sample; if it is a header, drop it"
-            )
-            warnings.warn(message, ExactidWarning, 2)
+    if hidden := next(
+        (r for r in inside if r.comment and sum(map(is_numeric, r.cells)) == width), None
+    ):
+        yield f"row {hidden.number}: skipped a comment that looks like a sample, which leaves a gap"
+    if not any(table.names) and width > 1 and _trimmed(first) == list(map(str, range(width))):
+        yield (
+            f"row {first.number} is read as a sample, but pandas writes such a row as the header "
+            "of nameless columns; if that is what it is, remove it"
+        )

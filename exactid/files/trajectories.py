@@ -94,6 +94,13 @@ def _from_rows(
         check_index_column([row.cells[j] for row in body], places, names[j], source)
     used = columns.inputs + columns.outputs
     q = len(used)
+    if not any(names) and len(names) - q > len(body) + 1:
+        warnings.warn(
+            f"{source}: {len(body)} rows of {len(names)} columns looks transposed; "
+            "save one sample per row",
+            ExactidWarning,
+            2,
+        )
     values = read_cells(
         [row.cells[j] for row in body for j in used],
         lambda i: f"{source}, {places[i // q]}, {label(names, used[i % q])}",
@@ -111,6 +118,8 @@ def _from_arrays(
 ) -> Trajectory:
     inputs = [str(name) for name in selected_items(options.inputs)] or ["u"]
     outputs = [] if inputs_only else [str(x) for x in selected_items(options.outputs)] or ["y"]
+    if len({*inputs, *outputs}) < len(inputs + outputs):
+        raise InputError(f"{source}: a variable is chosen twice; {binary.SEPARATE}")
     arrays = binary.read_variables(content, source, kind, inputs + outputs, ["t", "time"])
     blocks = {x: _samples(arrays[x], x, source, kind, options) for x in inputs + outputs}
     shapes = ", ".join(f"{x} is {' x '.join(map(str, arrays[x].shape))}" for x in blocks)

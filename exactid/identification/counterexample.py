@@ -18,7 +18,7 @@ from .. import progress
 from ..data.bounds import Bounds
 from ..data.trajectory import Samples, Trajectory, from_samples, samples_of
 from ..errors import NoWitnessError, VerdictError
-from ..rational import matrices, views
+from ..rational import matrices, modular, views
 from ..rational.numbers import (
     ZERO,
     format_point,
@@ -98,25 +98,26 @@ def _search(report: Report) -> Counterexample:
     if report.verdict is not Verdict.NOT_INFORMATIVE:
         raise VerdictError(f"the verdict is {report.verdict}, so there is no such pair", report)
     data, first = report.data, None
-    for draw, laws in enumerate(_law_sets(assessment_of(report).structure, bounds_of(report))):
+    law_sets = _law_sets(assessment_of(report).structure, bounds_of(report))
+    for draw, (laws, prime) in enumerate(zip(law_sets, modular.primes())):
         progress.update(f"draw {draw}")
         model = realize(laws, data)
-        if model is None or not _is_controllable(model):
+        if model is None or not _is_controllable(model, prime):
             continue
         if first is None:
             first = model
         elif markov_difference(space_of(first.system), space_of(model.system)):
             return Counterexample(first, model, data, _continuations((first, model), data))
     raise NoWitnessError(
-        "no pair of minimal systems was found. Perhaps no minimal system within the bounds "
-        "explains these data at all: look for a constant offset, or loosen the bounds"
+        "the search found no pair of minimal systems. Most likely no minimal system within the "
+        "bounds explains these data at all: look for a constant offset, or loosen the bounds"
     )
 
 
-def _is_controllable(model: Model) -> bool:
-    """Proven if True. A rare wrong False only costs a draw."""
+def _is_controllable(model: Model, prime: int) -> bool:
+    """Proven if True. An unlucky prime only costs a draw, since each draw has its own."""
     dual = space_of(model.system).dual()
-    return krylov.steps_to_span(dual.C, dual.A) is not None
+    return krylov.steps_to_span(dual.C, dual.A, prime) is not None
 
 
 def _law_sets(structure: Structure, bounds: Bounds) -> Iterator[tuple[Law, ...]]:
@@ -129,17 +130,19 @@ def _law_sets(structure: Structure, bounds: Bounds) -> Iterator[tuple[Law, ...]]
         return _extra_laws(structure, depth)
 
     open_depth = structure.first_open_depth(0, bounds.depth(structure.lag, structure.states))
-    top = structure.degrees.index(structure.lag)
-    degree = max(structure.lag, open_depth)
-    shifts = sorted({0, degree - open_depth})
-    for weight, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
-        terms = [(1, laws[top], degree - structure.lag), (weight, law, shift)]
-        yield (*laws[:top], _combine(terms, degree), *laws[top + 1 :])
+    for i in sorted(range(len(laws)), key=lambda i: -laws[i].degree):
+        degree = max(laws[i].degree, open_depth)
+        if structure.states + degree - laws[i].degree > bounds.max_states:
+            break
+        shifts = sorted({0, degree - open_depth})
+        for weight, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
+            terms = [(1, laws[i], degree - laws[i].degree), (weight, law, shift)]
+            yield (*laws[:i], _combine(terms, degree), *laws[i + 1 :])
 
     draws = random.Random(0)
     for draw in range(_RANDOM_DRAWS):
-        size, redrawn = 1 + draw // 10, []
-        for own, raised in zip(laws, _degrees(structure, bounds, degree + draw // 4, draws)):
+        size, cap, redrawn = 1 + draw // 10, max(structure.lag, open_depth) + draw // 4, []
+        for own, raised in zip(laws, _degrees(structure, bounds, cap, draws)):
             terms = [(1, own, raised - own.degree)]
             for law in (*laws, *extra(raised)):
                 shifted = range(raised - law.degree + 1)

@@ -15,7 +15,8 @@ from ..data.excitation import (
 )
 from ..data.trajectory import Trajectory, samples_of
 from ..rational.numbers import decimal_places, format_number, height
-from .reasons import count
+from .informativity import assess
+from .reasons import count, stuck_modes
 from .structure import Structure, find_structure
 
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
@@ -34,6 +35,12 @@ def diagnose(structure: Structure, bounds: Bounds, first_bad: int) -> str:
     spare = len(data) - length_for_full_rank(data.m, larger.lag, larger.states)
     # A model that takes every sample to pin down is no evidence: noise has one too.
     if larger.fits(wider) and spare >= _CONVINCING_SPARE and _is_tested(larger):
+        found = assess(data, Bounds(larger.lag, larger.states), larger)
+        if found.model and not found.model.system.is_controllable:
+            return (
+                f"A system with lag {larger.lag} and {count(larger.states, 'state')} fits exactly, "
+                f"but it is uncontrollable. {stuck_modes(found.model)}"
+            )
         return (
             f"A system with lag {larger.lag} and {count(larger.states, 'state')} explains all the "
             f"data exactly: try -L {max(larger.lag, bounds.max_lag)} "

@@ -55,14 +55,17 @@ def not_informative(structure: Structure, bounds: Bounds, rank: int) -> str:
 
 
 def uncontrollable(model: Model, bounds: Bounds) -> str:
-    modes = space_of(model.system).uncontrollable_modes()
-    text = (
+    return (
         "Both conditions of Theorem 4 hold, but the one system that they single out is "
         f"uncontrollable, so no minimal system within {bounds} explains the data. "
-        "No input moves "
-        + " or ".join(_mode(*factor) for factor in polynomials.irreducible_factors(modes))
-        + ". "
+        + stuck_modes(model)
     )
+
+
+def stuck_modes(model: Model) -> str:
+    modes = space_of(model.system).uncontrollable_modes()
+    factors = polynomials.irreducible_factors(modes)
+    text = f"No input moves {' or '.join(_mode(*factor) for factor in factors)}. "
     if modes(ONE) == 0:
         return text + (
             "A mode at z = 1 is a constant offset: subtract the operating point, "
@@ -81,12 +84,13 @@ def _mode(factor: polynomials.Polynomial, power: int) -> str:
 def exceeded(prefix: Structure, bounds: Bounds) -> str:
     """``prefix`` is the shortest stretch of the data that is past the bounds."""
     length = len(prefix.data)
+    stretch = f"{length} samples" if length > 1 else "sample"
     need = (
         f"a lag above L = {bounds.max_lag}"
         if prefix.lag > bounds.max_lag
         else f"more than N = {count(bounds.max_states, 'state')}"
     )
     return (
-        f"No system within {bounds} explains the first {count(length, 'sample')}: they need "
+        f"No system within {bounds} explains the first {stretch}: that takes "
         f"{need}. Sample {length} (t = {length - 1}) is the first that cannot be explained."
     )

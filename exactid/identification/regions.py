@@ -14,7 +14,8 @@ from ..search import first_true
 from .informativity import Verdict, first_informative_length, smallest_realization
 from .structure import Structure, find_structure
 
-_MARGIN = 2
+# For a map without bounds: where to look for a model, and how far past it to go.
+_SEARCHED, _REACH, _MARGIN = Bounds(20, 40), 8, 2
 _LARGEST_SIDE = 500
 
 
@@ -85,14 +86,16 @@ def informativity_map(
 ) -> InformativityMap:
     """Map the verdicts up to the given bounds.
 
-    Without bounds the map reaches past the corner of the informative region, whose two arms then go
-    on for ever. On long records that corner is far out, so give bounds.
+    Without bounds it reaches just past the corner of the informative region, whose two arms then go
+    on for ever. On long records that corner is far out, and the map ends a little above ℓ_min.
     """
     check_trajectory(data)
     if max_lag is None and max_states is None:
-        structure = find_structure(data, Bounds(_LARGEST_SIDE, _LARGEST_SIDE))
-        lag = max(structure.lag, structure.first_open_depth(0, _LARGEST_SIDE) - 1) + _MARGIN
-        bounds = Bounds(lag, lag + structure.states - structure.lag)
+        structure, bounds = find_structure(data, _SEARCHED), Bounds(_REACH, _REACH)
+        if structure.fits(_SEARCHED):
+            deepest = structure.first_open_depth(0, structure.lag + _REACH) - 1
+            lag = max(structure.lag, deepest) + _MARGIN
+            bounds = Bounds(lag, lag + structure.states - structure.lag)
     else:
         bounds = to_bounds(max_lag, max_states, data.p)
         structure = find_structure(data, bounds)

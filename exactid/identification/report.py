@@ -53,7 +53,7 @@ class Report:
         return {**values, "verdict": self.verdict.value}
 
     def __str__(self) -> str:
-        lines = [f"{self._headline()}: {self.samples} samples, {bounds_of(self)}"]
+        lines = [f"{self._headline()}: {reasons.count(self.samples, 'sample')}, {bounds_of(self)}"]
         if self.depth is not None:
             lines += [
                 f"  shortest lag {self.lag}, fewest states {self.states}, depth {self.depth}",

@@ -40,7 +40,7 @@ def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | Non
         raise InputError(f"{name} must be a vector, not a {len(rows)} x {len(rows[0])} matrix")
     vector = tuple(entry for row in rows for entry in row)
     if size is not None and len(vector) != size:
-        raise InputError(f"{name} must have {size} entries, and has {len(vector)}")
+        raise InputError(f"{name} must have length {size}, not {len(vector)}")
     return vector
 
 

@@ -33,9 +33,16 @@ def part(name: str) -> Any:
     return require(f"matplotlib.{name}", "plot", "drawing")
 
 
+def check_kind(value: object, name: str, *kinds: type) -> None:
+    if not isinstance(value, kinds):
+        wanted = " or ".join(kind.__name__ for kind in kinds)
+        raise InputError(f"{name} must be of type {wanted}, not {type(value).__name__}")
+
+
 def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     if ax is None:
         ax = part("pyplot").subplots(figsize=size, layout="constrained")[1]
+    check_kind(ax, "ax", part("axes").Axes)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 

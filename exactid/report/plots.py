@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import groupby, product
 
-from ..data.trajectory import Trajectory, check_trajectory
+from ..data.trajectory import Trajectory
 from ..design.baselines import Lengths
 from ..design.online import OnlineExperiment
 from ..design.step import Step
@@ -42,8 +42,8 @@ def _shade_phases(ax: Axes, steps: tuple[Step, ...], offset: int = 0) -> None:
 
 def plot_signals(source: Trajectory | OnlineExperiment, ax: Axes | None = None) -> Axes:
     """Each channel in a lane of its own, labelled with its range. Experiments show their depths."""
+    canvas.check_kind(source, "source", Trajectory, OnlineExperiment)
     data = source.data if isinstance(source, OnlineExperiment) else source
-    check_trajectory(data)
     ax = canvas.axes(ax)
     labels: list[str] = []
     for name, samples, colour, marker in (("u", data.u, ORANGE, "s"), ("y", data.y, BLUE, "o")):
@@ -65,6 +65,7 @@ def plot_signals(source: Trajectory | OnlineExperiment, ax: Axes | None = None) 
 
 def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
     """The rank of H at the working depth after each sample, and the rank that Theorem 4 needs."""
+    canvas.check_kind(experiment, "experiment", OnlineExperiment)
     ax, steps, report = canvas.axes(ax), experiment.steps, experiment.report
     # Each rank is worked out afresh, so long runs get fewer points: at least five.
     stride = min(len(steps) ** 2 // 20_000, len(steps) // 5) + 1
@@ -121,6 +122,7 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
 
     With more than two inputs, this is the slice along u1 and u2 through the chosen input.
     """
+    canvas.check_kind(source, "source", Step, OnlineExperiment)
     if isinstance(source, Step):
         chosen, time = source.input, source.time
     else:
@@ -158,6 +160,7 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
 
 def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
     """An output on which the two systems agree throughout the data, and then part."""
+    canvas.check_kind(pair, "pair", Counterexample)
     ax, (one, two), end = canvas.axes(ax), pair.continuations, len(pair.data)
     i = next(i for i in range(pair.data.p) if one.y[-1][i] != two.y[-1][i])
     start = max(end - _MARKED // 2, 0)
@@ -175,6 +178,7 @@ def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
 
 def plot_map(regions: InformativityMap, ax: Axes | None = None) -> Axes:
     """The verdict for each (L, N), with the samples that it takes where it is informative."""
+    canvas.check_kind(regions, "regions", InformativityMap)
     ax, side = canvas.axes(ax), regions.max_states + 1
     key = {"informative from\nthis many samples": SKY, "not informative": "#F7DFA8"}
     key["inconsistent (×)"] = PALE
@@ -195,6 +199,7 @@ def plot_map(regions: InformativityMap, ax: Axes | None = None) -> Axes:
 
 def plot_lengths(lengths: Lengths, ax: Axes | None = None) -> Axes:
     """The samples that each of the three methods takes."""
+    canvas.check_kind(lengths, "lengths", Lengths)
     ax = canvas.axes(ax, (7.0, 2.4))
     names = ["persistently exciting", "online, fixed depth", "shortest"]
     values = [lengths.persistent, lengths.fixed_depth, lengths.shortest]
