@@ -127,6 +127,11 @@ def test_rounded_data_are_named_as_such(digits):
     assert "rounded" not in ei.certify(exact, max_states=2).reason
 
 
+def test_rounding_is_seen_after_a_long_rest():
+    y = [0] * 900 + [round(1 - 0.9**t, 4) for t in range(40)]
+    assert "4 decimal places" in ei.certify(ei.Trajectory([0] * 900 + [1] * 40, y), **BOUNDS).reason
+
+
 def test_noise_under_a_constant_input_promises_nothing():
     draw = random.Random(0)
     data = ei.Trajectory([1] * 2000, [draw.randint(0, 999) for _ in range(2000)])

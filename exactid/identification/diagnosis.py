@@ -46,7 +46,7 @@ def diagnose(structure: Structure, bounds: Bounds, first_bad: int) -> str:
             f"data exactly: try -L {max(larger.lag, bounds.max_lag)} "
             f"-N {max(larger.states, bounds.max_states)}."
         )
-    if rounding := _rounding(data):
+    if rounding := _rounding(data[max(first_bad - _INSPECTED // 2, 0) :][:_INSPECTED]):
         cause = f"The outputs look rounded or noisy ({rounding}), and exactid needs exact values."
     elif not larger.fits(wider):
         cause = (
@@ -69,7 +69,7 @@ def _is_tested(structure: Structure) -> bool:
 
 def _rounding(data: Trajectory) -> str | None:
     """Exact outputs keep gaining digits; rounded ones pile up at one length."""
-    values = {x for sample in samples_of(data)[:_INSPECTED] for x in sample[data.m :]}
+    values = {x for sample in samples_of(data) for x in sample[data.m :]}
     if any(height((x,)) > 2200 or decimal_places(x) is None for x in values):
         return None
     texts = [format_number(abs(x)) for x in values]
