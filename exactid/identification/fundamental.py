@@ -14,7 +14,7 @@ from ..data.trajectory import Trajectory, check_trajectory, from_samples, sample
 from ..errors import InputError, UndeterminedError, VerdictError
 from ..rational import matrices
 from ..rational.arrays import to_rows
-from ..rational.numbers import ZERO, Floats, Vector, primitive, to_fractions
+from ..rational.numbers import ZERO, Floats, dot, primitive, to_fractions
 from .informativity import Verdict
 from .quantities import paper_hankel, rank_H
 from .report import Report, certify
@@ -34,10 +34,6 @@ def _check_channels(data: Trajectory, other: Trajectory, name: str) -> None:
         raise InputError(
             f"{name} has m = {other.m}, p = {other.p}, but the data have m = {data.m}, p = {data.p}"
         )
-
-
-def _dot(weights: Vector, values: Vector) -> Any:
-    return sum((a * b for a, b in zip(weights, values)), ZERO)
 
 
 def states_from_rank(
@@ -78,7 +74,7 @@ def column_combination(data: Trajectory, window: Trajectory) -> Combination:
     target = Hankel(window, H.depth, H.rows).windows().transpose()
     found = H.dependencies()
     for relation in found.relations.values():
-        if _dot(relation, matrices.entries(target)):
+        if dot(relation, matrices.entries(target)):
             return Combination(None, to_fractions(primitive(relation)))
     solution = matrices.solve(H.windows(found.columns).transpose(), target)
     assert solution is not None  # These columns have the left kernel of the whole.
@@ -118,9 +114,9 @@ def predict(
         if t >= len(past):
             window += inputs[t - len(past)]
             for _ in range(data.p):  # The relation that ends at the next row gives its value.
-                window += (-_dot(relations[len(window)], window),)
+                window += (-dot(relations[len(window)], window),)
             samples.append(window[-q:])
-        if any(_dot(relation, window) for relation in relations.values()):
+        if any(dot(relation, window) for relation in relations.values()):
             raise UndeterminedError(
                 f"samples {t - lag} to {t}, counted from the start of the past, are no combination "
                 "of the data's columns: "

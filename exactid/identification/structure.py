@@ -18,7 +18,7 @@ from ..data.hankel import Hankel, rows_in_time_order
 from ..data.trajectory import Trajectory
 from ..rational import matrices
 from ..rational.affine import AffineSet, solution_set
-from ..rational.numbers import ZERO, Vector
+from ..rational.numbers import ZERO, Vector, dot
 from ..search import first_true
 from ..systems.laws import Law
 
@@ -158,7 +158,6 @@ def stalling_inputs(structure: Structure, depth: int) -> AffineSet:
     data, G = structure.data, structure.G(depth)
     past = G.next_window((ZERO,) * data.m)[: -data.m]
     equations = [
-        (*weights[-data.m :], -sum((a * b for a, b in zip(weights, past)), ZERO))
-        for weights in matrices.rows_of(G.left_kernel())
+        (*weights[-data.m :], -dot(weights, past)) for weights in matrices.rows_of(G.left_kernel())
     ]
     return solution_set(matrices.from_rows(equations, data.m + 1))

@@ -11,6 +11,7 @@ from .arrays import to_vector
 from .numbers import (
     ZERO,
     Vector,
+    dot,
     format_number,
     format_point,
     primitive,
@@ -68,7 +69,7 @@ class AffineSet:
 
     def __contains__(self, u: Any) -> bool:
         point = to_vector(u, "u", size=self.m)
-        return all(sum((a * b for a, b in zip(row, point)), ZERO) == row[-1] for row in self._rows)
+        return all(dot(row, point) == row[-1] for row in self._rows)
 
     def __str__(self) -> str:
         # Plain text without SymPy, which would triple the time that `exactid next` takes.

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numbers
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -166,6 +167,11 @@ def shorten(text: str) -> str:
 def format_point(values: Vector) -> str:
     """A vector for a person to read: ``(1, -0.5)``."""
     return "(" + shorten(", ".join(format_vector(values))) + ")"
+
+
+def dot(weights: Sequence[Number], values: Sequence[Number]) -> Number:
+    """Over as many entries as both have."""
+    return sum((a * b for a, b in zip(weights, values)), ZERO)
 
 
 def height(values: Vector) -> int:

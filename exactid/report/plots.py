@@ -16,7 +16,7 @@ from ..identification.quantities import paper_hankel
 from ..identification.regions import InformativityMap
 from ..rational import matrices
 from ..rational.affine import equations_of, solution_set
-from ..rational.numbers import ZERO, to_fractions, to_number
+from ..rational.numbers import ZERO, dot, to_fractions, to_number
 from . import canvas
 from .canvas import BLUE, GREEN, GREY, ORANGE, PALE, RED, SKY, Axes, brief, to_float
 
@@ -129,7 +129,7 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
         chosen, time = source.ask(), len(source.data)
     ax, point = canvas.axes(ax, (6.0, 3.8)), list(map(to_number, chosen))
     rows = [
-        (*(*row[:-1], ZERO)[:2], row[-1] - sum(map(lambda a, b: a * b, row[2:-1], point[2:]), ZERO))
+        (*(*row[:-1], ZERO)[:2], row[-1] - dot(row[2:-1], point[2:]))
         for row in equations_of(source.affine_set)
     ]
     rows += [matrices.unit(3, 1)] * (len(chosen) == 1)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..rational import matrices, views
-from ..rational.numbers import ZERO, Vector
+from ..rational.numbers import ZERO, Vector, dot
 from .statespace import StateSpace
 
 
@@ -81,5 +81,5 @@ def initial_state(laws: Sequence[Law], samples: Sequence[Vector]) -> Vector:
         window = [value for sample in samples[: law.degree] for value in sample]
         for r in range(law.degree):
             weights = law.weights[(law.degree - r) * law.channels :]
-            state.append(sum((a * b for a, b in zip(weights, window)), ZERO))
+            state.append(dot(weights, window))
     return tuple(state)
