@@ -26,9 +26,6 @@ class StateSpace(NamedTuple):
     def observable_rows(self) -> Span:
         return row_span(self.C, self.A)
 
-    def reachable_states(self) -> Span:
-        return self.dual().observable_rows()
-
     def markov_parameters(self) -> Iterator[Matrix]:
         """D, CB, CAB, ..."""
         yield self.D

@@ -208,9 +208,9 @@ def main():
     apart(long_records)
     apart(whole_processes)
     apart(proofs, 690, False)
-    apart(proofs, 190, True)
     if args.slow:
         apart(online_rung, 690, False, False)
+        apart(proofs, 690, True)
     if args.large:
         apart(section_8, apart(dense_rank))
 
