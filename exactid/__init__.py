@@ -6,7 +6,7 @@ The names exported here are the public interface. The modules below them may cha
 from .certificates.documents import Verification, certificate, verify, write_certificate
 from .data.excitation import excitation_order, is_persistently_exciting
 from .data.trajectory import Trajectory
-from .design.baselines import Lengths, experiment_lengths, persistent_input
+from .design.baselines import Lengths, experiment_lengths, persistent_input, shortest_length
 from .design.online import OnlineExperiment, run_experiment
 from .design.step import Step
 from .errors import (
@@ -37,7 +37,6 @@ from .identification.quantities import (
     rank_G,
     rank_H,
     shortest_lag,
-    shortest_length,
 )
 from .identification.regions import InformativityMap, first_informative, informativity_map
 from .identification.report import Report, certify, identify, smallest_model

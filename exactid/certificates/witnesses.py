@@ -38,8 +38,8 @@ def _good_primes(models: dict[Model, int]) -> Iterator[int]:
 
     def shows(model: Model, lag: int, prime: int) -> bool:
         space = space_of(model.system)
-        dual, steps = space.dual(), krylov.steps_to_span(space.C, space.A, prime)
-        controllable = krylov.steps_to_span(dual.C, dual.A, prime) is not None
+        steps = krylov.steps_to_span(space.C, space.A, prime)
+        controllable = space.is_controllable_modulo(prime)
         return steps is not None and steps <= lag and controllable == model.system.is_controllable
 
     for prime in islice(modular.primes(), _PRIMES_TRIED):
@@ -87,7 +87,7 @@ def pair_witness(pair: Counterexample, bounds: Bounds) -> Witness:
 def excess_witness(prefix: Trajectory, bounds: Bounds) -> Witness:
     """Lower bounds on δ_k that are past the bounds. δ_k falls with k, so its steps are enough."""
     structure = find_structure(prefix, bounds)
-    counts = {d - 1: sum(other >= d for other in structure.degrees) for d in structure.degrees if d}
+    counts = {d - 1: structure.delta(d - 1) for d in structure.degrees if d}
     if structure.lag > bounds.max_lag:
         counts = {bounds.max_lag: 1}
     return {"depths": [_combinations(prefix, k, count) for k, count in sorted(counts.items())]}

@@ -83,7 +83,14 @@ def build(version: str) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(
-        name: str, summary: str, example: str, *, plot: str = "", latex: str = "", output: str = ""
+        name: str,
+        summary: str,
+        example: str,
+        *,
+        plot: str = "",
+        latex: str = "",
+        output: str = "",
+        certificate: bool = False,
     ) -> argparse.ArgumentParser:
         epilog = f"example:\n  exactid {name} {example}"
         sub = commands.add_parser(name, help=summary, description=summary, epilog=epilog, **style)
@@ -95,7 +102,7 @@ def build(version: str) -> argparse.ArgumentParser:
             sub.add_argument("-o", "--output", metavar="FILE", help=f"write {output}")
         if plot:
             sub.add_argument("--plot", metavar="FILE", help=f"draw {plot} (.png, .pdf or .svg)")
-        if latex == "a proof":
+        if certificate:
             sub.add_argument("--certificate", metavar="FILE", help="write a proof for `verify`")
         return sub
 
@@ -114,6 +121,7 @@ def build(version: str) -> argparse.ArgumentParser:
         "run.csv -L 4 -N 4 --certificate proof.json",
         plot="the signals, and two rival systems if there are any",
         latex="a proof",
+        certificate=True,
     )
     _data(sub)
     sub.add_argument(
@@ -169,6 +177,7 @@ def build(version: str) -> argparse.ArgumentParser:
         "find the change of basis between two systems",
         "model.json plant.json --certificate proof.json",
         latex="a proof",
+        certificate=True,
     )
     sub.add_argument("first", metavar="SYSTEM", help=system)
     sub.add_argument("second", metavar="SYSTEM", help="the other one")

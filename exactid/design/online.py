@@ -22,7 +22,8 @@ from ..rational.numbers import Floats, Vector, check_floats, to_fractions
 from .baselines import offline_input
 from .levels import SMALL, WIDE, candidates, to_levels
 from .planner import GuidedPlanner, Planner
-from .step import Phase, Step, table_latex
+from .step import Phase, Step
+from .step_table import table_latex
 
 Method = Literal["shortest", "fixed-depth", "persistent"]
 Plant = Callable[[tuple[Fraction, ...]], Any]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from math import prod
 from typing import Any, Literal
@@ -61,28 +61,35 @@ def kind_of(content: bytes, source: str) -> Kind:
     return "mat" if version_4 or content[124:128] in (b"\0\1IM", b"\1\0MI") else "text"
 
 
-def _values(results: Any, formulas: Any) -> list[list[Any]]:
-    for page in (results, formulas):
-        page.reset_dimensions()  # The stated size may be wrong.
-    rows = zip(results.iter_rows(values_only=True), formulas.iter_rows(values_only=True))
+def _rows(page: Any) -> list[Sequence[Any]]:
+    page.reset_dimensions()  # The stated size may be wrong.
+    return list(page.iter_rows(values_only=True))
+
+
+def _values(page: Any, load: Callable[..., Any]) -> list[Sequence[Any]]:
+    results = _rows(page)
+    if not any(None in row for row in results):
+        return results
+    # A formula without a stored result looks empty; only a second reading tells them apart.
     missing = "=formula not yet computed by Excel"
     return [
         [missing if value is None and formula else value for value, formula in zip(*pair)]
-        for pair in rows
+        for pair in zip(results, _rows(load(data_only=False)[page.title]))
     ]
 
 
 def read_sheet(content: bytes, source: str, sheet: str | None) -> list[Row]:
     openpyxl = require("openpyxl", "excel", "reading .xlsx")
+
+    def load(*, data_only: bool) -> Any:
+        return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+
     with _reading(source, "workbook"):
-        book, formulas = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-            for results in (True, False)
-        )
+        book = load(data_only=True)
         sheets = {}
         for page in book.worksheets:
             if sheet in (None, page.title):
-                values = _values(page, formulas[page.title])
+                values = _values(page, load)
                 if any(value is not None for row in values for value in row):
                     sheets[page.title] = values
     if len(sheets) != 1:
@@ -105,20 +112,28 @@ def read_sheet(content: bytes, source: str, sheet: str | None) -> list[Row]:
 
 
 def read_variables(
-    content: bytes, source: str, kind: Kind, required: Sequence[str], optional: Sequence[str] = ()
+    content: bytes,
+    source: str,
+    kind: Kind,
+    required: Sequence[str],
+    optional: Sequence[str],
+    hint: str = "",
 ) -> dict[str, Any]:
-    """The named arrays, as far as they are there. Stored objects are never loaded."""
+    """The named arrays, as far as they are there. Stored objects are never loaded.
+
+    ``hint`` ends the message about a missing one.
+    """
     with _reading(source, f".{kind} file"):
         if kind == "npz":
             archive = require("numpy", "numpy", "reading .npz").load(
                 io.BytesIO(content), allow_pickle=False
             )
-            stored = _match(list(archive.files), source, required, optional)
+            stored = _match(list(archive.files), source, required, optional, hint)
             arrays = {name: archive[key] for name, key in stored.items()}
         else:
             reader = require("scipy.io", "scipy", "reading .mat")
             listed = {name: rest for name, *rest in reader.whosmat(io.BytesIO(content))}
-            stored = _match(list(listed), source, required, optional)
+            stored = _match(list(listed), source, required, optional, hint)
             check_size(sum(8 * prod(listed[k][0]) for k in stored.values()), f"{source}, unpacked,")
             loaded = reader.loadmat(io.BytesIO(content), variable_names=list(stored.values()))
             arrays = {name: loaded[key] for name, key in stored.items()}
@@ -131,7 +146,7 @@ def read_variables(
 
 
 def _match(
-    stored: list[str], source: str, required: Sequence[str], optional: Sequence[str]
+    stored: list[str], source: str, required: Sequence[str], optional: Sequence[str], hint: str
 ) -> dict[str, str]:
     found = {}
     for name in (*required, *optional):
@@ -139,7 +154,6 @@ def _match(
         if len(alike) == 1:
             found[name] = alike[0]
         elif name in required:
-            hint = f"; {SEPARATE}" if "A" not in required else ""
             listing = ", ".join(map(quoted, stored[:20])) or "none"
             raise InputError(f"{source} has no variable {quoted(name)}; it has {listing}{hint}")
     return found

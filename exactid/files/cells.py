@@ -81,7 +81,7 @@ def are_printed_doubles(cells: Sequence[str], values: Sequence[Number]) -> bool:
 
     Some cell must show that rounding. Exact data such as 2^-24 are doubles too, and stay exact.
     """
-    rounded = longer = False
+    longer = False
     for cell, value in zip(cells, values):
         double, parts = _double(cell), decimal_parts(cell)
         if double is None or parts is None:
@@ -93,8 +93,8 @@ def are_printed_doubles(cells: Sequence[str], values: Sequence[Number]) -> bool:
             digits = max(digits, _FULL_LENGTH)  # %.17g drops trailing zeros
         if value != parse_number(f"{double:.{digits - 1}e}"):
             return False
-        rounded, longer = True, longer or value != to_number(double)
-    return rounded and longer
+        longer = longer or value != to_number(double)
+    return longer
 
 
 def read_cells(

@@ -120,7 +120,9 @@ def _from_arrays(
     outputs = [] if inputs_only else [str(x) for x in selected_items(options.outputs)] or ["y"]
     if len({*inputs, *outputs}) < len(inputs + outputs):
         raise InputError(f"{source}: a variable is chosen twice; {binary.SEPARATE}")
-    arrays = binary.read_variables(content, source, kind, inputs + outputs, ["t", "time"])
+    arrays = binary.read_variables(
+        content, source, kind, inputs + outputs, ["t", "time"], f"; {binary.SEPARATE}"
+    )
     blocks = {x: _samples(arrays[x], x, source, kind, options) for x in inputs + outputs}
     shapes = ", ".join(f"{x} is {' x '.join(map(str, arrays[x].shape))}" for x in blocks)
     advice = "each row is one sample; for one channel per row give --layout columns"

@@ -26,8 +26,7 @@ from ..rational.numbers import (
     primitive,
     to_number,
 )
-from ..systems import krylov
-from ..systems.isomorphism import markov_difference
+from ..systems.isomorphism import Difference, markov_difference
 from ..systems.laws import Law
 from ..systems.model import Model, confirm, named_matrices
 from ..systems.statespace import Simulator
@@ -102,22 +101,19 @@ def _search(report: Report) -> Counterexample:
     for draw, (laws, prime) in enumerate(zip(law_sets, modular.primes())):
         progress.update(f"draw {draw}")
         model = realize(laws, data)
-        if model is None or not _is_controllable(model, prime):
+        # An unlucky prime only costs a draw, since each draw has its own.
+        if model is None or not space_of(model.system).is_controllable_modulo(prime):
             continue
         if first is None:
             first = model
-        elif markov_difference(space_of(first.system), space_of(model.system)):
-            return Counterexample(first, model, data, _continuations((first, model), data))
+        elif found := markov_difference(space_of(first.system), space_of(model.system)):
+            return Counterexample(
+                first, model, data, _continuations((first, model), data, found[0])
+            )
     raise NoWitnessError(
         "the search found no pair of minimal systems. Most likely no minimal system within the "
         "bounds explains these data at all: look for a constant offset, or loosen the bounds"
     )
-
-
-def _is_controllable(model: Model, prime: int) -> bool:
-    """Proven if True. An unlucky prime only costs a draw, since each draw has its own."""
-    dual = space_of(model.system).dual()
-    return krylov.steps_to_span(dual.C, dual.A, prime) is not None
 
 
 def _law_sets(structure: Structure, bounds: Bounds) -> Iterator[tuple[Law, ...]]:
@@ -176,13 +172,13 @@ def _degrees(structure: Structure, bounds: Bounds, cap: int, draws: random.Rando
     return degrees
 
 
-def _continuations(pair: tuple[Model, Model], data: Trajectory) -> tuple[Trajectory, Trajectory]:
+def _continuations(
+    pair: tuple[Model, Model], data: Trajectory, markov: Difference
+) -> tuple[Trajectory, Trajectory]:
     """The shortest continuation that parts the outputs: an impulse or none, then zeros."""
     m, spaces = data.m, [space_of(model.system) for model in pair]
     states = [confirm(model, data) for model in pair]
-    found = markov_difference(*spaces)
-    assert found is not None
-    index, _, channel = found[0].position
+    index, _, channel = markov.position
     rest = (ZERO,) * m
     # The two starts differ by that Markov parameter, so one of them parts the outputs by then.
     for zeros, start in product(range(index + 1), (rest, matrices.unit(m, channel))):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import progress
-from ..data.bounds import Bounds, length_for_full_rank, to_bounds
+from ..data.bounds import to_bounds
 from ..data.hankel import Hankel, rows_in_paper_order
 from ..data.trajectory import Trajectory, check_trajectory
 from ..errors import InputError
@@ -66,7 +66,7 @@ def delta(data: Trajectory, k: int) -> int:
     check_trajectory(data)
     if k == -1:
         return data.p
-    return sum(degree > k for degree in structure_to_depth(data, _depth(data, k)).degrees)
+    return structure_to_depth(data, _depth(data, k)).delta(k)
 
 
 @progress.task("shortest lag")
@@ -100,36 +100,3 @@ def affine_set(data: Trajectory, k: int) -> AffineSet:
     if _depth(data, k) > len(data):
         raise InputError(f"depth {k} needs at least {k} samples, and there are {len(data)}")
     return stalling_inputs(structure_to_depth(data, k), k)
-
-
-def bounds_for_sizes(
-    m: int, lag: int, states: int, max_lag: int | None, max_states: int | None, p: int | None
-) -> Bounds:
-    """The bounds, checked against the sizes of a system that they must admit."""
-    if max_states is None and max_lag is not None and p is None:
-        raise InputError("give max_states, or p so that it can be taken as p * max_lag")
-    to_count(m, "m", 1)
-    bounds = to_bounds(max_lag, max_states, to_count(1 if p is None else p, "p", 1))
-    if not min(to_count(states, "states"), 1) <= to_count(lag, "lag") <= states:
-        raise InputError(f"no minimal system has lag {lag} and {states} states")
-    if not bounds.admit(lag, states):
-        raise InputError(f"a system with lag {lag} and {states} states is outside {bounds}")
-    return bounds
-
-
-def shortest_length(
-    *,
-    m: int,
-    lag: int,
-    states: int,
-    max_lag: int | None = None,
-    max_states: int | None = None,
-    p: int | None = None,
-) -> int:
-    """T = L^a + (L^a + 1) m + n, for a true system of these sizes (Section 5).
-
-    >>> shortest_length(m=2, lag=2, states=3, max_lag=4, max_states=4)
-    14
-    """
-    bounds = bounds_for_sizes(m, lag, states, max_lag, max_states, p)
-    return length_for_full_rank(m, bounds.depth(lag, states), states)

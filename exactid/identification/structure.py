@@ -39,6 +39,10 @@ class Structure:
     def states(self) -> int:
         return sum(self.degrees)
 
+    def delta(self, depth: int) -> int:
+        """δ_k = rank H_k - rank G_k."""
+        return sum(degree > depth for degree in self.degrees)
+
     def fits(self, bounds: Bounds) -> bool:
         return bounds.admit(self.lag, self.states)
 

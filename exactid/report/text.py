@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from ..design.step import HEADINGS, Step, cells
+from ..design.step import Step
+from ..design.step_table import HEADINGS, cells
 from ..rational import views
 from ..rational.numbers import height
 from ..systems.model import Model

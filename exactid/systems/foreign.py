@@ -19,15 +19,17 @@ def _continuous(advice: str) -> InputError:
 
 def from_control(model: Any, floats: Floats) -> StateSpace:
     control = require("control", "control", "reading a python-control model")
+    if not isinstance(model, (control.StateSpace, control.TransferFunction)):
+        raise InputError(f"expected a StateSpace or TransferFunction, not {type(model).__name__}")
+    refusal = _continuous("model.sample(dt), or set dt if it is sampled already")
+    if model.dt == 0:
+        raise refusal
     if isinstance(model, control.StateSpace):
         system = to_state_space(model.A, model.B, model.C, model.D, floats)
-    elif isinstance(model, control.TransferFunction) and model.dt != 0:
+    else:
         system = realize_transfer(model.num, model.den, floats)
-    elif not isinstance(model, control.TransferFunction):
-        raise InputError(f"expected a StateSpace or TransferFunction, not {type(model).__name__}")
-    # python-control gives a static gain no time base.
-    if model.dt == 0 or (model.dt is None and system.A.nrows()):
-        raise _continuous("model.sample(dt), or set dt if it is sampled already")
+    if model.dt is None and system.A.nrows():  # python-control gives a static gain no time base.
+        raise refusal
     return system
 
 

@@ -10,7 +10,7 @@ from ..rational import matrices, polynomials
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ZERO, Vector
 from ..rational.polynomials import Polynomial
-from .krylov import Span, row_span
+from .krylov import Span, row_span, steps_to_span
 
 
 class StateSpace(NamedTuple):
@@ -25,6 +25,11 @@ class StateSpace(NamedTuple):
 
     def observable_rows(self) -> Span:
         return row_span(self.C, self.A)
+
+    def is_controllable_modulo(self, prime: int) -> bool:
+        """True proves controllability. False may be the prime's fault."""
+        dual = self.dual()
+        return steps_to_span(dual.C, dual.A, prime) is not None
 
     def markov_parameters(self) -> Iterator[Matrix]:
         """D, CB, CAB, ..."""
