@@ -249,6 +249,16 @@ def test_standard_input(monkeypatch):
     assert ei.read_trajectory("-") == DATA
 
 
+def test_a_failed_read_names_its_source(monkeypatch):
+    class Failing(io.BytesIO):
+        def read(self, size=-1):
+            raise OSError(5, "Input/output error")
+
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(Failing()))
+    with pytest.raises(ei.InputError, match="cannot read standard input: Input/output error"):
+        ei.read_trajectory("-")
+
+
 def test_a_file_past_the_limit_is_refused(read, monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 10)
     with pytest.raises(ei.InputError, match="limit of 10 bytes"):

@@ -50,9 +50,12 @@ def read_bytes(path: PathLike) -> bytes:
     with file as stream:
         check_size(0 if path == "-" else os.fstat(stream.fileno()).st_size, source)
         content = bytearray()
-        while chunk := stream.read(2**20):  # A pipe states no size.
-            content += chunk
-            check_size(len(content), source)
+        try:
+            while chunk := stream.read(2**20):  # A pipe states no size.
+                content += chunk
+                check_size(len(content), source)
+        except OSError as error:
+            raise InputError(f"cannot read {source}: {_cause(error)}") from None
     return bytes(content)
 
 
