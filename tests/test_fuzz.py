@@ -43,7 +43,7 @@ def damaged(content, draw):
 TABLES = [text if isinstance(text, bytes) else text.encode() for text in FORMS.values()]
 SYSTEMS = [(FIXTURES / name).read_bytes() for name in ("four-tank.json", "v1/system.json")]
 SYSTEMS += [b'{"A":[],"B":[],"C":[[]],"D":[[2]],"dt":1}', b'{"A":1,"B":[1,2],"C":[3],"x0":0}']
-PROOFS = [p.read_bytes() for p in sorted((FIXTURES / "v1").iterdir()) if p.stem != "system"]
+PROOFS = [p.read_bytes() for p in sorted((FIXTURES / "v1").glob("*.json")) if p.stem != "system"]
 READERS = {
     "named": (TABLES, ei.read_trajectory),
     "by position": (TABLES, lambda path: ei.read_trajectory(path, inputs="1", outputs="2")),

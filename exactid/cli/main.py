@@ -9,9 +9,9 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning
-from ..version import __version__
 from . import analysis, experiments, parser
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
+from .parser import build as build_parser
 
 COMMANDS = {
     "paper": experiments.paper,
@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     words = parser.attach_levels(list(sys.argv[1:] if arguments is None else arguments))
-    args = parser.build(__version__).parse_args(words)
+    args = build_parser().parse_args(words)
     shown: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..design.online import METHODS
 from ..files.cells import FLOATS
+from ..version import __version__
 
 _EPILOG = """\
 exit status:
@@ -68,7 +69,7 @@ def _design(parser: argparse.ArgumentParser) -> Any:
     return add
 
 
-def build(version: str) -> argparse.ArgumentParser:
+def build() -> argparse.ArgumentParser:
     style: dict[str, Any] = {
         "formatter_class": argparse.RawDescriptionHelpFormatter,
         "allow_abbrev": False,  # An abbreviation would break when a flag is added.
@@ -79,7 +80,7 @@ def build(version: str) -> argparse.ArgumentParser:
         epilog=_EPILOG,
         **style,
     )
-    parser.add_argument("--version", action="version", version=f"exactid {version}")
+    parser.add_argument("--version", action="version", version=f"exactid {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(

@@ -1,0 +1,96 @@
+"""Programs and files from a released exactid keep working. Never regenerate these fixtures."""
+
+import json
+import pickle
+
+import pytest
+
+import exactid as ei
+from exactid.cli.main import build_parser
+
+from . import interface
+from .cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
+
+RELEASED = json.loads((FIXTURES / "interface.json").read_text())
+
+
+def stored(name):
+    return pickle.loads((FIXTURES / "v1" / "pickles" / f"{name}.pickle").read_bytes())
+
+
+def test_names_and_arguments():
+    current = interface.names()
+    for name, old in RELEASED["names"].items():
+        new = current[name]
+        if name == "run_experiment":  # It passes its options on.
+            old, new = old[:1], new[:1]
+        positional = [argument[0] for argument in old if argument[1] == "POSITIONAL_OR_KEYWORD"]
+        assert [argument[0] for argument in new[: len(positional)]] == positional, name
+        defaults = {argument[0]: argument[2] for argument in new}
+        for argument, _, default in old:
+            assert default in (None, defaults.pop(argument)), (name, argument)
+        assert None not in defaults.values(), name
+
+
+def test_flags():
+    current = interface.flags(build_parser())
+    for command, flags in RELEASED["flags"].items():
+        assert set(flags) <= set(current[command])
+
+
+@pytest.mark.parametrize("call", RELEASED["keys"])
+def test_json_keys(call, cli):
+    cli("certify bad.csv -N 4 --certificate proof.json")
+    assert set(RELEASED["keys"][call]) <= interface.keys(cli(f"{call} --json").json)
+
+
+def test_a_data_file():
+    expected = ei.Trajectory([1, "1/3", -2], [["0.25", 7], [0, "-2/7"], ["1e-30", 10**30]])
+    assert ei.read_trajectory(FIXTURES / "v1" / "data.csv") == expected
+
+
+def test_pickled_data_systems_and_models():
+    model, found = stored("model"), ei.identify(GOOD, **BOUNDS)
+    assert (stored("trajectory"), stored("system"), model) == (GOOD, PAPER.system, found)
+    assert (model.equations, model.simulate(GOOD.u)) == (found.equations, GOOD)
+
+
+@pytest.mark.parametrize(
+    ("index", "told", "options"),
+    [
+        (0, 7, {}),
+        (1, 7, {"levels": (0, 1), "seed": 3, "validation": 2, "guided": True}),
+        (2, 7, {"method": "fixed-depth"}),
+        (3, 7, {"method": "persistent", "levels": (2, 3)}),
+        (4, 15, {"validation": 3}),
+    ],
+)
+def test_a_pickled_experiment_goes_on(index, told, options):
+    run, plant = [stored("experiment"), *stored("experiments")][index], PAPER.plant()
+    assert tuple(map(plant, run.data.u)) == run.data.y
+    assert len(run.data) == told
+    fresh = ei.run_experiment(PAPER.plant(), m=2, p=2, **BOUNDS, **options)
+    assert (run.run(plant).data, run.steps) == (fresh.data, fresh.steps)
+
+
+def test_pickled_results():
+    old, step = stored("results"), ei.run_experiment(PAPER.plant(), m=2, p=2, **BOUNDS).steps[5]
+    assert old.pop("error").report == old["not_informative"]
+    assert old.pop("verification").claim == "informative"
+    assert old == {
+        "informative": ei.certify(GOOD, **BOUNDS),
+        "not_informative": ei.certify(BAD, **BOUNDS),
+        "inconsistent": ei.certify(GOOD, max_states=2),
+        "step": step,
+        "set": step.affine_set,
+        "pair": ei.counterexample(BAD, **BOUNDS),
+        "isomorphic": ei.isomorphism(PAPER, PAPER),
+        "not_isomorphic": ei.isomorphism(ei.System(1, 1, 1), ei.System(2, 1, 1)),
+        "map": ei.informativity_map(GOOD),
+        "lengths": ei.Lengths(14, 17, 26),
+        "combination": ei.column_combination(GOOD, GOOD[:3]),
+    }
+    assert all(map(str, old.values()))
+    assert old["step"].rank_H_shallower == step.rank_H_shallower
+    for claim in ("informative", "not_informative", "inconsistent", "isomorphic", "not_isomorphic"):
+        assert ei.verify(ei.certificate(old[claim])).claim == claim
