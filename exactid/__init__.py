@@ -3,12 +3,24 @@
 The names exported here are the public interface. The modules below them may change.
 """
 
-from .certificates.documents import Verification, certificate, verify, write_certificate
+from . import pickles as _pickles  # noqa: F401
+from .certificates.certificate import Verification, certificate, verify, write_certificate
 from .data.excitation import excitation_order, is_persistently_exciting
 from .data.trajectory import Trajectory
-from .design.baselines import Lengths, experiment_lengths, persistent_input, shortest_length
+from .design.baselines import Lengths, experiment_lengths, shortest_length
+from .design.earlier import persistent_input
 from .design.online import OnlineExperiment, run_experiment
 from .design.step import Step
+from .display.plots import (
+    plot_counterexample,
+    plot_hankel,
+    plot_input_plane,
+    plot_lengths,
+    plot_map,
+    plot_ranks,
+    plot_signals,
+)
+from .display.proofs import latex_proof
 from .errors import (
     ExactidError,
     ExactidNote,
@@ -25,6 +37,7 @@ from .files.trajectories import read_trajectory, write_trajectory
 from .identification.counterexample import Counterexample, counterexample
 from .identification.fundamental import Combination, column_combination, predict, states_from_rank
 from .identification.informativity import Verdict
+from .identification.maps import InformativityMap, first_informative, informativity_map
 from .identification.quantities import (
     actual_lag_bound,
     affine_set,
@@ -38,19 +51,8 @@ from .identification.quantities import (
     rank_H,
     shortest_lag,
 )
-from .identification.regions import InformativityMap, first_informative, informativity_map
 from .identification.report import Report, certify, identify, smallest_model
 from .rational.affine import AffineSet
-from .report.latex import latex_proof
-from .report.plots import (
-    plot_counterexample,
-    plot_hankel,
-    plot_input_plane,
-    plot_lengths,
-    plot_map,
-    plot_ranks,
-    plot_signals,
-)
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
 from .systems.system import System

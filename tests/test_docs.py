@@ -72,7 +72,7 @@ def test_links_and_names():
             assert (page.parent / target).exists(), (page.name, target)
     manual = text(ROOT / "docs" / "python.md")
     assert [name for name in ei.__all__ if f"`{name}" not in manual] == ["__version__"]
-    tests = "".join(map(text, (ROOT / "tests").glob("test_*.py")))
+    tests = "".join(map(text, (ROOT / "tests").rglob("test_*.py")))
     for name in re.findall(r"`(test_\w+)`", text(ROOT / "docs" / "mathematics.md")):
         assert f"def {name}(" in tests
 

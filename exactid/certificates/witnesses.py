@@ -8,92 +8,91 @@ from itertools import islice
 from typing import Any
 
 from ..data.bounds import Bounds
-from ..data.hankel import Hankel, rows_in_paper_order, window_entries
-from ..data.trajectory import Trajectory, samples_of
+from ..data.hankel import Hankel
+from ..data.record import Record
 from ..errors import NoWitnessError
-from ..files.systems import matrix_json, system_json
-from ..identification.counterexample import Counterexample
-from ..identification.structure import Structure, find_structure
+from ..files.forms import matrix_json, model_json
+from ..identification.informativity import Assessment
+from ..identification.rivals import Rivals
+from ..identification.shortest_laws import ShortestLaws
 from ..rational import matrices, modular
 from ..rational.matrices import Echelon
 from ..rational.numbers import format_vector, primitive
 from ..systems import krylov
-from ..systems.isomorphism import (
-    Difference,
-    Isomorphism,
-    basis_of,
-    difference_of,
-    markov_difference,
-)
-from ..systems.model import Model
-from ..systems.system import space_of
+from ..systems.isomorphism import Difference, Isomorphism
+from ..systems.realization import Realization
+from ..systems.statespace import StateSpace
 
 Witness = dict[str, Any]
 
 _PRIMES_TRIED = 50
 
 
-def _good_primes(models: dict[Model, int]) -> Iterator[int]:
-    """Primes that show the lag given for each model, and that it is controllable if it is."""
+def verdict_witness(found: Assessment) -> Witness:
+    if found.model is not None:
+        return full_rank_witness(found.model, found.laws, found.depth)
+    if found.rank is None:
+        return excess_witness(found.excess, found.bounds)
+    return pair_witness(found.rivals, found.bounds)
 
-    def shows(model: Model, lag: int, prime: int) -> bool:
-        space = space_of(model.system)
+
+def _good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
+    """Primes that show each system to have at most this lag, and to be controllable if it is."""
+
+    def shows(space: StateSpace, prime: int) -> bool:
         steps = krylov.steps_to_span(space.C, space.A, prime)
         controllable = space.is_controllable_modulo(prime)
-        return steps is not None and steps <= lag and controllable == model.system.is_controllable
+        return steps is not None and steps <= lag and controllable == space.is_controllable
 
     for prime in islice(modular.primes(), _PRIMES_TRIED):
-        if all(shows(model, lag, prime) for model, lag in models.items()):
+        if all(shows(space, prime) for space in spaces):
             yield prime
     raise NoWitnessError(f"none of the {_PRIMES_TRIED} primes tried shows the ranks")
 
 
-def full_rank_witness(model: Model, structure: Structure, depth: int) -> Witness:
+def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
     """The model, and a largest minor of H that is nonzero modulo a prime."""
-    data, H = structure.data, structure.H(depth)
+    data, H = laws.data, laws.H(depth)
     size = len(H.rows)
     # These columns are known to have full rank, so only a prime can be at fault.
     ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
-    position = {row: i for i, row in enumerate(rows_in_paper_order(data.m, data.p, depth))}
-    primes = _good_primes({model: structure.lag})
+    position = {row: i for i, row in enumerate(data.paper_rows(depth))}
+    primes = _good_primes([model.space], laws.lag)
     while True:
         prime = next(primes)
         with suppress(ZeroDivisionError):
-            samples = [modular.residues(sample, prime) for sample in samples_of(data)]
-            values = window_entries(samples, depth, H.rows, ends)
+            samples = [modular.residues(sample, prime) for sample in data.samples]
+            values = data.entries(depth, H.rows, ends, samples)
             windows = modular.from_residues(len(ends), size, values, prime)
             chosen = modular.independent_columns(windows.transpose())
             if len(chosen) == size:
                 rows = sorted(position[row] for row in H.rows)
                 minor = {"rows": rows, "columns": [ends[j] - depth for j in chosen]}
-                return {"model": system_json(model), "prime": prime, "minor": minor}
+                return {"model": model_json(model), "prime": prime, "minor": minor}
 
 
 def _markov_json(difference: Difference) -> dict[str, int]:
     return dict(zip(("index", "row", "column"), difference.position))
 
 
-def pair_witness(pair: Counterexample, bounds: Bounds) -> Witness:
-    found = markov_difference(space_of(pair.first.system), space_of(pair.second.system))
-    assert found is not None
+def pair_witness(pair: Rivals, bounds: Bounds) -> Witness:
     return {
-        "first": system_json(pair.first),
-        "second": system_json(pair.second),
-        "prime": next(_good_primes(dict.fromkeys((pair.first, pair.second), bounds.max_lag))),
-        "markov": _markov_json(found[0]),
+        "first": model_json(pair.first),
+        "second": model_json(pair.second),
+        "prime": next(_good_primes([pair.first.space, pair.second.space], bounds.max_lag)),
+        "markov": _markov_json(pair.markov),
     }
 
 
-def excess_witness(prefix: Trajectory, bounds: Bounds) -> Witness:
+def excess_witness(laws: ShortestLaws, bounds: Bounds) -> Witness:
     """Lower bounds on δ_k that are past the bounds. δ_k falls with k, so its steps are enough."""
-    structure = find_structure(prefix, bounds)
-    counts = {d - 1: structure.delta(d - 1) for d in structure.degrees if d}
-    if structure.lag > bounds.max_lag:
+    counts = {d - 1: laws.delta(d - 1) for d in laws.degrees if d}
+    if laws.lag > bounds.max_lag:
         counts = {bounds.max_lag: 1}
-    return {"depths": [_combinations(prefix, k, count) for k, count in sorted(counts.items())]}
+    return {"depths": [_combinations(laws.data, k, count) for k, count in sorted(counts.items())]}
 
 
-def _combinations(data: Trajectory, depth: int, count: int) -> Witness:
+def _combinations(data: Record, depth: int, count: int) -> Witness:
     """``count`` combinations of columns that G sends to zero, with independent newest outputs."""
     height = (depth + 1) * (data.m + data.p)
     H = Hankel(data, depth, range(height))
@@ -113,11 +112,13 @@ def _combinations(data: Trajectory, depth: int, count: int) -> Witness:
 
 
 def comparison_witness(match: Isomorphism) -> Witness:
-    basis, difference = basis_of(match), difference_of(match)
+    basis, difference = match._basis, match._difference
     if basis is not None:
         return {"S": matrix_json(basis)}
-    if difference is None:
+    if difference is None or difference.invariant in ("unsolvable", "singular", "open", "large"):
         raise NoWitnessError(f"no witness that the checker accepts was found: {match.reason}")
     if difference.invariant == "markov":
         return {"markov": _markov_json(difference)}
-    return {difference.invariant: difference.position[0] if difference.position else True}
+    return {
+        difference.invariant: difference.position[0] if difference.invariant == "trace" else True
+    }

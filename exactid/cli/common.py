@@ -8,19 +8,19 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
-from ..certificates.documents import write_certificate
+from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..data.trajectory import Trajectory
+from ..display import canvas
+from ..display.proofs import latex_proof
 from ..errors import InputError, NoWitnessError
 from ..files import storage
-from ..files.documents import json_text
-from ..files.systems import matrix_json
+from ..files.exact_json import json_text
+from ..files.forms import matrix_json
 from ..files.trajectories import ReadOptions, read_samples
 from ..identification.informativity import Verdict
 from ..identification.report import Report
-from ..report import canvas
-from ..report.latex import latex_proof
-from ..systems.isomorphism import Isomorphism, basis_of
+from ..systems.isomorphism import Isomorphism
 
 OK, NO, BAD_CALL, INCONSISTENT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 4, 130
 EXIT = {Verdict.INFORMATIVE: OK, Verdict.NOT_INFORMATIVE: NO, Verdict.INCONSISTENT: INCONSISTENT}
@@ -35,8 +35,7 @@ def print_json(value: Any) -> None:
 
 
 def comparison_json(match: Isomorphism) -> dict[str, Any]:
-    basis = basis_of(match)
-    S = None if basis is None else matrix_json(basis)
+    S = None if match._basis is None else matrix_json(match._basis)
     return {"isomorphic": match.isomorphic, "reason": match.reason, "S": S}
 
 
@@ -55,12 +54,12 @@ def check_call(args: Namespace) -> None:
     """Refuse before the work starts what would fail, or destroy a file, after it."""
     if "max_lag" in args and args.command != "map":
         to_bounds(args.max_lag, args.max_states, 1)
-    given = vars(args)
-    taken = [given[key] for key in ("data", "system", "first", "second", "proof") if given.get(key)]
+    files = ("data", "system", "first", "second", "proof")
+    taken = [path for key in files if (path := getattr(args, key, None))]
     if taken.count("-") > 1:
         raise InputError("only one file can come from standard input")
     for flag in ("output", "certificate", "plot"):
-        path = given.get(flag)
+        path = getattr(args, flag, None)
         if path is None or (path == "-" and (args.command, flag) == ("simulate", "output")):
             continue
         if path in ("", "-"):

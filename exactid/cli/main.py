@@ -2,35 +2,66 @@
 
 from __future__ import annotations
 
+import argparse
+import importlib
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning
-from . import analysis, experiments, parser
+from ..version import __version__
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
-from .parser import build as build_parser
+from .flags import attach_levels
 
-COMMANDS = {
-    "paper": experiments.paper,
-    "certify": analysis.certify,
-    "identify": analysis.identify,
-    "experiment": experiments.experiment,
-    "next": experiments.next_input,
-    "simulate": analysis.simulate,
-    "compare": analysis.compare,
-    "verify": analysis.verify,
-    "map": analysis.regions,
-}
+# Each is a module here, with a one-line docstring, EXAMPLE, add_flags(parser) and run(args).
+COMMANDS = [
+    *("paper", "certify", "identify", "experiment", "next"),
+    *("simulate", "compare", "verify", "map"),
+]
 _BROKEN_PIPE = 141
+_EPILOG = """\
+exit status:
+  0  informative, isomorphic, the proof holds, or simply done
+  1  not informative, not isomorphic, the proof fails
+  2  bad call or unreadable input
+  3  inconsistent with the bounds
+  4  compare could not decide
+
+example:
+  exactid paper"""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    style: dict[str, Any] = {
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+        "allow_abbrev": False,  # An abbreviation would break when a flag is added.
+    }
+    parser = argparse.ArgumentParser(
+        prog="exactid",
+        description="Exact, proven identification of linear systems from the shortest experiment.",
+        epilog=_EPILOG,
+        **style,
+    )
+    parser.add_argument("--version", action="version", version=f"exactid {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        module = importlib.import_module(f".{name}", __package__)
+        summary, epilog = module.__doc__, f"example:\n  exactid {name} {module.EXAMPLE}"
+        command = commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog, **style
+        )
+        module.add_flags(command)
+        command.set_defaults(run=module.run)
+    return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    words = parser.attach_levels(list(sys.argv[1:] if arguments is None else arguments))
+    words = attach_levels(list(sys.argv[1:] if arguments is None else arguments))
     args = build_parser().parse_args(words)
     shown: set[str] = set()
 
@@ -44,7 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", ExactidWarning)
             warnings.showwarning = show
             check_call(args)
-            status = COMMANDS[args.command](args)
+            status = int(args.run(args))
         sys.stdout.flush()
         return status
     except ExactidError as error:

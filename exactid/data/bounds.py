@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..limits import MAX_BOUND
 from ..rational.arrays import to_count
+from ..values import Displayed
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Bounds(Displayed):
     max_lag: int
     max_states: int
 
@@ -26,9 +27,6 @@ class Bounds:
         """The order that Proposition 1 asks of the input."""
         return self.max_states + self.max_lag + 1
 
-    def __str__(self) -> str:
-        return f"L = {self.max_lag}, N = {self.max_states}"
-
 
 def to_bounds(max_lag: int | None, max_states: int | None, p: int) -> Bounds:
     """Complete the bounds: a minimal system has lag <= n <= p * lag."""
@@ -42,12 +40,3 @@ def to_bounds(max_lag: int | None, max_states: int | None, p: int) -> Bounds:
     if max_states is None:
         max_states = to_count(p * max_lag, "max_states (-N), taken as p * L,", most=MAX_BOUND)
     return Bounds(max_lag, max_states)
-
-
-def full_rank(m: int, depth: int, states: int) -> int:
-    """The largest rank that H can have at this depth: (k + 1) m + n."""
-    return (depth + 1) * m + states
-
-
-def length_for_full_rank(m: int, depth: int, states: int) -> int:
-    return depth + full_rank(m, depth, states)

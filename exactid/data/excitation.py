@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from .. import progress
-from ..rational.arrays import to_count, to_rows
+from ..bisection import first_true
+from ..rational.arrays import ArrayLike, to_count, to_rows
 from ..rational.numbers import Floats
-from ..search import first_true
-from .hankel import Hankel, rows_in_time_order
-from .trajectory import Trajectory, from_samples
+from .hankel import Hankel
+from .record import Record
+from .trajectory import Trajectory
 
 
-def _inputs(u: Any, floats: Floats) -> Trajectory:
+def _inputs(u: Trajectory | ArrayLike, floats: Floats) -> Record:
     if isinstance(u, Trajectory):
-        return u
+        return u._exact
     rows = to_rows(u, "u", floats)
-    return from_samples(len(rows[0]) if rows else 1, 0, rows)
+    return Record(len(rows[0]) if rows else 1, 0, (tuple(rows),))
 
 
 def excitation_length(m: int, order: int) -> int:
@@ -24,24 +23,36 @@ def excitation_length(m: int, order: int) -> int:
     return (m + 1) * order - 1
 
 
-def highest_possible_order(data: Trajectory) -> int:
-    return (len(data) + 1) // (data.m + 1)
+def highest_possible_order(data: Record) -> int:
+    return first_true(lambda k: len(data.ends(k)) < data.full_rank(k, 0), 0, len(data))
 
 
-def input_hankel(data: Trajectory, depth: int) -> Hankel:
-    return Hankel(data, depth, rows_in_time_order(data.m, depth, [0] * data.p))
+def input_hankel(data: Record, depth: int) -> Hankel:
+    return Hankel(data, depth, data.rows(depth, [0] * data.p))
 
 
-def is_persistently_exciting(u: Any, order: int, *, floats: Floats = "decimal") -> bool:
-    """Whether H_{order-1}(u) has full row rank. ``u`` is a Trajectory or input samples."""
-    data = _inputs(u, floats)
-    if to_count(order, "order") > highest_possible_order(data):
+def excites(data: Record, order: int) -> bool:
+    if order > highest_possible_order(data):
         return False
     return order == 0 or input_hankel(data, order - 1).has_full_row_rank()
 
 
+def order_of(data: Record, at_most: int) -> int:
+    top = min(highest_possible_order(data), at_most)
+    return first_true(lambda order: not excites(data, order), 1, top) - 1
+
+
+def is_persistently_exciting(
+    u: Trajectory | ArrayLike, order: int, *, floats: Floats = "decimal"
+) -> bool:
+    """Whether H_{order-1}(u) has full row rank. ``u`` is a Trajectory or input samples."""
+    return excites(_inputs(u, floats), to_count(order, "order"))
+
+
 @progress.task("excitation")
-def excitation_order(u: Any, *, at_most: int | None = None, floats: Floats = "decimal") -> int:
+def excitation_order(
+    u: Trajectory | ArrayLike, *, at_most: int | None = None, floats: Floats = "decimal"
+) -> int:
     """The largest order of which the input is persistently exciting.
 
     A random input reaches t / (m + 1), so on long records stop the search with ``at_most``.
@@ -50,7 +61,4 @@ def excitation_order(u: Any, *, at_most: int | None = None, floats: Floats = "de
     3
     """
     data = _inputs(u, floats)
-    top = highest_possible_order(data)
-    if at_most is not None:
-        top = min(top, to_count(at_most, "at_most"))
-    return first_true(lambda order: not is_persistently_exciting(data, order), 1, top) - 1
+    return order_of(data, len(data) if at_most is None else to_count(at_most, "at_most"))

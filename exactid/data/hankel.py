@@ -1,63 +1,26 @@
 """Chosen rows of a Hankel matrix, with their exact rank and dependencies.
 
-A column is a window of k + 1 samples, named by the time at which it ends. A row is an offset into
-the window laid flat as u(0), y(0), u(1), y(1), ...: shift * (m + p) + channel.
-
 Long records are never eliminated whole. Dependencies are found on a few more columns than there
 are rows and confirmed on the rest in linear time; a column that breaks one joins the few.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from operator import mul
-from typing import TypeVar
 
 from .. import progress
 from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import Vector, common_denominator, to_number
-from .trajectory import Trajectory, samples_of
+from ..rational.numbers import ONE, Vector, common_denominator, to_number
+from .record import ONES, Record
 
 _SLACK = 8
 _BLOCK = 256
 _LONG_STEP = 1000  # rows and columns
-
-Entry = TypeVar("Entry")
-
-
-def rows_in_time_order(m: int, depth: int, output_counts: Sequence[int]) -> list[int]:
-    """Every input row down to ``depth``, and the first ``output_counts[i]`` rows of output i."""
-    counts = [depth + 1] * m + list(output_counts)
-    return [
-        shift * len(counts) + channel
-        for shift in range(depth + 1)
-        for channel, count in enumerate(counts)
-        if shift < count
-    ]
-
-
-def rows_in_paper_order(m: int, p: int, depth: int, *, newest_outputs: bool = True) -> list[int]:
-    """The rows of H, or without the newest outputs those of G: outputs first, then inputs."""
-    q = m + p
-    outputs = [shift * q + m + i for shift in range(depth + newest_outputs) for i in range(p)]
-    return outputs + [shift * q + j for shift in range(depth + 1) for j in range(m)]
-
-
-def window_entries(
-    samples: Sequence[Sequence[Entry]] | dict[int, Vector],
-    depth: int,
-    rows: Sequence[int],
-    ends: Iterable[int],
-) -> list[Entry]:
-    result: list[Entry] = []
-    for end in ends:
-        window = list(chain.from_iterable(samples[t] for t in range(end - depth, end + 1)))
-        result += map(window.__getitem__, rows)  # type: ignore[arg-type]
-    return result
 
 
 @dataclass(frozen=True)
@@ -70,30 +33,28 @@ class Dependencies:
 
 @dataclass(frozen=True)
 class Hankel:
-    data: Trajectory
+    data: Record
     depth: int
     rows: Sequence[int]
 
     @property
-    def ends(self) -> range:
-        return range(self.depth, len(self.data))
+    def ends(self) -> Sequence[int]:
+        return self.data.ends(self.depth)
+
+    def ends_from(self, position: int) -> Sequence[int]:
+        return self.ends[bisect_left(self.ends, position) :]
 
     def windows(self, ends: Sequence[int] | None = None) -> Matrix:
         """The transpose: one window per row."""
-        return self._build(samples_of(self.data), self.ends if ends is None else ends)
+        return self._build(None, self.ends if ends is None else ends)
 
-    def next_window(self, newest: Vector) -> Vector:
-        """The column that a further sample would add. For G, its input is enough."""
-        past = samples_of(self.data)[len(self.data) - self.depth :]
-        return tuple(window_entries((*past, newest), self.depth, self.rows, [self.depth]))
-
-    def _build(self, samples: Sequence[Vector] | dict[int, Vector], ends: Sequence[int]) -> Matrix:
+    def _build(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> Matrix:
         check_matrix_size(len(self.rows), len(ends))
         progress.update(
             f"sample {len(self.data)}, depth {self.depth}: {len(self.rows)} x {len(ends)} matrix",
             before_long_step=min(len(self.rows), len(ends)) > _LONG_STEP,
         )
-        values = window_entries(samples, self.depth, self.rows, ends)
+        values = self.data.entries(self.depth, self.rows, ends, samples)
         return matrices.from_entries(len(ends), len(self.rows), values)
 
     def _integer_windows(self, ends: Sequence[int]) -> tuple[Matrix, Vector]:
@@ -101,14 +62,16 @@ class Hankel:
 
         FLINT would scale whole windows, which makes every input as long as the outputs.
         """
-        samples = samples_of(self.data)
-        used = {t: samples[t] for end in ends for t in range(end - self.depth, end + 1)}
+        samples = self.data.samples
+        used = {t: samples[t] for end in ends for t in self.data.span(end, self.depth)}
         q = self.data.m + self.data.p
         channels = list(zip(*used.values())) or [()] * q
         scales = [to_number(common_denominator(channel)) for channel in channels]
         if any(scale != 1 for scale in scales):
             used = {t: tuple(map(mul, sample, scales)) for t, sample in used.items()}
-        return self._build(used, ends), tuple(scales[row % q] for row in self.rows)
+        return self._build(used, ends), tuple(
+            ONE if row == ONES else scales[row % q] for row in self.rows
+        )
 
     def rank(self) -> int:
         if not self.ends:
@@ -131,7 +94,7 @@ class Hankel:
         ``hints`` are columns that broke a dependency before, and are likely to again.
         """
         head = self.ends[: len(self.rows) + _SLACK]
-        columns = sorted({*head, *(end for end in hints if end in self.ends)})
+        columns = sorted({*head, *(end for end in hints if end in self.ends_from(end)[:1])})
         unconfirmed = self.ends[len(head) :]
         while True:
             windows, scales = self._integer_windows(columns)
@@ -148,9 +111,9 @@ class Hankel:
                 return Dependencies(relations, columns)
             columns = sorted({*columns, *broken})
             if wanted is None:  # Later relations lie in the span of these, and hold up to here.
-                unconfirmed = range(broken[0], len(self.data))
+                unconfirmed = self.ends_from(broken[0])
 
-    def first_violations(self, relations: Sequence[Vector], ends: range) -> list[int]:
+    def first_violations(self, relations: Sequence[Vector], ends: Sequence[int]) -> list[int]:
         """Windows that break a relation: the first few of them, or none."""
         used = [i for i, weights in enumerate(zip(*relations)) if any(weights)]
         if not used:

@@ -1,20 +1,14 @@
-"""The lengths of the three methods of Section 8, and the offline input of the fundamental lemma."""
+"""The lengths of the three methods of Section 8."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
-from ..data.bounds import Bounds, length_for_full_rank, to_bounds
+from ..data.bounds import Bounds, to_bounds
 from ..data.excitation import excitation_length
-from ..data.trajectory import Samples, extended, from_samples, samples_of
+from ..data.record import Record
 from ..errors import InputError
-from ..limits import MAX_BOUND, MAX_CHANNELS, check_matrix_size
-from ..rational import matrices
 from ..rational.arrays import to_count
-from ..rational.numbers import ZERO, Floats, Vector, to_fractions
-from .levels import SMALL, Levels, candidates, to_levels
-from .planner import GuidedPlanner
 
 
 @dataclass(frozen=True)
@@ -57,8 +51,8 @@ def experiment_lengths(
     """
     bounds = _bounds_for_sizes(m, lag, states, max_lag, max_states, p)
     return Lengths(
-        length_for_full_rank(m, bounds.depth(lag, states), states),
-        length_for_full_rank(m, bounds.max_lag, states),
+        Record(m, 1).full_length(bounds.depth(lag, states), states),
+        Record(m, 1).full_length(bounds.max_lag, states),
         excitation_length(m, bounds.excitation_order),
     )
 
@@ -80,29 +74,3 @@ def shortest_length(
     return experiment_lengths(
         m=m, lag=lag, states=states, max_lag=max_lag, max_states=max_states, p=p
     ).shortest
-
-
-def persistent_input(
-    *, m: int, order: int, levels: Any = None, floats: Floats = "decimal"
-) -> Samples:
-    """A shortest input that is persistently exciting of this order."""
-    m, order = to_count(m, "m", 1, MAX_CHANNELS), to_count(order, "order", 1, 2 * MAX_BOUND + 1)
-    allowed = None if levels is None else to_levels(levels, m, floats, SMALL)
-    return tuple(map(to_fractions, offline_input(m, order, allowed, None)))
-
-
-def offline_input(m: int, order: int, levels: Levels | None, seed: int | None) -> list[Vector]:
-    length = excitation_length(m, order)
-    check_matrix_size(m, length)
-    if levels is None:
-        # An impulse on channel j at time (j + 1) * order - 1 makes H(u) a permutation matrix.
-        inputs = [(ZERO,) * m] * length
-        for j in range(m):
-            inputs[(j + 1) * order - 1] = matrices.unit(m, j)
-        return inputs
-    # With a silent output, rank G is rank H(u): the fixed-depth design makes it square and full.
-    data, planner = from_samples(m, 1, []), GuidedPlanner(Bounds(order - 1, 0), True, m, 1)
-    while (depth := planner.depth(data)) is not None:
-        u = planner.choose(data, depth, list(candidates(levels, len(data), seed)))
-        data = extended(data, (*u, ZERO))
-    return [sample[:m] for sample in samples_of(data)]

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
+from ..data.record import Record
 from ..errors import InputError
-from ..rational.arrays import is_sequence, items, to_vector
+from ..rational.arrays import ArrayLike, is_sequence, items, to_vector
 from ..rational.numbers import Floats, Vector, to_number
 
 Levels = tuple[Vector, ...]  # the values of each channel
@@ -20,7 +21,7 @@ SMALL = tuple(map(to_number, (-1, 0, 1)))
 WIDE = tuple(map(to_number, range(-100, 101)))
 
 
-def to_levels(levels: Any, m: int, floats: Floats, default: Vector) -> Levels:
+def to_levels(levels: ArrayLike | None, m: int, floats: Floats, default: Vector) -> Levels:
     """One list of values for all channels, or one list for each."""
     if levels is None:
         return (default,) * m
@@ -39,15 +40,20 @@ def to_levels(levels: Any, m: int, floats: Floats, default: Vector) -> Levels:
     return tuple(result)
 
 
-def candidates(levels: Levels, time: int, seed: int | None) -> Iterator[Vector]:
+class Candidates(NamedTuple):
     """They depend on the time alone, so a resumed experiment goes on as it would have.
 
     The first is scattered over the levels: it is seldom in the set to avoid, and proving that a
     candidate is outside is much cheaper than proving that it is inside.
     """
-    draws = random.Random(f"{seed}/{time}")  # Only random() is stable across Python versions.
-    picks = [int(draws.random() * len(values)) for values in levels]
-    first = tuple(values[pick] for values, pick in zip(levels, picks))
-    yield first
-    for j, (values, pick) in enumerate(zip(levels, picks)):
-        yield (*first[:j], values[pick - 1], *first[j + 1 :])
+
+    levels: Levels
+    seed: int | None
+
+    def __call__(self, data: Record) -> Iterator[Vector]:
+        draws = random.Random(f"{self.seed}/{len(data)}")  # Only random() is stable across Pythons.
+        picks = [int(draws.random() * len(values)) for values in self.levels]
+        first = tuple(values[pick] for values, pick in zip(self.levels, picks))
+        yield first
+        for j, (values, pick) in enumerate(zip(self.levels, picks)):
+            yield (*first[:j], values[pick - 1], *first[j + 1 :])

@@ -1,35 +1,35 @@
-"""OnlineExperiment(L, N) of Section 6, as ask and tell. It sees only inputs and outputs."""
+"""The ask/tell shell around a design. It sees only inputs and outputs."""
 
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from typing import Any
 
 from .. import progress
-from ..data.bounds import Bounds, to_bounds
-from ..data.trajectory import Trajectory, check_trajectory, extended, from_samples, samples_of
+from ..data.bounds import to_bounds
+from ..data.record import Record
+from ..data.trajectory import Trajectory, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
-from ..identification.informativity import first_informative_length
+from ..identification.informativity import assess
 from ..identification.report import Report, make_report
-from ..identification.structure import stalling_inputs
+from ..identification.shortest_laws import stalling_inputs
 from ..limits import MAX_CHANNELS
-from ..rational import views
 from ..rational.affine import AffineSet, empty_set
-from ..rational.arrays import to_count, to_vector
+from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
-from .baselines import offline_input
-from .levels import SMALL, WIDE, candidates, to_levels
-from .planner import GuidedPlanner, Planner
-from .step import Phase, Step
-from .step_table import table_latex
+from ..values import Displayed
+from .earlier import exciting_input
+from .levels import SMALL, WIDE, Candidates, to_levels
+from .plan import Plan
+from .settings import METHODS, Method, Settings
+from .step import Step
 
-Method = Literal["shortest", "fixed-depth", "persistent"]
-Plant = Callable[[tuple[Fraction, ...]], Any]
-Plan = tuple[Phase, int]  # what the next sample is for, and its depth
+Plant = Callable[[tuple[Fraction, ...]], ArrayLike]
 
-METHODS: tuple[str, ...] = get_args(Method)
 LARGE_RUN = 400
 SUGGEST_GUIDED = (
     "this run is large: --guided (guided=True in Python) picks the inputs much faster, "
@@ -37,7 +37,7 @@ SUGGEST_GUIDED = (
 )
 
 
-class OnlineExperiment:
+class OnlineExperiment(Displayed):
     """Designs inputs one at a time, and knows when to stop.
 
     ``data``: samples recorded already; they are completed in the fewest further samples.
@@ -63,7 +63,7 @@ class OnlineExperiment:
         max_lag: int | None = None,
         max_states: int | None = None,
         data: Trajectory | None = None,
-        levels: Any = None,
+        levels: ArrayLike | None = None,
         validation: int = 0,
         seed: int | None = None,
         method: Method = "shortest",
@@ -73,70 +73,62 @@ class OnlineExperiment:
         check_floats(floats)
         if method not in METHODS:
             raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-        self._data = data = _starting_data(m, p, data)
-        self._bounds = bounds = to_bounds(max_lag, max_states, data.p)
-        self._seed = None if seed is None else to_count(seed, "seed")
-        self._levels = to_levels(levels, data.m, floats, SMALL if seed is None else WIDE)
-        self._validation = to_count(validation, "validation", most=1_000_000)
-        self._floats, self._method, self._guided = floats, method, guided
-        self._offline: list[Vector] = []
+        record = _starting_data(m, p, data)
+        bounds = to_bounds(max_lag, max_states, record.p)
+        seed = None if seed is None else to_count(seed, "seed")
+        allowed = to_levels(levels, record.m, floats, SMALL if seed is None else WIDE)
+        validation = to_count(validation, "validation", most=1_000_000)
+        offline: list[Vector] = []
         if method == "persistent":
-            allowed = None if levels is None and seed is None else self._levels
-            inputs = offline_input(data.m, bounds.excitation_order, allowed, self._seed)
-            recorded = [sample[: data.m] for sample in samples_of(data)]
-            resumed = all(a == b for a, b in zip(recorded, inputs))
-            self._offline = inputs if resumed else recorded + inputs
-        self._recorded = len(data)
-        self._plans: list[Plan] = []  # one for each sample told
+            candidates = None if levels is None and seed is None else Candidates(allowed, seed)
+            inputs = exciting_input(record.m, bounds.excitation_order, candidates)
+            recorded = [sample[: record.m] for sample in record.samples]
+            offline = inputs if all(a == b for a, b in zip(recorded, inputs)) else recorded + inputs
+        settings = Settings(bounds, allowed, seed, validation, floats, method, guided, offline)
+        self._start(settings, record, [], None)
+
+    def _start(
+        self, settings: Settings, data: Record, plans: list[Plan], designed: int | None
+    ) -> None:
+        self._settings, self._ranks = settings, settings.ranks(data)
+        self._design = settings.design(self._ranks)
+        self._plans = plans  # one for each sample told
+        self._designed = designed  # the length at which the design ended
         self._steps: list[Step] = []
-        self._designed: int | None = None  # the length at which the design ended
-        self._forget()
+        self._move_to(data)
 
-    def _forget(self) -> None:
-        """Drop all that can be worked out again from the data."""
-        fixed, data = self._method == "fixed-depth", self._data
-        self._planner = (
-            GuidedPlanner(self._bounds, fixed, data.m, data.p)
-            if self._guided
-            else Planner(self._bounds, fixed)
-        )
-        self._cache: dict[str, tuple[int, Any]] = {}
+    def _move_to(self, data: Record) -> None:
+        self._data = data
+        self._planned: list[Plan | None] = []
+        self._input: Vector | None = None
+        self._avoid: AffineSet | None = None
+        self._report: Report | None = None
 
-    def _cached(self, name: str, compute: Callable[[], Any]) -> Any:
-        if self._cache.get(name, (-1, None))[0] != len(self._data):
-            try:
-                with progress.task("designing"):
-                    self._cache[name] = len(self._data), compute()
-            except KeyboardInterrupt:  # The planner may be halfway through an update.
-                self._forget()
-                raise
-        return self._cache[name][1]
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        try:
+            with progress.task("designing"):
+                yield
+        except KeyboardInterrupt:  # The design may be halfway through an update.
+            self._start(self._settings, self._data, self._plans, self._designed)
+            raise
 
     def _make_plan(self) -> Plan | None:
-        data = self._data
+        data, settings = self._data, self._settings
         if self._designed is None:
-            if len(data) < len(self._offline):
-                return "offline", self._bounds.max_lag
-            if not self._offline and (depth := self._planner.depth(data)) is not None:
-                return "design", depth
-            self._designed = self._design_length()
-        if len(data) < self._designed + self._validation and self.report:
-            return "validation", self.report.depth or 0
+            if plan := self._design.plan(data):
+                return plan
+            self._designed = len(data) if self._plans else settings.design_length(data)
+        if len(data) < self._designed + settings.validation and self.report:
+            return Plan("validation", self.report.depth or 0)
         return None
-
-    def _design_length(self) -> int:
-        """Recorded data may hold validation samples already."""
-        data, bounds = self._data, self._bounds
-        if self._offline or self._plans or not self._validation:
-            return len(self._offline or data)
-        if self._method == "fixed-depth":  # It ends where the shortest would with N out of the way.
-            bounds = Bounds(bounds.max_lag, bounds.max_states + bounds.max_lag)
-        return first_informative_length(data, bounds) or len(data)
 
     @property
     def _plan(self) -> Plan | None:
-        plan: Plan | None = self._cached("plan", self._make_plan)
-        return plan
+        if not self._planned:
+            with self._working():
+                self._planned = [self._make_plan()]
+        return self._planned[0]
 
     @property
     def done(self) -> bool:
@@ -146,45 +138,46 @@ class OnlineExperiment:
     @property
     def depth(self) -> int | None:
         """The depth k for the next sample, or None when done."""
-        return self._plan[1] if self._plan else None
+        return self._plan.depth if self._plan else None
 
     @property
     def affine_set(self) -> AffineSet:
         """The next inputs to avoid: those that leave rank G_k as it is."""
         plan = self._plan
-        if plan is None or plan[0] != "design":
+        if plan is None or plan.phase != "design":
             return empty_set(self._data.m)
-        found: AffineSet = self._cached(
-            "set", lambda: stalling_inputs(self._planner.structure(self._data), plan[1])
-        )
-        return found
+        if self._avoid is None:
+            with self._working():
+                self._avoid = stalling_inputs(self._ranks.of(self._data).laws(), plan.depth)
+        return self._avoid
 
     def ask(self) -> tuple[Fraction, ...]:
         """The input to apply next. Asking twice changes nothing."""
         if self._plan is None:
             raise ExactidError(f"the experiment is done, and its verdict is {self.report.verdict}")
-        (phase, depth), data = self._plan, self._data
-        if phase == "offline":
-            return to_fractions(self._offline[len(data)])
-        options = list(candidates(self._levels, len(data), self._seed))
-        if phase == "validation":
-            return to_fractions(options[0])
-        return to_fractions(self._cached("u", lambda: self._planner.choose(data, depth, options)))
+        if self._plan.phase == "validation":
+            self._input = next(self._settings.candidates(self._data))
+        elif self._input is None:
+            with self._working():
+                self._input = self._design.choose(self._data, self._plan.depth)
+        return to_fractions(self._input)
 
-    def tell(self, u: Any, y: Any) -> None:
+    def tell(self, u: ArrayLike, y: ArrayLike) -> None:
         """Record a sample that was really taken, asked for or not. A refusal changes nothing."""
         data, time = self._data, len(self._data)
-        sample = to_vector(u, f"u({time})", self._floats, data.m)
-        sample += to_vector(y, f"y({time})", self._floats, data.p)
-        plan = self._plan or ("validation", self.report.depth or 0)
-        self._data = extended(data, sample)
+        sample = to_vector(u, f"u({time})", self._settings.floats, data.m)
+        sample += to_vector(y, f"y({time})", self._settings.floats, data.p)
+        plan = self._plan or Plan("validation", self.report.depth or 0)
+        self._move_to(data.extended(sample))
         self._plans.append(plan)
 
     @progress.task("experiment")
     def run(self, plant: Plant) -> OnlineExperiment:
         """Ask and tell until done. ``plant`` takes u(t) and returns y(t)."""
         while not self.done:
-            if len(self._data) == LARGE_RUN and not self._guided and not self._offline:
+            if len(self._data) == LARGE_RUN and not (
+                self._settings.guided or self._settings.offline
+            ):
                 warnings.warn(SUGGEST_GUIDED, ExactidNote, 3)
             progress.update(f"sample {len(self._data)}, depth {self.depth}")
             u = self.ask()
@@ -200,52 +193,49 @@ class OnlineExperiment:
 
     @property
     def data(self) -> Trajectory:
-        return self._data
+        return Trajectory._of(self._data)
 
     @property
     def report(self) -> Report:
         """The verdict on the data so far."""
-        data = self._data
-        report: Report = self._cached(
-            "report", lambda: make_report(data, self._bounds, self._planner.structure(data))
-        )
-        return report
+        if self._report is None:
+            with self._working():
+                known = self._ranks.of(self._data).laws()
+                self._report = make_report(assess(self._data, self._settings.bounds, known))
+        return self._report
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """One for each sample told."""
         for i in range(len(self._steps), len(self._plans)):
-            (phase, depth), time = self._plans[i], self._recorded + i
-            self._steps.append(Step(time, depth, phase, self._data[: time + 1]))
+            (phase, depth), time = self._plans[i], len(self._data) - len(self._plans) + i
+            self._steps.append(Step(time, depth, phase, self._data.prefix(time + 1)))
         return tuple(self._steps)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_planner": None, "_cache": {}, "_steps": []}
+        """Plain values, under the keys that released pickles have."""
+        state = {f"_{f.name}": getattr(self._settings, f.name) for f in fields(Settings)}
+        plans = list(map(tuple, self._plans))
+        return {**state, "_data": self.data, "_plans": plans, "_designed": self._designed}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._forget()
+        settings = Settings(*(state[f"_{f.name}"] for f in fields(Settings)))
+        plans = [Plan(*plan) for plan in state["_plans"]]
+        self._start(settings, to_record(state["_data"]), plans, state["_designed"])
 
     def __repr__(self) -> str:
-        return f"<OnlineExperiment: {len(self._data)} samples, {self._bounds}>"
-
-    def _repr_latex_(self) -> str:
-        state = "done" if self.done else "running"
-        status = rf"\text{{{len(self._data)} samples, {self._bounds}: {state}}}"
-        return views.display(table_latex(self.steps), status)
+        return f"<OnlineExperiment: {len(self._data)} samples, {self._settings.bounds}>"
 
 
-def _starting_data(m: int | None, p: int | None, data: Trajectory | None) -> Trajectory:
+def _starting_data(m: int | None, p: int | None, data: Trajectory | None) -> Record:
     if data is None:
         if m is None or p is None:
             raise InputError("give the numbers of inputs and outputs, m and p, or earlier data")
-        return from_samples(
-            to_count(m, "m", 1, MAX_CHANNELS), to_count(p, "p", 1, MAX_CHANNELS), []
-        )
-    check_trajectory(data)
+        return Record(to_count(m, "m", 1, MAX_CHANNELS), to_count(p, "p", 1, MAX_CHANNELS))
+    record = to_record(data)
     if m not in (None, data.m) or p not in (None, data.p):
         raise InputError(f"the data have m = {data.m}, p = {data.p}, not m = {m}, p = {p}")
-    return data
+    return record
 
 
 def run_experiment(plant: Plant, **options: Any) -> OnlineExperiment:
@@ -260,5 +250,5 @@ def run_experiment(plant: Plant, **options: Any) -> OnlineExperiment:
     try:
         return experiment.run(plant)
     except KeyboardInterrupt as interrupt:
-        vars(interrupt)["experiment"] = experiment
+        interrupt.experiment = experiment  # type: ignore[attr-defined]
         raise

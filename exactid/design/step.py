@@ -5,14 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Any
 
-from ..data.trajectory import Trajectory, samples_of
-from ..identification.structure import Structure, stalling_inputs, structure_to_depth
+from ..data.record import Record
+from ..identification.shortest_laws import ShortestLaws, laws_to_depth, stalling_inputs
 from ..rational.affine import AffineSet, empty_set
 from ..rational.numbers import to_fractions
-
-Phase = Literal["design", "offline", "validation"]
+from .plan import Phase
 
 
 @dataclass(frozen=True)
@@ -26,19 +25,19 @@ class Step:
     time: int
     depth: int
     phase: Phase
-    _data: Trajectory = field(repr=False)  # up to and including this sample
+    _data: Record = field(repr=False)  # up to and including this sample
 
     @property
     def input(self) -> tuple[Fraction, ...]:
-        return to_fractions(samples_of(self._data)[-1][: self._data.m])
+        return to_fractions(self._data.samples[-1][: self._data.m])
 
     @property
     def output(self) -> tuple[Fraction, ...]:
-        return to_fractions(samples_of(self._data)[-1][self._data.m :])
+        return to_fractions(self._data.samples[-1][self._data.m :])
 
     @cached_property
-    def _before(self) -> Structure:
-        return structure_to_depth(self._data[:-1], self.depth)
+    def _before(self) -> ShortestLaws:
+        return laws_to_depth(self._data.prefix(self.time), self.depth)
 
     @cached_property
     def rank_G(self) -> int:
@@ -50,11 +49,11 @@ class Step:
 
     @cached_property
     def rank_H_shallower(self) -> int:
-        return self._before.H(self.depth - 1).rank() if self.depth else 0
+        return self._before.H(self.depth - 1).rank() if self.depth else int(self._data.offset)
 
     @cached_property
     def rank_H_after(self) -> int:
-        return structure_to_depth(self._data, self.depth).H(self.depth).rank()
+        return laws_to_depth(self._data, self.depth).H(self.depth).rank()
 
     @property
     def rank_rose(self) -> bool:
@@ -70,3 +69,7 @@ class Step:
     def outside(self) -> bool:
         """Whether the input avoided the set. That is enough for the rank to rise, not needed."""
         return self.input not in self.affine_set
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        data = getattr(state["_data"], "_exact", state["_data"])  # Version 1 holds a Trajectory.
+        Step.__init__(self, state["time"], state["depth"], state["phase"], data)

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from math import prod
 from typing import Any, Literal
 
-from ..data.timing import SEVERAL_RUNS
 from ..errors import ExactidError, InputError
 from ..extras import require
 from ..rational.numbers import quoted
+from ..tables.timing import SEVERAL_RUNS
 from .delimited import Row, comment_text
 from .storage import check_size
 

@@ -6,9 +6,9 @@ import csv
 import re
 from typing import NamedTuple
 
-from ..data.columns import channel
 from ..errors import InputError
 from ..rational.numbers import is_placeholder, quoted
+from ..tables.columns import channel
 from .cells import is_numeric
 
 SPACES = " "

@@ -5,15 +5,13 @@ from __future__ import annotations
 import warnings
 from typing import Any
 
-from ..data.trajectory import Trajectory, samples_of
 from ..errors import ExactidNote, InputError
-from ..rational import matrices
-from ..rational.matrices import Matrix
-from ..rational.numbers import Floats, format_vector, quoted, to_number
-from ..systems.model import Model, state_of, to_system
-from ..systems.system import System, space_of
+from ..rational.numbers import Floats, quoted, to_number
+from ..systems.model import Model, to_system
+from ..systems.system import System
 from . import binary, storage
-from .documents import json_text, parse_json
+from .exact_json import json_text, parse_json
+from .forms import model_json, space_json
 from .storage import PathLike
 
 FORMAT, VERSION = "exactid-system", 1
@@ -85,24 +83,10 @@ def _check_entries(value: Any, place: str) -> None:
         raise InputError(f"{place}: {quoted(json_text(value))} is not a number")
 
 
-def matrix_json(matrix: Matrix) -> list[list[str]]:
-    return [format_vector(row) for row in matrices.rows_of(matrix)]
-
-
-def system_json(value: System | Model) -> dict[str, Any]:
-    """A, B, C, D and, for a model, x0, with numbers as strings."""
-    space = space_of(to_system(value, "system"))
-    fields: dict[str, Any] = {name: matrix_json(M) for name, M in space._asdict().items()}
-    return {**fields, "x0": format_vector(state_of(value))} if isinstance(value, Model) else fields
-
-
-def samples_json(data: Trajectory) -> dict[str, list[list[str]]]:
-    rows = [format_vector(sample) for sample in samples_of(data)]
-    return {"u": [row[: data.m] for row in rows], "y": [row[data.m :] for row in rows]}
-
-
 def system_document(value: System | Model) -> dict[str, Any]:
-    return {"format": FORMAT, "version": VERSION, **system_json(value)}
+    space = to_system(value, "system")._exact
+    fields = model_json(value._exact) if isinstance(value, Model) else space_json(space)
+    return {"format": FORMAT, "version": VERSION, **fields}
 
 
 def write_system(path: PathLike, system: System | Model) -> None:

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import dropwhile
 
-from ..data.columns import channel, find_name, is_time, label
-from ..data.timing import SEVERAL_RUNS
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
+from ..tables.columns import channel, find_name, is_time, label
+from ..tables.timing import SEVERAL_RUNS
 from .cells import is_numeric
 from .delimited import Row
 

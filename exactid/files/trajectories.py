@@ -8,12 +8,12 @@ from itertools import chain
 from typing import Any
 
 from .. import progress
-from ..data.columns import Selection, choose_columns, label, selected_items
-from ..data.timing import check_index_column, check_single_run
-from ..data.trajectory import Trajectory, check_trajectory, from_samples, samples_of
+from ..data.trajectory import Trajectory, from_samples, to_record
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..rational.arrays import to_rows
 from ..rational.numbers import Floats, Vector, format_vector
+from ..tables.columns import Selection, choose_columns, label, selected_items
+from ..tables.timing import check_index_column, check_single_run
 from . import binary, storage
 from .cells import FLOATS, are_printed_doubles, read_cells
 from .delimited import Row, split_text
@@ -154,8 +154,8 @@ def _samples(array: Any, name: str, source: str, kind: str, options: ReadOptions
 
 
 def trajectory_text(data: Trajectory) -> str:
+    samples = to_record(data).samples
     names = [f"u{j + 1}" for j in range(data.m)] + [f"y{i + 1}" for i in range(data.p)]
-    samples = samples_of(data)
     rows = [format_vector(sample) for sample in samples]
     if are_printed_doubles(list(chain(*rows)), list(chain(*samples))):
         rows = [list(map(str, sample)) for sample in samples]  # Ratios are always read as written.
@@ -164,6 +164,5 @@ def trajectory_text(data: Trajectory) -> str:
 
 def write_trajectory(path: PathLike, data: Trajectory) -> None:
     """Write CSV that reads back exactly."""
-    check_trajectory(data)
     storage.check_text_suffix(path, "CSV")
     storage.write_bytes(path, trajectory_text(data).encode())

@@ -6,18 +6,17 @@ Nothing here changes a verdict. Each search is capped, so that noise gets its an
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
 
-from ..data.bounds import Bounds, length_for_full_rank
-from ..data.excitation import (
-    excitation_order,
-    highest_possible_order,
-    is_persistently_exciting,
-)
-from ..data.trajectory import Trajectory, samples_of
+from ..data.bounds import Bounds
+from ..data.excitation import excites, highest_possible_order, order_of
+from ..data.record import Run
 from ..rational.numbers import decimal_places, format_number, height
-from .informativity import assess
-from .reasons import count, stuck_modes
-from .structure import Structure, find_structure
+from .informativity import Assessment, assess
+from .shortest_laws import ShortestLaws, shortest_laws
+
+Rounding = tuple[Literal["places", "digits"], int]
 
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
@@ -26,50 +25,45 @@ _DOUBLE_DIGITS = 19
 _CONVINCING_SPARE = 3
 
 
-def diagnose(structure: Structure, bounds: Bounds, first_bad: int) -> str:
-    """Advice for data whose ``structure`` is past the bounds from sample ``first_bad`` on."""
-    data = structure.data
-    lag = structure.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
-    wider = Bounds(lag, structure.states + _EXTRA_ROWS)
-    larger = find_structure(data, wider, structure)
-    spare = len(data) - length_for_full_rank(data.m, larger.lag, larger.states)
+@dataclass(frozen=True)
+class Diagnosis:
+    larger: Assessment | None = None  # of a larger system that fits exactly
+    rounding: Rounding | None = None
+    wider_bounds_fit: bool = False
+    lone_sample: bool = False  # Many samples fit before the first that does not.
+    order: int | None = None  # of the input, where that is cheap to find
+    exciting: bool = False  # of order N + L + 1
+
+
+def diagnose(found: Assessment) -> Diagnosis:
+    """For data that are past the bounds."""
+    data, laws, bounds, first_bad = found.data, found.laws, found.bounds, len(found.excess.data) - 1
+    wider = Bounds(laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1), laws.states + _EXTRA_ROWS)
+    larger = shortest_laws(data, wider, laws)
+    spare = len(data) - data.full_length(larger.lag, larger.states)
     # A model that takes every sample to pin down is no evidence: noise has one too.
     if larger.fits(wider) and spare >= _CONVINCING_SPARE and _is_tested(larger):
-        found = assess(data, Bounds(larger.lag, larger.states), larger)
-        if found.model and not found.model.system.is_controllable:
-            return (
-                f"A system with lag {larger.lag} and {count(larger.states, 'state')} fits exactly, "
-                f"but it is uncontrollable. {stuck_modes(found.model)}"
-            )
-        return (
-            f"A system with lag {larger.lag} and {count(larger.states, 'state')} explains all the "
-            f"data exactly: try -L {max(larger.lag, bounds.max_lag)} "
-            f"-N {max(larger.states, bounds.max_states)}."
-        )
-    if rounding := _rounding(data[max(first_bad - _INSPECTED // 2, 0) :][:_INSPECTED]):
-        cause = f"The outputs look rounded or noisy ({rounding}), and exactid needs exact values."
-    elif not larger.fits(wider):
-        cause = (
-            "Somewhat larger bounds do not help, so the values may be noisy, "
-            "one of them may be wrong, or the plant may not be linear."
-        )
-    else:
-        cause = "Either the bounds are too tight, or the values are noisy or wrong."
-    longest = length_for_full_rank(data.m, bounds.max_lag, bounds.max_states)
-    if first_bad >= longest + _CONVINCING_SPARE:
-        cause += f" The {first_bad} samples before it fit exactly, so check that sample first."
-    return f"{cause} {_excitation(data, bounds)}"
+        return Diagnosis(assess(data, Bounds(larger.lag, larger.states), larger))
+    cheap = highest_possible_order(data) * data.m <= _EXACT_ORDER_ROWS
+    return Diagnosis(
+        None,
+        _rounding(data.samples[max(first_bad - _INSPECTED // 2, 0) :][:_INSPECTED], data.m),
+        larger.fits(wider),
+        first_bad >= data.full_length(bounds.max_lag, bounds.max_states) + _CONVINCING_SPARE,
+        order_of(data, len(data)) if cheap else None,
+        excites(data, bounds.excitation_order),
+    )
 
 
-def _is_tested(structure: Structure) -> bool:
+def _is_tested(laws: ShortestLaws) -> bool:
     """Whether the same laws fit without the last few samples, which therefore confirm them."""
-    shorter = structure.data[:-_CONVINCING_SPARE]
-    return find_structure(shorter).degrees == structure.degrees
+    shorter = laws.data.prefix(len(laws.data) - _CONVINCING_SPARE)
+    return shortest_laws(shorter).degrees == laws.degrees
 
 
-def _rounding(data: Trajectory) -> str | None:
+def _rounding(samples: Run, m: int) -> Rounding | None:
     """Exact outputs keep gaining digits; rounded ones pile up at one length."""
-    values = {x for sample in samples_of(data) for x in sample[data.m :]}
+    values = {x for sample in samples for x in sample[m:]}
     if any(height((x,)) > 2200 or decimal_places(x) is None for x in values):
         return None
     texts = [format_number(abs(x)) for x in values]
@@ -78,25 +72,7 @@ def _rounding(data: Trajectory) -> str | None:
     if len(values) < 4 or max(places) == 0 or max(digits) > _DOUBLE_DIGITS:
         return None
     if 2 * places[max(places)] >= len(values):
-        return f"most stop at {count(max(places), 'decimal place')}"
+        return "places", max(places)
     if 2 * (digits[max(digits)] + digits[max(digits) - 1]) >= len(values):
-        return f"none has more than {count(max(digits), 'significant digit')}"
+        return "digits", max(digits)
     return None
-
-
-def _excitation(data: Trajectory, bounds: Bounds) -> str:
-    needed = bounds.excitation_order
-    if highest_possible_order(data) * data.m <= _EXACT_ORDER_ROWS:
-        order = excitation_order(data)
-        enough = order >= needed
-        stated = f"is persistently exciting of order {order}, "
-        stated += f"{'at least' if enough else 'below'} N + L + 1 = {needed}"
-    else:
-        enough = is_persistently_exciting(data, needed)
-        stated = f"is {'' if enough else 'not '}persistently exciting of order N + L + 1 = {needed}"
-    consequence = (
-        "noise-free outputs of a minimal system within the bounds would have been informative"
-        if enough
-        else "the input alone does not guarantee that noise-free outputs would be informative"
-    )
-    return f"What holds exactly: the input {stated}, so {consequence}."

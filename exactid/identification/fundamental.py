@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
-from typing import Any
 
-from ..data.bounds import full_rank, to_bounds
-from ..data.excitation import is_persistently_exciting
+from ..data.bounds import to_bounds
+from ..data.excitation import excites
 from ..data.hankel import Hankel
-from ..data.trajectory import Trajectory, check_trajectory, from_samples, samples_of
+from ..data.record import Record
+from ..data.trajectory import Trajectory, from_samples, to_record
 from ..errors import InputError, UndeterminedError, VerdictError
 from ..rational import matrices
-from ..rational.arrays import to_rows
+from ..rational.arrays import ArrayLike, to_rows
 from ..rational.numbers import ZERO, Floats, dot, primitive, to_fractions
 from .informativity import Verdict
 from .quantities import paper_hankel, rank_H
@@ -27,28 +27,28 @@ def _consistent(data: Trajectory, max_lag: int | None, max_states: int | None) -
     return report
 
 
-def _check_channels(data: Trajectory, other: Trajectory, name: str) -> None:
-    check_trajectory(data)
-    check_trajectory(other, name)
-    if (other.m, other.p) != (data.m, data.p):
+def _alike(data: Trajectory, other: Trajectory, name: str) -> Record:
+    ours, theirs = to_record(data), to_record(other, name)
+    if (theirs.m, theirs.p) != (ours.m, ours.p):
         raise InputError(
-            f"{name} has m = {other.m}, p = {other.p}, but the data have m = {data.m}, p = {data.p}"
+            f"{name} has m = {other.m}, p = {other.p}, but the data have m = {ours.m}, p = {ours.p}"
         )
+    return theirs
 
 
 def states_from_rank(
     data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
 ) -> int:
     """n = rank H_L - (L + 1) m, for an input that is persistently exciting of order N + L + 1."""
-    check_trajectory(data)
-    bounds = to_bounds(max_lag, max_states, data.p)
-    if not is_persistently_exciting(data, bounds.excitation_order):
+    record = to_record(data)
+    bounds = to_bounds(max_lag, max_states, record.p)
+    if not excites(record, bounds.excitation_order):
         raise UndeterminedError(
             f"the input is not persistently exciting of order N + L + 1 = "
             f"{bounds.excitation_order}, so Proposition 1 does not apply; certify needs less"
         )
     _consistent(data, max_lag, max_states)
-    return rank_H(data, bounds.max_lag) - full_rank(data.m, bounds.max_lag, 0)
+    return rank_H(data, bounds.max_lag) - record.full_rank(bounds.max_lag, 0)
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,11 @@ class Combination:
 
 def column_combination(data: Trajectory, window: Trajectory) -> Combination:
     """Write ``window`` as a combination of the columns of H at depth len(window) - 1."""
-    _check_channels(data, window, "window")
+    wanted = _alike(data, window, "window")
     if not window:
         raise InputError("the window needs at least one sample")
     H = paper_hankel(data, len(window) - 1)
-    target = Hankel(window, H.depth, H.rows).windows().transpose()
+    target = Hankel(wanted, H.depth, H.rows).windows().transpose()
     found = H.dependencies()
     for relation in found.relations.values():
         if dot(relation, matrices.entries(target)):
@@ -85,7 +85,7 @@ def column_combination(data: Trajectory, window: Trajectory) -> Combination:
 def predict(
     data: Trajectory,
     past: Trajectory,
-    u: Any,
+    u: ArrayLike,
     *,
     max_lag: int | None = None,
     max_states: int | None = None,
@@ -96,7 +96,7 @@ def predict(
     The data need not be informative. A prediction is made where every window is a combination of
     their columns, and ``past`` is as long as the lag can be; otherwise UndeterminedError is raised.
     """
-    _check_channels(data, past, "past")
+    samples = list(_alike(data, past, "past").samples)
     inputs = to_rows(u, "u", floats)
     if inputs and len(inputs[0]) != data.m:
         raise InputError(f"u has {len(inputs[0])} channels, but the data have {data.m} inputs")
@@ -107,8 +107,7 @@ def predict(
             f"the lag may be {lag}, so a past of {len(past)} samples leaves the state open"
         )
     q = data.m + data.p
-    relations = Hankel(data, lag, range((lag + 1) * q)).dependencies().relations
-    samples = list(samples_of(past))
+    relations = Hankel(report._found.data, lag, range((lag + 1) * q)).dependencies().relations
     for t in range(lag, len(past) + len(inputs)):
         window = tuple(chain.from_iterable(samples[t - lag : t + 1]))
         if t >= len(past):

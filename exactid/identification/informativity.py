@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import cached_property
 
-from ..data.bounds import Bounds, full_rank
-from ..data.trajectory import Trajectory, samples_of
-from ..search import first_true
-from ..systems.laws import Law, initial_state, observer_form
-from ..systems.model import Model, with_laws
-from ..systems.system import wrap
-from .structure import Structure, find_structure
+from ..bisection import first_true
+from ..data.bounds import Bounds
+from ..data.record import Record
+from ..systems.realization import Realization
+from .rivals import Rivals, find_rivals
+from .shortest_laws import ShortestLaws, first_unexplained, shortest_laws
 
 
 class Verdict(str, Enum):
@@ -25,47 +25,58 @@ class Verdict(str, Enum):
 
 @dataclass(frozen=True)
 class Assessment:
+    """A verdict, and what its wording and its witnesses are made from."""
+
     verdict: Verdict
-    structure: Structure
+    bounds: Bounds
+    laws: ShortestLaws
     rank: int | None = None  # of H at depth L^a, unless the bounds are exceeded
-    model: Model | None = None  # where both conditions hold
+    model: Realization | None = None  # where both conditions hold
+
+    @property
+    def data(self) -> Record:
+        return self.laws.data
+
+    @property
+    def depth(self) -> int:
+        return self.bounds.depth(self.laws.lag, self.laws.states)
+
+    @property
+    def spare(self) -> int:
+        return len(self.data.ends(self.depth)) - (self.rank or 0)
+
+    @cached_property
+    def excess(self) -> ShortestLaws:
+        """Where the bounds are exceeded: the shortest stretch of the data that is past them."""
+        prefix = self.data.prefix(first_unexplained(self.data, self.bounds) + 1)
+        return shortest_laws(prefix, self.bounds)
+
+    @cached_property
+    def rivals(self) -> Rivals:
+        return find_rivals(self.laws, self.bounds)
 
 
-def realize(laws: tuple[Law, ...], data: Trajectory) -> Model | None:
-    """The observer form of laws that the data obey, started where the data start."""
-    space = observer_form(laws, data.m)
-    if space is None:
-        return None
-    return with_laws(wrap(space), initial_state(laws, samples_of(data)), laws)
-
-
-def smallest_realization(structure: Structure) -> Model:
-    model = realize(structure.solved(), structure.data)
-    assert model is not None  # Each law leads with its own output.
-    return model
-
-
-def assess(data: Trajectory, bounds: Bounds, known: Structure | None = None) -> Assessment:
-    structure = find_structure(data, bounds, known)
-    if not structure.fits(bounds):
-        return Assessment(Verdict.INCONSISTENT, structure)
-    depth = bounds.depth(structure.lag, structure.states)
-    rank = structure.H(depth).rank()
+def assess(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> Assessment:
+    laws = shortest_laws(data, bounds, known)
+    if not laws.fits(bounds):
+        return Assessment(Verdict.INCONSISTENT, bounds, laws)
+    depth = bounds.depth(laws.lag, laws.states)
+    rank = laws.H(depth).rank()
     # The rank condition implies the one on length, since H has t - depth columns.
-    if rank < full_rank(data.m, depth, structure.states):
-        return Assessment(Verdict.NOT_INFORMATIVE, structure, rank)
-    structure = replace(structure, laws=structure.solved())
-    model = smallest_realization(structure)
+    if rank < data.full_rank(depth, laws.states):
+        return Assessment(Verdict.NOT_INFORMATIVE, bounds, laws, rank)
+    laws = replace(laws, laws=laws.solved())
+    model = laws.smallest_model()
     # If a minimal system within the bounds made the data, Theorem 4 says that it is this one.
-    verdict = Verdict.INFORMATIVE if model.system.is_controllable else Verdict.INCONSISTENT
-    return Assessment(verdict, structure, rank, model)
+    verdict = Verdict.INFORMATIVE if model.space.is_controllable else Verdict.INCONSISTENT
+    return Assessment(verdict, bounds, laws, rank, model)
 
 
-def first_informative_length(data: Trajectory, bounds: Bounds) -> int | None:
+def first_informative_length(data: Record, bounds: Bounds) -> int | None:
     """As samples arrive, the verdict only moves on: not informative, informative, inconsistent."""
 
     def verdict(length: int) -> Verdict:
-        return assess(data[:length], bounds).verdict
+        return assess(data.prefix(length), bounds).verdict
 
     length = first_true(lambda t: verdict(t) is not Verdict.NOT_INFORMATIVE, 1, len(data))
     return length if length <= len(data) and verdict(length) is Verdict.INFORMATIVE else None

@@ -4,10 +4,19 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Mapping, Set
-from typing import Any
+from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 from ..errors import InputError
 from .numbers import Floats, Vector, check_floats, to_number
+
+
+class Shaped(Protocol):
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+# A number, its text, lists of them, or an array of NumPy, pandas, SciPy or SymPy.
+ArrayLike: TypeAlias = "str | SupportsFloat | Shaped | Iterable[ArrayLike]"
 
 
 def is_sequence(value: Any) -> bool:

@@ -157,18 +157,6 @@ def format_vector(values: Vector) -> list[str]:
     return [format_number(value) for value in values]
 
 
-def shorten(text: str) -> str:
-    """Cut every long run of digits down to its ends and its length."""
-    return re.sub(
-        r"[0-9]{41,}", lambda run: f"{run[0][:8]}...{run[0][-4:]}[{len(run[0])} digits]", text
-    )
-
-
-def format_point(values: Vector) -> str:
-    """A vector for a person to read: ``(1, -0.5)``."""
-    return "(" + shorten(", ".join(format_vector(values))) + ")"
-
-
 def dot(weights: Sequence[Number], values: Sequence[Number]) -> Number:
     """Over as many entries as both have."""
     return sum((a * b for a, b in zip(weights, values)), ZERO)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from flint import fmpq_poly
 
-from . import views
+from . import symbolic
 from .numbers import Number, Vector
 
 Polynomial: TypeAlias = fmpq_poly
@@ -30,6 +30,6 @@ def irreducible_factors(value: Polynomial) -> list[tuple[Polynomial, int]]:
     return [(monic(factor), power) for factor, power in value.factor()[1]]
 
 
-def view(value: Polynomial) -> views.SympyExpression:
-    z = views.symbol("z")
-    return views.combination((weight, z**k) for k, weight in enumerate(coefficients(value)))
+def expression(value: Polynomial) -> symbolic.SympyExpression:
+    z = symbolic.symbol("z")
+    return symbolic.combination((weight, z**k) for k, weight in enumerate(coefficients(value)))

@@ -5,23 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..rational import matrices, views
-from ..rational.numbers import ZERO, Vector, dot
+from ..data.record import ONES
+from ..rational import matrices, symbolic
+from ..rational.numbers import ZERO, Number, Vector, dot
 from .statespace import StateSpace
 
 
 @dataclass(frozen=True)
 class Law:
-    """R_0 w(t) + ... + R_d w(t + d) = 0, where w stacks u on y."""
+    """R_0 w(t) + ... + R_d w(t + d) + constant = 0, where w stacks u on y."""
 
     degree: int
     weights: Vector  # R_0, ..., R_d laid flat
+    constant: Number = ZERO
 
     @classmethod
     def from_rows(cls, degree: int, channels: int, rows: Sequence[int], weights: Vector) -> Law:
         """From the weights of some rows of a Hankel matrix."""
         given = dict(zip(rows, weights))
-        return cls(degree, tuple(given.get(i, ZERO) for i in range((degree + 1) * channels)))
+        flat = tuple(given.get(i, ZERO) for i in range((degree + 1) * channels))
+        return cls(degree, flat, given.get(ONES, ZERO))
 
     @property
     def channels(self) -> int:
@@ -31,29 +34,37 @@ class Law:
         return self.weights[shift * self.channels : (shift + 1) * self.channels]
 
     def shifted(self, shift: int, degree: int) -> Vector:
-        """The weights of this law applied ``shift`` samples into a window of depth ``degree``."""
+        """The weights ``shift`` samples into a window of depth ``degree``, then the constant."""
         sample = (ZERO,) * self.channels
-        return sample * shift + self.weights + sample * (degree - self.degree - shift)
+        after = sample * (degree - self.degree - shift)
+        return (*sample * shift, *self.weights, *after, self.constant)
 
-    def equation(self, m: int) -> views.SympyExpression:
+    def equation(self, m: int) -> symbolic.SympyExpression:
         """Solved for the last output that it involves."""
         names = [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(self.channels - m)]
         *rest, (lead, subject) = [
-            (weight, views.signal(names[i % self.channels], i // self.channels))
+            (weight, symbolic.signal(names[i % self.channels], i // self.channels))
             for i, weight in enumerate(self.weights)
             if weight
         ]
-        return views.equation(subject, views.combination((-w / lead, term) for w, term in rest))
+        rest.append((self.constant, 1))
+        return symbolic.equation(
+            subject, symbolic.combination((-w / lead, term) for w, term in rest)
+        )
 
 
-def observer_form(laws: Sequence[Law], m: int) -> StateSpace | None:
-    """An observable system with these laws, or None if they do not determine the newest outputs.
+def observer_form(laws: Sequence[Law], m: int) -> tuple[StateSpace, Vector] | None:
+    """An observable system with these laws, and its constants; None if y(t) is not determined.
 
     A law of degree d gets the states x_1 = R_d w and x_{r+1}(t) = x_r(t + 1) + R_{d-r} w(t), with
-    x_{d+1} = 0. So there are as many states as the degrees add up to, and the lag is the largest.
+    x_{d+1} = -constant. So the degrees add up to the number of states, and the largest is the lag.
     """
     p, n = len(laws), sum(law.degree for law in laws)
-    leading = [law.block(law.degree) for law in laws]
+
+    def block(law: Law, shift: int) -> Vector:  # The constant is the weight of a further input.
+        return (ZERO if shift else law.constant, *law.block(shift))
+
+    leading, m = [block(law, law.degree) for law in laws], m + 1
     leading_y = matrices.from_rows([row[m:] for row in leading], p)
     if leading_y.det() == 0:
         return None
@@ -61,7 +72,7 @@ def observer_form(laws: Sequence[Law], m: int) -> StateSpace | None:
     lower: list[Vector] = []
     for i, law in enumerate(laws):
         start = len(lower)
-        lower += [law.block(law.degree - r) for r in range(1, law.degree + 1)]
+        lower += [block(law, law.degree - r) for r in range(1, law.degree + 1)]
         if law.degree:
             first_states[i, start] = 1
         for state in range(start + 1, len(lower)):
@@ -71,7 +82,10 @@ def observer_form(laws: Sequence[Law], m: int) -> StateSpace | None:
     D = -inverse * matrices.from_rows([row[:m] for row in leading], m)
     lower_u = matrices.from_rows([row[:m] for row in lower], m)
     lower_y = matrices.from_rows([row[m:] for row in lower], p)
-    return StateSpace(shift - lower_y * C, -lower_u - lower_y * D, C, D)
+    B = -lower_u - lower_y * D
+    constants = matrices.entries(matrices.take(matrices.vstack(B, D), range(n + p), [0]))
+    B, D = (matrices.take(M, range(M.nrows()), range(1, m)) for M in (B, D))
+    return StateSpace(shift - lower_y * C, B, C, D), constants
 
 
 def initial_state(laws: Sequence[Law], samples: Sequence[Vector]) -> Vector:

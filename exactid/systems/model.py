@@ -2,103 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
-from .. import progress
-from ..data.trajectory import Trajectory, check_trajectory, samples_of
-from ..errors import ExactidError, InputError, UndeterminedError
-from ..rational import matrices, views
-from ..rational.arrays import to_vector
-from ..rational.matrices import Matrix
-from ..rational.numbers import ZERO, Floats, Vector, to_fractions
-from .laws import Law
-from .statespace import Simulator
-from .system import System, space_of
+from ..data.trajectory import Trajectory, to_record
+from ..errors import InputError, UndeterminedError
+from ..rational.arrays import ArrayLike, to_vector
+from ..rational.numbers import ZERO, Floats, to_fractions
+from ..rational.symbolic import SympyExpression
+from ..values import Face
+from .realization import Realization
+from .system import Plant, System, as_plant, respond
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Model:
+class Model(Face[Realization]):
     """A ``system`` and its initial state ``x0`` (zero by default)."""
 
-    system: System
-    _x0: Vector
-    _laws: tuple[Law, ...] = field(compare=False)
-
-    def __init__(self, system: System, x0: Any = None, *, floats: Floats = "decimal") -> None:
+    def __init__(
+        self, system: System, x0: ArrayLike | None = None, *, floats: Floats = "decimal"
+    ) -> None:
         system = to_system(system, "system")
         state = (ZERO,) * system.n if x0 is None else to_vector(x0, "x0", floats, system.n)
-        vars(self).update(system=system, _x0=state, _laws=())
+        self._exact = Realization(system._exact, (state,))
+
+    @cached_property
+    def system(self) -> System:
+        return System._of(self._exact.space)
 
     @property
     def x0(self) -> tuple[Fraction, ...]:
-        return to_fractions(self._x0)
+        return to_fractions(self._exact.states[0])
 
     @property
-    def equations(self) -> tuple[views.SympyExpression, ...]:
+    def equations(self) -> tuple[SympyExpression, ...]:
         """The difference equations found in the data, one per output, as SymPy equations."""
-        if not self._laws:
+        if not self._exact.laws:
             raise UndeterminedError(
                 "only a model found from data carries difference equations; "
                 "use system.transfer_matrix()"
             )
-        return tuple(law.equation(self.system.m) for law in self._laws)
+        return tuple(law.equation(self.system.m) for law in self._exact.laws)
 
-    def simulate(self, u: Any, *, floats: Floats = "decimal") -> Trajectory:
-        return self.system.simulate(u, self._x0, floats=floats)
+    def simulate(self, u: ArrayLike, *, floats: Floats = "decimal") -> Trajectory:
+        return respond(self.system, self._exact.simulator(), u, floats)
 
-    def plant(self) -> Callable[[Any], tuple[Fraction, ...]]:
-        return self.system.plant(self._x0)
+    def plant(self) -> Plant:
+        return as_plant(self.system, self._exact.simulator(), "decimal")
 
     def explains(self, data: Trajectory) -> bool:
         """Whether the inputs of ``data`` give exactly its outputs, starting from ``x0``."""
-        check_trajectory(data)
-        same_sizes = (data.m, data.p) == (self.system.m, self.system.p)
-        return same_sizes and _state_after(self, data) is not None
+        record = to_record(data)
+        same_sizes = (record.m, record.p) == (self.system.m, self.system.p)
+        return same_sizes and self._exact.state_after(record) is not None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"system": self.system, "_x0": self._exact.states[0], "_laws": self._exact.laws}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._exact = Realization(state["system"]._exact, (state["_x0"],), (), state["_laws"])
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"
-
-    def __str__(self) -> str:
-        return views.pretty(named_matrices(self))
-
-    def _repr_latex_(self) -> str:
-        return views.display(views.named_latex(named_matrices(self, "x_0")))
-
-
-@progress.task("confirming")
-def _state_after(model: Model, data: Trajectory) -> Vector | None:
-    """The state after the data, or None if the model does not reproduce them."""
-    simulator = Simulator(space_of(model.system), model._x0)
-    for t, sample in enumerate(samples_of(data)):
-        progress.update(f"simulating sample {t} of {len(data)}")
-        if simulator.step(sample[: data.m]) != sample[data.m :]:
-            return None
-    return simulator.state
-
-
-def confirm(model: Model, data: Trajectory) -> Vector:
-    """Simulate a model that we built from the data, and return its state after them."""
-    state = _state_after(model, data)
-    if state is None:
-        raise ExactidError("a fault in exactid: its model does not reproduce the data")
-    return state
-
-
-def with_laws(system: System, x0: Vector, laws: tuple[Law, ...]) -> Model:
-    model = Model(system, x0)
-    vars(model).update(_laws=laws)
-    return model
-
-
-def state_of(model: Model) -> Vector:
-    return model._x0
-
-
-def named_matrices(model: Model, state_name: str = "x0") -> dict[str, Matrix]:
-    return {**space_of(model.system)._asdict(), state_name: matrices.column(model._x0)}
 
 
 def to_system(value: object, name: str) -> System:

@@ -3,21 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 from ..rational import matrices, polynomials
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ZERO, Vector
+from ..rational.numbers import ONE, ZERO, Vector
 from ..rational.polynomials import Polynomial
-from .krylov import Span, row_span, steps_to_span
+from .krylov import Span, row_span, spans, steps_to_span
 
 
-class StateSpace(NamedTuple):
+@dataclass(frozen=True)
+class StateSpace:
     A: Matrix
     B: Matrix
     C: Matrix
     D: Matrix
+
+    def __iter__(self) -> Iterator[Matrix]:
+        return iter((self.A, self.B, self.C, self.D))
+
+    def __hash__(self) -> int:
+        return hash(tuple(map(matrices.entries, self)))
+
+    @property
+    def n(self) -> int:
+        return self.A.nrows()
+
+    @property
+    def named(self) -> dict[str, Matrix]:
+        return dict(zip("ABCD", self))
+
+    @cached_property
+    def is_observable(self) -> bool:
+        return spans(self.C, self.A)
+
+    @cached_property
+    def is_controllable(self) -> bool:
+        return self.dual().is_observable
 
     def dual(self) -> StateSpace:
         A, B, C, D = (matrix.transpose() for matrix in self)
@@ -67,15 +91,18 @@ class StateSpace(NamedTuple):
 
 
 class Simulator:
-    """A running system."""
+    """A running system. ``constants`` are added to the next state, and below it to the output."""
 
-    def __init__(self, system: StateSpace, x0: Vector | None = None) -> None:
+    def __init__(
+        self, system: StateSpace, x0: Vector | None = None, constants: Vector = ()
+    ) -> None:
         A, B, C, D = system
-        self._block = matrices.vstack(matrices.hstack(A, B), matrices.hstack(C, D))
-        self.state = (ZERO,) * A.nrows() if x0 is None else x0
+        block = matrices.vstack(matrices.hstack(A, B), matrices.hstack(C, D))
+        self._block = matrices.hstack(block, matrices.column(constants or (ZERO,) * block.nrows()))
+        self.state = (ZERO,) * system.n if x0 is None else x0
 
     def step(self, u: Vector) -> Vector:
         n = len(self.state)
-        result = matrices.entries(self._block * matrices.column(self.state + u))
+        result = matrices.entries(self._block * matrices.column((*self.state, *u, ONE)))
         self.state = result[:n]
         return result[n:]

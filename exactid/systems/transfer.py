@@ -27,9 +27,9 @@ def realize_transfer(numerator: Any, denominator: Any, floats: Floats) -> StateS
             f"the numerator is {p} x {m} but the denominator is {len(bottoms)} x {len(bottoms[0])}"
         )
     laws = [_row_law(list(zip(tops[i], bottoms[i])), i, p) for i in range(p)]
-    system = observer_form(laws, m)
-    assert system is not None  # Each law leads with its own output.
-    return system.controllable_part()
+    form = observer_form(laws, m)
+    assert form is not None  # Each law leads with its own output.
+    return form[0].controllable_part()
 
 
 def _row_law(row: list[Ratio], i: int, p: int) -> Law:

@@ -1,0 +1,104 @@
+"""Certificates as JSON documents: making, writing and verifying them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .. import progress
+from ..data.record import Record
+from ..data.trajectory import Trajectory, to_record
+from ..errors import InputError
+from ..files import storage
+from ..files.exact_json import json_text
+from ..files.forms import run_json, space_json
+from ..files.storage import PathLike
+from ..identification.report import Report
+from ..rational.numbers import parse_number
+from ..systems.isomorphism import Isomorphism
+from ..values import Displayed
+from . import check, witnesses
+
+FORMAT, VERSION = "exactid-certificate", 1
+
+
+@progress.task("certificate")
+def certificate(result: Report | Isomorphism) -> dict[str, Any]:
+    """A self-contained proof of a verdict or a comparison. Raises NoWitnessError without one."""
+    header = {"format": FORMAT, "version": VERSION}
+    if isinstance(result, Isomorphism):
+        return {
+            **header,
+            "claim": "isomorphic" if result else "not_isomorphic",
+            "first": space_json(result.first._exact),
+            "second": space_json(result.second._exact),
+            "witness": witnesses.comparison_witness(result),
+        }
+    if not isinstance(result, Report):
+        raise InputError(
+            f"expected the result of certify or isomorphism, not {type(result).__name__}"
+        )
+    data = result._found.data
+    return {
+        **header,
+        "claim": result.verdict.value,
+        "bounds": {"max_lag": result.max_lag, "max_states": result.max_states},
+        "sizes": {"m": data.m, "p": data.p},
+        "data": run_json(data.samples, data.m),
+        "witness": witnesses.verdict_witness(result._found),
+    }
+
+
+def write_certificate(path: PathLike, result: Report | Isomorphism) -> None:
+    """Write ``certificate(result)``. Where no witness is found, nothing is written."""
+    storage.check_text_suffix(path, "JSON")
+    storage.write_bytes(path, (json_text(certificate(result)) + "\n").encode())
+
+
+@dataclass(frozen=True)
+class Verification(Displayed):
+    """``message`` is the statement proved if the proof ``holds``, and else the step that fails."""
+
+    holds: bool
+    claim: str | None
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+@progress.task("verifying")
+def verify(proof: PathLike | dict[str, Any], *, data: Trajectory | None = None) -> Verification:
+    """Run the independent checker on a certificate or its file. An unreadable one is an error.
+
+    With ``data``, the proof must also be about exactly those samples.
+    """
+    record = None if data is None else to_record(data)
+    source = "the certificate" if isinstance(proof, dict) else storage.source_name(proof)
+    content = None if isinstance(proof, dict) else storage.read_bytes(proof)
+    progress.update("in plain Python", before_long_step=len(content or b"") > 100_000)
+    try:
+        document = proof if content is None else check.load(content)
+        statement = check.check(document)
+    except check.Unreadable as error:
+        raise InputError(f"{source}: {error}") from None
+    except check.Fails as failure:
+        return Verification(False, None, str(failure))
+    assert isinstance(document, dict)
+    if record is not None and (mismatch := _mismatch(document, record)):
+        return Verification(False, None, f"it is not about these data: {mismatch}")
+    return Verification(True, document["claim"], statement)
+
+
+def _mismatch(document: dict[str, Any], data: Record) -> str | None:
+    if "data" not in document:
+        return "it compares two systems"
+    stated, channels = document["data"], document["sizes"]
+    sizes = [(len(stated["u"]), channels["m"], channels["p"]), (len(data), data.m, data.p)]
+    if sizes[0] != sizes[1]:
+        has, given = (f"{t} samples with m = {m}, p = {p}" for t, m, p in sizes)
+        return f"it has {has}, and the data have {given}"
+    for t, (u, y, sample) in enumerate(zip(stated["u"], stated["y"], data.samples)):
+        if tuple(map(parse_number, u + y)) != sample:
+            return f"sample {t + 1} (t = {t}) differs"
+    return None

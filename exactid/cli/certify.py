@@ -1,0 +1,67 @@
+"""Decide whether data determine the system."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+
+from ..display import plots
+from ..display.values import is_readable
+from ..errors import NoWitnessError
+from ..files.forms import model_json, run_json
+from ..identification import report as reports
+from ..identification.counterexample import Counterexample, find_pair
+from ..identification.informativity import Verdict
+from . import flags
+from .common import EXIT, bounds, plot, print_json, prove, read_data, tell
+
+_SMALL_STATES, _SMALL_RANK = 6, 60
+
+EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser, plot="the signals, and two rival systems", latex="a proof", proof=True)
+    flags.data(parser)
+    parser.add_argument(
+        "--counterexample", action="store_true", help="show two rival systems, however large"
+    )
+
+
+def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
+    """The pair, if it was asked for or is cheap to find."""
+    if report.verdict is not Verdict.NOT_INFORMATIVE:
+        return None
+    small = (report.states or 0) <= _SMALL_STATES and (report.rank or 0) <= _SMALL_RANK
+    if not (args.counterexample or args.plot or (small and not args.json and not args.latex)):
+        return None
+    try:
+        return find_pair(report)
+    except NoWitnessError as error:
+        tell("note", error)
+        return None
+
+
+def run(args: Namespace) -> int:
+    data = read_data(args)
+    report = reports.certify(data, **bounds(args))
+    pair = _rivals(args, report)
+    if args.json:
+        result = report.as_dict()
+        if pair and args.counterexample:
+            result["counterexample"] = {
+                "first": model_json(pair.first._exact),
+                "second": model_json(pair.second._exact),
+                "distinguishing_input": run_json(pair.continuations[0]._exact.samples, data.m)["u"],
+            }
+        print_json(result)
+    elif not args.latex:
+        print(report)
+        if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
+            print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
+        elif report.verdict is Verdict.NOT_INFORMATIVE:
+            print("\nTo look for two systems that both fit, add --counterexample or --certificate.")
+        if report.verdict is Verdict.NOT_INFORMATIVE:
+            print("`exactid next`, with the same file and bounds, gives the next input to apply.")
+    prove(args, report)
+    rivals = [partial(plots.plot_counterexample, pair)] if pair else []
+    plot(args, partial(plots.plot_signals, data), *rivals)
+    return EXIT[report.verdict]

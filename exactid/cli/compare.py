@@ -1,0 +1,26 @@
+"""Find the change of basis between two systems."""
+
+from argparse import ArgumentParser, Namespace
+
+from ..files.systems import read_model
+from ..systems.isomorphism import isomorphism
+from . import flags
+from .common import NO, OK, UNDECIDED, comparison_json, print_json, prove
+
+EXAMPLE = "model.json plant.json --certificate proof.json"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser, latex="a proof", proof=True)
+    parser.add_argument("first", metavar="SYSTEM", help=flags.SYSTEM)
+    parser.add_argument("second", metavar="SYSTEM", help="the other one")
+
+
+def run(args: Namespace) -> int:
+    match = isomorphism(read_model(args.first), read_model(args.second))
+    if args.json:
+        print_json(comparison_json(match))
+    elif not args.latex:
+        print(match)
+    prove(args, match)
+    return {True: OK, False: NO, None: UNDECIDED}[match.isomorphic]

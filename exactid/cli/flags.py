@@ -1,0 +1,91 @@
+"""The flags that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from argparse import ArgumentParser
+from typing import Any
+
+from ..files.cells import FLOATS
+
+SYSTEM = "a system as JSON, .mat or .npz"
+
+
+def whole(text: str) -> int:
+    if not re.fullmatch(r"[0-9]+", text):
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a whole number of at least 0")
+    if len(text) > 100:
+        raise argparse.ArgumentTypeError("the number is past every limit")
+    return int(text)
+
+
+def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") -> None:
+    add = parser.add_argument_group(title).add_argument
+    add("-L", "--max-lag", type=whole, metavar="L", help="on the lag; N if left out")
+    add("-N", "--max-states", type=whole, metavar="N", help="on the states; p * L if left out")
+
+
+def reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the data").add_argument
+    add("--inputs", metavar="COLS", help="names or 1-based positions, such as u1,u2 or 2,3")
+    add("--outputs", metavar="COLS", help="likewise; in .mat and .npz both name variables")
+    add("--delimiter", metavar="SIGN", help="one sign, or tab or space")
+    add("--decimal", metavar="{point,comma}", help="the decimal mark")
+    add("--encoding", metavar="NAME", help="such as cp1250")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--layout", choices=("rows", "columns"), help="what a sample is in .mat and .npz")
+    add("--floats", choices=FLOATS, default="decimal", help="what a double means (decimal)")
+
+
+def data(parser: ArgumentParser, *bounds_title: str) -> None:
+    parser.add_argument(
+        "data", metavar="DATA", help="text table, .xlsx, .mat, .npz, or - for stdin"
+    )
+    bounds(parser, *bounds_title)
+    reading(parser)
+
+
+def design(parser: ArgumentParser) -> Any:
+    add = parser.add_argument_group("choosing inputs").add_argument
+    add(
+        "--levels",
+        action="append",
+        metavar="VALUES",
+        help="allowed values, such as 0,1; repeat the flag to give each input its own",
+    )
+    add("--validation", type=whole, default=0, metavar="COUNT", help="samples to add after T")
+    add("--seed", type=whole, help="draw the inputs at random, with this seed")
+    return add
+
+
+def results(
+    parser: ArgumentParser,
+    *,
+    plot: str = "",
+    latex: str = "",
+    output: str = "",
+    proof: bool = False,
+) -> None:
+    """--json, and a flag for each thing that is described."""
+    form, add = parser.add_mutually_exclusive_group(), parser.add_argument
+    form.add_argument("--json", action="store_true", help="print the result as JSON")
+    if latex:
+        form.add_argument("--latex", action="store_true", help=f"print {latex} as LaTeX")
+    if output:
+        add("-o", "--output", metavar="FILE", help=f"write {output}")
+    if plot:
+        add("--plot", metavar="FILE", help=f"draw {plot} (.png, .pdf or .svg)")
+    if proof:
+        add("--certificate", metavar="FILE", help="write a proof for `verify`")
+
+
+def attach_levels(arguments: list[str]) -> list[str]:
+    """argparse takes the -1,1 of ``--levels -1,1`` for a flag."""
+    result: list[str] = []
+    for argument in arguments:
+        if result[-1:] == ["--levels"] and re.match(r"-[\d.]", argument):
+            result[-1] += f"={argument}"
+        else:
+            result.append(argument)
+    return result

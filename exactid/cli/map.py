@@ -1,0 +1,26 @@
+"""Show for which bounds the data are informative, and from which sample."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+
+from ..display import plots
+from ..identification.maps import informativity_map
+from . import flags
+from .common import OK, bounds, plot, print_json, read_data
+
+EXAMPLE = "run.csv --plot map.png"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser, plot="the map")
+    flags.data(parser, "where the map ends (optional)")
+
+
+def run(args: Namespace) -> int:
+    found = informativity_map(read_data(args), **bounds(args))
+    if args.json:
+        print_json({"lag": found.lag, "states": found.states, "cells": found.cells()})
+    else:
+        print(found)
+    plot(args, partial(plots.plot_map, found))
+    return OK

@@ -1,0 +1,56 @@
+"""Print the next input for a live plant, from its log."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from typing import Any
+
+from ..design.online import OnlineExperiment
+from ..display import plots
+from ..errors import InputError
+from ..rational.arrays import to_vector
+from ..rational.numbers import format_vector
+from . import flags
+from .common import EXIT, OK, plot, print_json, read_data
+from .designing import design_options, set_json
+
+_LARGEST_SET = 400  # rows of G; past this the set takes far longer than the input
+
+EXAMPLE = "log.csv -L 4 -N 4 --levels 0,1"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser, plot="the set to avoid and the next input")
+    flags.data(parser)
+    flags.design(parser)
+
+
+def run(args: Namespace) -> int:
+    if args.data != "-" and not os.path.exists(args.data):
+        raise InputError(
+            f"{args.data} does not exist; start the log with its header alone, such as u1,u2,y1"
+        )
+    data = read_data(args)
+    experiment = OnlineExperiment(data=data, **design_options(args))
+    result: dict[str, Any] = {"done": experiment.done, "input": None, "samples": len(data)}
+    if experiment.done:
+        report = experiment.report
+        headline = "the data now suffice" if report else "more samples cannot help"
+        if args.json:
+            print_json({**result, "verdict": report.verdict, "reason": report.reason})
+        else:
+            print(f"done: {headline}\n{report}")
+        plot(args, partial(plots.plot_signals, data))
+        return EXIT[report.verdict]
+    u = format_vector(to_vector(experiment.ask(), "u"))
+    small = ((experiment.depth or 0) + 1) * data.m <= _LARGEST_SET
+    avoid = experiment.affine_set if small or args.plot else None
+    if args.json:
+        listed = None if avoid is None else set_json(avoid)
+        print_json({**result, "input": u, "depth": experiment.depth, "avoid": listed})
+    else:
+        print(f"next input: {','.join(u)}")
+        print(f"set to avoid: {'too large to work out quickly' if avoid is None else avoid}")
+        print(f"(t = {len(data)}, depth {experiment.depth})")
+    plot(args, partial(plots.plot_input_plane, experiment))
+    return OK

@@ -1,0 +1,39 @@
+"""Reproduce the paper's 14-sample example."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+
+from ..display import plots
+from ..display.paper import notes
+from ..files.systems import system_document
+from ..paper import reproduce
+from . import flags
+from .common import NO, OK, comparison_json, plot, print_json
+from .designing import save, step_json
+
+EXAMPLE = "--plot paper.png"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser, plot="the signals and ranks", output="the 14 samples as CSV")
+
+
+def run(args: Namespace) -> int:
+    result = reproduce()
+    experiment = result.experiment
+    if args.json:
+        print_json(
+            {
+                "agrees": bool(result),
+                "figures": [{**f._asdict(), "agrees": f.agrees} for f in result.figures],
+                "notes": notes(result),
+                "steps": list(map(step_json, experiment.steps)),
+                "system": system_document(result.model) if result.model else None,
+                "S": comparison_json(result.match)["S"] if result.match else None,
+            }
+        )
+    else:
+        print(result)
+    save(args, experiment)
+    plot(args, partial(plots.plot_signals, experiment), partial(plots.plot_ranks, experiment))
+    return OK if result else NO

@@ -1,0 +1,28 @@
+"""Check a certificate."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+from ..certificates.certificate import verify
+from . import flags
+from .common import NO, OK, print_json, read_data
+
+EXAMPLE = "proof.json --data run.csv"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags.results(parser)
+    parser.add_argument("proof", metavar="CERTIFICATE", help="as written by --certificate")
+    parser.add_argument("--data", metavar="DATA", help="also confirm that it is about this file")
+    flags.reading(parser)
+
+
+def run(args: Namespace) -> int:
+    result = verify(args.proof, data=read_data(args) if args.data is not None else None)
+    if args.json:
+        print_json(asdict(result))
+    else:
+        print(result)
+        if result and args.data:
+            print(f"The proof is about exactly the samples in {args.data}.")
+    return OK if result else NO

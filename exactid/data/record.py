@@ -1,0 +1,111 @@
+"""What a Hankel matrix is built from: runs of samples, and what is assumed of them.
+
+A sample is u(t) followed by y(t). Its position counts through all runs, its time within its own.
+A column of H_k is a window of k + 1 samples of one run, named by the position at which it ends.
+A row is an offset into the window laid flat: shift * (m + p) + channel.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, chain, pairwise
+from typing import Any, TypeAlias
+
+from ..rational.numbers import Vector
+
+Run: TypeAlias = tuple[Vector, ...]
+ONES = -1  # the row of ones
+
+
+@dataclass(frozen=True)
+class Record:
+    m: int
+    p: int
+    runs: tuple[Run, ...] = ((),)
+    at_rest: bool = False  # Windows reach back before a run, where all is zero.
+    offset: bool = False  # H has a row of ones on top.
+    errors: Vector | None = None  # a bound for each channel; None for exact data
+    _ends: dict[int, list[int]] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    @cached_property
+    def samples(self) -> Run:
+        return self.runs[0] if len(self.runs) == 1 else tuple(chain.from_iterable(self.runs))
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """The position at which each run starts, and the number of samples."""
+        return [0, *accumulate(map(len, self.runs))]
+
+    def __len__(self) -> int:
+        return self.starts[-1]
+
+    def locate(self, position: int) -> tuple[int, int]:
+        """The run and the time."""
+        run = bisect_right(self.starts, position, hi=len(self.runs)) - 1
+        return run, position - self.starts[run]
+
+    def prefix(self, length: int) -> Record:
+        run, time = self.locate(max(length - 1, 0))
+        return replace(self, runs=(*self.runs[:run], self.runs[run][: min(time + 1, length)]))
+
+    def extended(self, sample: Vector) -> Record:
+        return replace(self, runs=(*self.runs[:-1], (*self.runs[-1], sample)))
+
+    def ends(self, depth: int) -> Sequence[int]:
+        """The columns of H at this depth."""
+        if self.at_rest or len(self.runs) == 1:
+            return range(0 if self.at_rest else depth, len(self))
+        if depth not in self._ends:
+            self._ends[depth] = [t for a, b in pairwise(self.starts) for t in range(a + depth, b)]
+        return self._ends[depth]
+
+    def span(self, end: int, depth: int) -> range:
+        """The positions of the real samples in a window."""
+        return range(
+            end - min(depth, self.locate(end)[1]) if self.at_rest else end - depth, end + 1
+        )
+
+    def entries(
+        self,
+        depth: int,
+        rows: Sequence[int],
+        ends: Iterable[int],
+        samples: Sequence[Sequence[Any]] | Mapping[int, Sequence[Any]] | None = None,
+    ) -> list[Any]:
+        """Column after column. ``samples`` may stand in for the record's own, as residues do."""
+        sample = (self.samples if samples is None else samples).__getitem__
+        result: list[Any] = []
+        for end in ends:
+            span = self.span(end, depth)
+            rest = [0] * ((depth + 1 - len(span)) * (self.m + self.p))
+            window = [*rest, *chain.from_iterable(map(sample, span)), 1]
+            result += map(window.__getitem__, rows)
+        return result
+
+    def rows(self, depth: int, output_counts: Sequence[int]) -> list[int]:
+        """In time order: the ones, every input, and the first ``output_counts[i]`` of output i."""
+        counts = [depth + 1] * self.m + list(output_counts)
+        return [ONES] * self.offset + [
+            shift * len(counts) + channel
+            for shift in range(depth + 1)
+            for channel, count in enumerate(counts)
+            if shift < count
+        ]
+
+    def paper_rows(self, depth: int, *, newest_outputs: bool = True) -> list[int]:
+        """The rows of H, or without the newest outputs those of G: outputs first, then inputs."""
+        m, q = self.m, self.m + self.p
+        outputs = [k * q + i for k in range(depth + newest_outputs) for i in range(m, q)]
+        inputs = [k * q + j for k in range(depth + 1) for j in range(m)]
+        return [ONES] * self.offset + outputs + inputs
+
+    def full_rank(self, depth: int, states: int) -> int:
+        """The largest rank that H can have at this depth: (k + 1) m + n, and the ones."""
+        return (depth + 1) * self.m + states + self.offset
+
+    def full_length(self, depth: int, states: int) -> int:
+        """The fewest samples with which one run reaches that rank."""
+        return (0 if self.at_rest else depth) + self.full_rank(depth, states)

@@ -1,0 +1,67 @@
+"""The two earlier designs that Section 8 compares with."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..data.bounds import Bounds
+from ..data.excitation import excitation_length
+from ..data.record import Record
+from ..data.trajectory import Samples
+from ..limits import MAX_BOUND, MAX_CHANNELS, check_matrix_size
+from ..rational import matrices
+from ..rational.arrays import ArrayLike, to_count
+from ..rational.numbers import ZERO, Floats, Vector, to_fractions
+from .guided_ranks import GuidedRanks
+from .levels import SMALL, Candidates, to_levels
+from .plan import Plan
+from .shortest import Shortest
+
+
+class FixedDepth(Shortest):
+    """Van Waarde (2021): the same choice of input, held at depth L."""
+
+    def plan(self, data: Record) -> Plan | None:
+        ranks, L = self.ranks.of(data), self.ranks.bounds.max_lag
+        return (
+            Plan("design", min(L, len(data))) if ranks.fit_bounds() and ranks.is_open(L) else None
+        )
+
+
+@dataclass
+class Offline:
+    """Inputs that were fixed beforehand."""
+
+    inputs: list[Vector]
+    depth: int
+
+    def plan(self, data: Record) -> Plan | None:
+        return Plan("offline", self.depth) if len(data) < len(self.inputs) else None
+
+    def choose(self, data: Record, k: int) -> Vector:
+        return self.inputs[len(data)]
+
+
+def persistent_input(
+    *, m: int, order: int, levels: ArrayLike | None = None, floats: Floats = "decimal"
+) -> Samples:
+    """A shortest input that is persistently exciting of this order."""
+    m, order = to_count(m, "m", 1, MAX_CHANNELS), to_count(order, "order", 1, 2 * MAX_BOUND + 1)
+    allowed = None if levels is None else Candidates(to_levels(levels, m, floats, SMALL), None)
+    return tuple(map(to_fractions, exciting_input(m, order, allowed)))
+
+
+def exciting_input(m: int, order: int, candidates: Candidates | None) -> list[Vector]:
+    length = excitation_length(m, order)
+    check_matrix_size(m, length)
+    if candidates is None:
+        # An impulse on channel j at time (j + 1) * order - 1 makes H(u) a permutation matrix.
+        inputs = [(ZERO,) * m] * length
+        for j in range(m):
+            inputs[(j + 1) * order - 1] = matrices.unit(m, j)
+        return inputs
+    # With a silent output, rank G is rank H(u): the fixed-depth design makes it square and full.
+    data, design = Record(m, 1), FixedDepth(GuidedRanks(Bounds(order - 1, 0), m, 1), candidates)
+    while plan := design.plan(data):
+        data = data.extended((*design.choose(data, plan.depth), ZERO))
+    return [sample[:m] for sample in data.samples]

@@ -1,0 +1,63 @@
+"""The questions that the online loop asks of the data, answered over the rationals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from ..data.bounds import Bounds
+from ..data.hankel import Hankel
+from ..data.record import Record
+from ..identification.shortest_laws import ShortestLaws, shortest_laws
+from ..rational.numbers import ZERO, Vector
+
+
+class Ranks:
+    """Follows a growing record, and keeps what more samples cannot change."""
+
+    def __init__(self, bounds: Bounds) -> None:
+        self.bounds = bounds
+        self._laws: ShortestLaws | None = None
+        self._closed = 0  # No input can raise rank G at the depths below this.
+
+    def of(self, data: Record) -> Ranks:
+        self._data = data
+        return self
+
+    def laws(self) -> ShortestLaws:
+        known = self._laws
+        if known and len(known.data) == len(self._data):
+            return known
+        self._laws = laws = shortest_laws(self._data, self.bounds, known)
+        # A broken law adds a row to G at every greater depth, which may open it again.
+        for old, new in zip(known.degrees if known else (), laws.degrees):
+            if new != old:
+                self._closed = min(self._closed, old + 1)
+        return laws
+
+    def fit_bounds(self) -> bool:
+        return self.laws().fits(self.bounds)
+
+    def lag_bound(self) -> int:
+        """L^a_t."""
+        return self.bounds.depth(self.laws().lag, self.laws().states)
+
+    def is_open(self, k: int) -> bool:
+        """Whether rank G_j < m + rank H_{j-1} for some j <= k."""
+        laws = self.laws()
+        if k >= self._closed:
+            last = max(k, self.lag_bound())
+            self._closed = laws.first_open_depth(self._closed, last, self._has_full_row_rank)
+        return k >= self._closed
+
+    def _has_full_row_rank(self, G: Hankel) -> bool:
+        return G.has_full_row_rank()
+
+    def outside(self, k: int, candidates: Iterable[Vector]) -> Iterator[Vector]:
+        """The candidates outside 𝒜_t, which is to say those that raise rank G_k."""
+        data, G, before = self._data, self.laws().G(k), None
+        for u in candidates:
+            after = Hankel(data.extended(u + (ZERO,) * data.p), k, G.rows).rank()
+            if after <= len(G.ends) and before is None:
+                before = G.rank()
+            if before is None or after > before:
+                yield u

@@ -1,0 +1,53 @@
+"""An experiment's options, and the design that they stand for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from ..data.bounds import Bounds
+from ..data.record import Record
+from ..identification.informativity import first_informative_length
+from ..rational.numbers import Floats, Vector
+from .earlier import FixedDepth, Offline
+from .guided_ranks import GuidedRanks
+from .levels import Candidates, Levels
+from .plan import Design
+from .ranks import Ranks
+from .shortest import Shortest
+
+Method = Literal["shortest", "fixed-depth", "persistent"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+
+@dataclass(frozen=True)
+class Settings:
+    bounds: Bounds
+    levels: Levels
+    seed: int | None
+    validation: int
+    floats: Floats
+    method: Method
+    guided: bool
+    offline: list[Vector]  # every input of the persistent method
+
+    @property
+    def candidates(self) -> Candidates:
+        return Candidates(self.levels, self.seed)
+
+    def ranks(self, data: Record) -> Ranks:
+        return GuidedRanks(self.bounds, data.m, data.p) if self.guided else Ranks(self.bounds)
+
+    def design(self, ranks: Ranks) -> Design:
+        if self.method == "persistent":
+            return Offline(self.offline, self.bounds.max_lag)
+        return (Shortest if self.method == "shortest" else FixedDepth)(ranks, self.candidates)
+
+    def design_length(self, data: Record) -> int:
+        """Where the design ended in recorded data, which may hold validation samples already."""
+        bounds = self.bounds
+        if self.offline or not self.validation:
+            return len(self.offline or data)
+        if self.method == "fixed-depth":  # It ends where the shortest would with N out of the way.
+            bounds = Bounds(bounds.max_lag, bounds.max_states + bounds.max_lag)
+        return first_informative_length(data, bounds) or len(data)

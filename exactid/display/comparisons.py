@@ -1,0 +1,99 @@
+"""Two systems side by side: isomorphisms and counterexamples."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from ..identification.counterexample import Counterexample
+from ..rational import symbolic
+from ..rational.matrices import Matrix
+from ..rational.numbers import Number, format_number
+from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
+from ..systems.statespace import StateSpace
+from . import typeset
+from .forms import latex, reason, text
+from .values import named_matrices
+from .words import point, shorten
+
+_HEADLINES = {True: "isomorphic", False: "not isomorphic", None: "undecided"}
+_SAME = "the Markov parameters agree, but"
+_NEITHER = "cannot decide: neither system is controllable or observable, and"
+_EQUATIONS = "S A1 = A2 S, S B1 = B2 and C1 = C2 S"
+
+
+def markov_entry(space: StateSpace, difference: Difference) -> Number:
+    index, i, j = difference.position
+    return next(islice(space.markov_parameters(), index, None))[i, j]
+
+
+@reason.register
+def _why(match: Isomorphism) -> str:
+    found, pair = match._difference, (match.first, match.second)
+    if found is None:
+        return "A1 = S^-1 A2 S, B1 = S^-1 B2, C1 = C2 S and D1 = D2 hold exactly"
+    if found.invariant == "markov":
+        index, i, j = found.position
+        name = ["D", "CB", "CAB"][index] if index < 3 else f"C A^{index - 1} B"
+        values = " against ".join(format_number(markov_entry(s._exact, found)) for s in pair)
+        where = f"from input {j + 1} to output {i + 1}"
+        return f"Markov parameter {index} ({name}) differs {where}: {shorten(values)}"
+    if found.invariant in ("reachable", "observable"):
+        one, two, both = found.position
+        return (
+            f"{_SAME} no S matches the {found.invariant} parts: "
+            f"they have dimensions {one} and {two}, and {both} side by side"
+        )
+    sizes = " against ".join(f"n = {s.n}, m = {s.m}, p = {s.p}" for s in pair)
+    return {
+        "sizes": f"the sizes differ: {sizes}",
+        "trace": f"{_SAME} A1 and A2 have different eigenvalues",
+        "unsolvable": f"no matrix S satisfies {_EQUATIONS}",
+        "singular": f"the only S with {_EQUATIONS} is singular",
+        "open": f"{_NEITHER} every S that was tried is singular",
+        "large": f"{_NEITHER} they have over {LARGEST_SEARCH} states",
+    }[found.invariant]
+
+
+@text.register
+def _match(match: Isomorphism) -> str:
+    shown = "" if match._basis is None else "\n\n" + typeset.pretty({"S": match._basis})
+    return f"{_HEADLINES[match.isomorphic]}: {match.reason}{shown}"
+
+
+def determinant_latex(basis: Matrix) -> str:
+    return typeset.latex(symbolic.number(basis.det()))
+
+
+@latex.register
+def _match_latex(match: Isomorphism) -> str:
+    basis, headline = match._basis, _HEADLINES[match.isomorphic]
+    if basis is None:
+        return typeset.display(rf"\textbf{{{headline}}}", rf"\text{{{match.reason}}}")
+    return typeset.display(
+        typeset.named_latex({"S": basis}) + r",\quad \det S = " + determinant_latex(basis),
+        r"A_1 = S^{-1} A_2 S,\quad B_1 = S^{-1} B_2,\quad C_1 = C_2 S,\quad D_1 = D_2",
+    )
+
+
+def _parting(pair: Counterexample) -> str:
+    one, two = (continuation._exact.samples for continuation in pair.continuations)
+    m, time = pair.first.system.m, len(pair.data) + len(one) - 1
+    inputs = ", ".join(point(sample[:m]) for sample in one)
+    return (
+        f"Continue with u = {inputs}: then y({time}) is {point(one[-1][m:])} "
+        f"for the first and {point(two[-1][m:])} for the second."
+    )
+
+
+@text.register
+def _pair(pair: Counterexample) -> str:
+    return f"first:\n{pair.first}\n\nsecond:\n{pair.second}\n\n{_parting(pair)}"
+
+
+@latex.register
+def _pair_latex(pair: Counterexample) -> str:
+    models = [
+        rf"\text{{{name}:}}\quad " + typeset.named_latex(named_matrices(model._exact, "x_0"))
+        for name, model in (("first", pair.first), ("second", pair.second))
+    ]
+    return typeset.display(*models, rf"\text{{{_parting(pair)}}}")

@@ -1,0 +1,101 @@
+"""SymPy's printers, taught to write finite decimals as decimals and numbers of any length."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pretty.pretty import PrettyPrinter
+from sympy.printing.pretty.stringpict import prettyForm
+from sympy.printing.str import StrPrinter
+
+from ..rational.numbers import format_number, to_number
+from .words import shorten
+
+LINE_WIDTH = 100
+
+
+def _text(value: Any) -> str:
+    return format_number(to_number(value))
+
+
+def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
+    """``0.921*y``, where SymPy would write ``921*y/1000``."""
+    coefficient, rest = product.as_coeff_Mul()
+    monomial = rest.is_Symbol or rest.is_Function or (rest.is_Pow and rest.exp > 0)
+    if abs(coefficient) == 1 or not monomial:
+        return None
+    return f"{printer._print(coefficient)}{times}{printer._print(rest)}"
+
+
+def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
+    """``0.017`` over ``z - 0.921``, where SymPy would move the 1000 below the line."""
+    below = [factor for factor in product.args if factor.is_Pow and factor.exp < 0]
+    return (product / below[0], 1 / below[0]) if len(below) == 1 else None
+
+
+class Inline(StrPrinter):  # type: ignore[misc]
+    def _print_Rational(self, value: Any) -> str:
+        return shorten(_text(value))
+
+    _print_Integer = _print_Rational
+
+    def _print_Mul(self, product: Any) -> Any:
+        if parts := _over_polynomial(product):
+            top, bottom = (self.parenthesize(part, PRECEDENCE["Add"]) for part in parts)
+            return f"{top}/{bottom}"
+        return _coefficient_first(self, product, "*") or super()._print_Mul(product)
+
+    def _print_Equality(self, equality: Any) -> str:
+        return f"{self._print(equality.lhs)} = {self._print(equality.rhs)}"
+
+
+class Latex(LatexPrinter):  # type: ignore[misc]
+    def __init__(self, full: bool) -> None:
+        super().__init__({"mat_str": "array"})
+        self._full = full
+
+    def _print_Rational(self, value: Any) -> str:
+        text = _text(value) if self._full else shorten(_text(value))
+        text = re.sub(r"\.\.\.(\d+)\[(\d+) digits\]", r"\\ldots\1\\,[\2\\text{ digits}]", text)
+        return re.sub(r"^(-?)(.+)/(.+)$", r"\1\\frac{\2}{\3}", text) if "/" in text else text
+
+    def _print_Mul(self, product: Any) -> Any:
+        if parts := _over_polynomial(product):
+            return rf"\frac{{{self._print(parts[0])}}}{{{self._print(parts[1])}}}"
+        return _coefficient_first(self, product, r"\,") or super()._print_Mul(product)
+
+    def _print_Symbol(self, symbol: Any, style: str = "plain") -> Any:
+        return r"\cdots" if symbol.name == "..." else super()._print_Symbol(symbol, style)
+
+
+class Pretty(PrettyPrinter):  # type: ignore[misc]
+    def _print_Rational(self, value: Any) -> Any:
+        return prettyForm(shorten(_text(value)))
+
+    _print_Integer = _print_Rational
+
+
+def _block(name: str, matrix: Any) -> list[str]:
+    if 0 in matrix.shape:
+        return [f"{name} = [] ({matrix.rows} x {matrix.cols})"]
+    printer = Pretty({"wrap_line": False})
+    lines = printer.doprint(matrix).splitlines()[::2]  # SymPy leaves every other line blank.
+    return [(f"{name} = " if i == 0 else " " * (len(name) + 3)) + x for i, x in enumerate(lines)]
+
+
+def side_by_side(named: dict[str, Any]) -> str:
+    bands: list[list[str]] = []
+    for name, matrix in named.items():
+        block = _block(name, matrix)
+        indent = max(map(len, bands[-1])) + 4 if bands else LINE_WIDTH
+        if indent + len(block[0]) > LINE_WIDTH:
+            bands.append(block)
+            continue
+        band = bands[-1]
+        band += [""] * (len(block) - len(band))
+        for i, line in enumerate(block):
+            band[i] = band[i].ljust(indent) + line
+    return "\n\n".join("\n".join(band) for band in bands)

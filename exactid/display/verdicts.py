@@ -1,0 +1,67 @@
+"""Reports, maps and the checker's answer."""
+
+from __future__ import annotations
+
+from ..certificates.certificate import Verification
+from ..identification.informativity import Verdict
+from ..identification.maps import InformativityMap
+from ..identification.report import Report
+from . import typeset
+from .forms import latex, text
+from .words import count, fill
+
+
+@text.register
+def _report(report: Report) -> str:
+    bounds = f"L = {report.max_lag}, N = {report.max_states}"
+    lines = [f"{report.verdict.replace('_', ' ')}: {count(report.samples, 'sample')}, {bounds}"]
+    if report.depth is not None:
+        lines += [
+            f"  shortest lag {report.lag}, fewest states {report.states}, depth {report.depth}",
+            f"  samples {report.samples} (needs {report.required_samples}), "
+            f"rank {report.rank} (needs {report.required_rank}), spare {report.spare_samples}",
+        ]
+    return "\n".join([*lines, fill(report.reason)])
+
+
+@latex.register
+def _report_latex(report: Report) -> str:
+    bounds = rf"L = {report.max_lag},\; N = {report.max_states}"
+    headline = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
+    words = (rf"\text{{{line}}}" for line in fill(report.reason).splitlines())
+    return typeset.display(headline, *conditions_latex(report), *words)
+
+
+def conditions_latex(report: Report) -> list[str]:
+    """The numbers of Theorem 4, if there are any."""
+    if report.depth is None or report.required_samples is None:
+        return []
+    long_enough = r"\geq" if report.samples >= report.required_samples else "<"
+    full = "=" if report.rank == report.required_rank else "<"
+    return [
+        rf"\ell_{{\min}} = {report.lag},\quad n_{{\min}} = {report.states},\quad "
+        rf"L^a = {report.depth}",
+        rf"t = {report.samples} {long_enough} {report.required_samples} "
+        r"= L^a + (L^a + 1)m + n_{\min}",
+        rf"\operatorname{{rank}} H_{{{report.depth},{report.samples}}} = {report.rank} {full} "
+        + ("" if full == "=" else f"{report.required_rank} = ")
+        + r"(L^a + 1)m + n_{\min}",
+    ]
+
+
+@text.register
+def _map(found: InformativityMap) -> str:
+    marks = {Verdict.NOT_INFORMATIVE: ".", Verdict.INCONSISTENT: "x"}
+    texts = [marks.get(c["verdict"]) or str(c["first_informative"]) for c in found.cells()]
+    side = found.max_states + 1
+    rows = [["L \\ N", *map(str, range(side))]]
+    rows += [[str(L), *texts[L * side : (L + 1) * side]] for L in range(found.max_lag + 1)]
+    width = max(len(cell) for row in rows for cell in row[1:]) + 2
+    lines = [row[0].rjust(5) + "".join(cell.rjust(width) for cell in row[1:]) for row in rows]
+    key = "number: informative from that many samples on   .: not informative   x: inconsistent"
+    return "\n".join([*lines, key])
+
+
+@text.register
+def _verification(result: Verification) -> str:
+    return f"{'proved' if result else 'the proof fails'}: {result.message}"

@@ -1,0 +1,28 @@
+"""Values as they stand in system files, certificates and ``--json``: numbers are exact text."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..data.record import Run
+from ..rational import matrices
+from ..rational.numbers import format_vector
+from ..systems.realization import Realization
+from ..systems.statespace import StateSpace
+
+
+def matrix_json(matrix: matrices.Matrix) -> list[list[str]]:
+    return [format_vector(row) for row in matrices.rows_of(matrix)]
+
+
+def space_json(space: StateSpace) -> dict[str, Any]:
+    return {name: matrix_json(matrix) for name, matrix in space.named.items()}
+
+
+def model_json(model: Realization) -> dict[str, Any]:
+    return {**space_json(model.space), "x0": format_vector(model.states[0])}
+
+
+def run_json(run: Run, m: int) -> dict[str, list[list[str]]]:
+    rows = list(map(format_vector, run))
+    return {"u": [row[:m] for row in rows], "y": [row[m:] for row in rows]}

@@ -1,0 +1,174 @@
+"""The shortest law of each output, and with it ℓ_min and n_min (Proposition 3).
+
+Order the Hankel rows u(0), y(0), u(1), y(1), ... The degree of output i is the first depth at which
+its newest row depends on the rows above it, and that dependency is its law. Shifted laws hold at
+every greater depth, so δ_k counts the degrees above k: ℓ_min is the largest and n_min their sum.
+
+Two facts keep this cheap. Rows that a shifted law explains can be dropped from H and G without
+changing a rank. And more data never lower a degree, so a search resumes where an earlier one ended.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..bisection import first_true
+from ..data.bounds import Bounds
+from ..data.hankel import Hankel
+from ..data.record import ONES, Record
+from ..rational import matrices
+from ..rational.affine import AffineSet, solution_set
+from ..rational.numbers import ZERO, Vector, dot
+from ..systems.laws import Law
+from ..systems.realization import Realization, realize
+
+
+@dataclass(frozen=True)
+class ShortestLaws:
+    """What is known of the laws of ``data``. Past the bounds, degrees are only lower bounds."""
+
+    data: Record
+    degrees: tuple[int, ...]
+    laws: tuple[Law | None, ...]  # None where the degree was settled without solving for the law
+
+    @property
+    def lag(self) -> int:
+        return max(self.degrees)
+
+    @property
+    def states(self) -> int:
+        return sum(self.degrees)
+
+    def delta(self, depth: int) -> int:
+        """δ_k = rank H_k - rank G_k."""
+        return sum(degree > depth for degree in self.degrees)
+
+    def fits(self, bounds: Bounds) -> bool:
+        return bounds.admit(self.lag, self.states)
+
+    def rows(self, depth: int, *, newest_outputs: bool) -> list[int]:
+        counts = [min(degree, depth + newest_outputs) for degree in self.degrees]
+        return self.data.rows(depth, counts)
+
+    def H(self, depth: int) -> Hankel:
+        """H_k without the rows that the laws explain."""
+        return Hankel(self.data, depth, self.rows(depth, newest_outputs=True))
+
+    def G(self, depth: int) -> Hankel:
+        """G_k without the rows that the laws explain."""
+        return Hankel(self.data, depth, self.rows(depth, newest_outputs=False))
+
+    def first_open_depth(
+        self, low: int, high: int, is_full: Callable[[Hankel], bool] = Hankel.has_full_row_rank
+    ) -> int:
+        """The least k in [low, high] with rank G_k < m + rank H_{k-1}, or high + 1.
+
+        Depths below ``low`` must be known to fail that test. It fails at every depth up to k
+        exactly when the rows left in G_k are independent.
+        """
+        short = first_true(lambda k: len(self.G(k).ends) < len(self.G(k).rows), low, high)
+        if short == low or is_full(self.G(short - 1)):
+            return short
+        return first_true(lambda k: not is_full(self.G(k)), low, short - 2)
+
+    def solved(self) -> tuple[Law, ...]:
+        laws = list(self.laws)
+        for depth in {degree for degree, law in zip(self.degrees, laws) if law is None}:
+            outputs = [i for i, degree in enumerate(self.degrees) if degree == depth]
+            hankel, newest = _test_matrix(self.data, self.degrees, outputs)
+            relations = hankel.dependencies(newest).relations
+            for i, row in zip(outputs, newest):
+                laws[i] = _law(hankel, relations[row])
+        return tuple(law for law in laws if law is not None)
+
+    def smallest_model(self) -> Realization:
+        model = realize(self.solved(), self.data)
+        assert model is not None  # Each law leads with its own output.
+        return model
+
+
+def shortest_laws(
+    data: Record, bounds: Bounds | None = None, known: ShortestLaws | None = None
+) -> ShortestLaws:
+    """Search depth by depth, and stop once past ``bounds``. ``known`` is about a prefix."""
+    degrees = list(known.degrees) if known else [0] * data.p
+    laws: list[Law | None] = list(known.laws) if known else [None] * data.p
+    hints: list[int] = []
+    for i, law in enumerate(laws):
+        if known and law:
+            hankel = Hankel(data, law.degree, [*range(len(law.weights)), ONES])
+            weights, new = law.shifted(0, law.degree), hankel.ends_from(len(known.data))
+            if broken := hankel.first_violations([weights], new):
+                laws[i] = None
+                hints += broken
+    pending = {i for i, law in enumerate(laws) if law is None}
+    while pending and (bounds is None or bounds.admit(max(degrees), sum(degrees))):
+        depth = min(degrees[i] for i in pending)
+        outputs = sorted(i for i in pending if degrees[i] == depth)
+        hankel, newest = _test_matrix(data, degrees, outputs)
+        found, hints = _dependent_rows(hankel, newest, hints)
+        for i, row in zip(outputs, newest):
+            if row in found:
+                laws[i] = found[row]
+                pending.remove(i)
+            else:
+                degrees[i] += 1
+    return ShortestLaws(data, tuple(degrees), tuple(laws))
+
+
+def laws_to_depth(data: Record, depth: int) -> ShortestLaws:
+    """Enough of the laws to reduce H and G at depths up to ``depth``."""
+    return shortest_laws(data, Bounds(depth, (depth + 1) * data.p))
+
+
+def _test_matrix(
+    data: Record, degrees: Sequence[int], outputs: list[int]
+) -> tuple[Hankel, list[int]]:
+    """The reduced H at the degree of ``outputs``, with their newest rows in it."""
+    depth, q = degrees[outputs[0]], data.m + data.p
+    counts = [min(degree + (i in outputs), depth + 1) for i, degree in enumerate(degrees)]
+    hankel = Hankel(data, depth, data.rows(depth, counts))
+    return hankel, [depth * q + data.m + i for i in outputs]
+
+
+def _law(hankel: Hankel, weights: Vector) -> Law:
+    return Law.from_rows(hankel.depth, hankel.data.m + hankel.data.p, hankel.rows, weights)
+
+
+def _dependent_rows(
+    hankel: Hankel, newest: list[int], hints: list[int]
+) -> tuple[dict[int, Law | None], list[int]]:
+    columns = len(hankel.ends)
+    if columns < len(hankel.rows):
+        # If the top rows have full column rank, the rest depend on them for mere want of columns.
+        # Such laws have very long weights and seldom last, so they are solved for only on demand.
+        top = hankel.rows[: max(columns, hankel.rows.index(newest[0]))]
+        if Hankel(hankel.data, hankel.depth, top).rank() == columns:
+            return {row: None for row in newest if row not in top}, hints
+    found = hankel.dependencies(newest, hints)
+    return {row: _law(hankel, weights) for row, weights in found.relations.items()}, found.columns
+
+
+def first_unexplained(data: Record, bounds: Bounds) -> int:
+    """The time of the first sample that no system within the bounds explains, or len(data)."""
+    fitted: ShortestLaws | None = None
+
+    def exceeds(length: int) -> bool:
+        nonlocal fitted
+        laws = shortest_laws(data.prefix(length), bounds, fitted)
+        if laws.fits(bounds):
+            fitted = laws  # Every later probe is longer.
+        return not laws.fits(bounds)
+
+    return first_true(exceeds, 1, len(data)) - 1
+
+
+def stalling_inputs(laws: ShortestLaws, depth: int) -> AffineSet:
+    """The next inputs that leave rank G_k as it is: the intersection of every 𝒜_t of Lemma 5."""
+    data, G = laws.data, laws.G(depth)
+    past = data.extended((ZERO,) * (data.m + data.p)).entries(depth, G.rows, [len(data)])
+    equations = [
+        (*weights[-data.m :], -dot(weights, past)) for weights in matrices.rows_of(G.left_kernel())
+    ]
+    return solution_set(matrices.from_rows(equations, data.m + 1))

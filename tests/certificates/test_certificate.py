@@ -1,0 +1,51 @@
+import json
+from fractions import Fraction
+
+import pytest
+
+import exactid as ei
+from exactid.rational import modular
+
+from ..cases import BAD, BOUNDS, GOOD, OFFSET, PAPER, arbitrary_data
+
+OTHER_BASIS = PAPER.system.change_basis([[1, 2, 0], [0, 1, 0], [3, 0, "1/2"]])
+RESULTS = {
+    "informative": ei.certify(GOOD, **BOUNDS),
+    "not_informative": ei.certify(BAD, **BOUNDS),
+    "inconsistent": ei.certify(GOOD, max_lag=2, max_states=2),
+    "uncontrollable": ei.certify(OFFSET, max_states=1),
+    "isomorphic": ei.isomorphism(OTHER_BASIS, PAPER),
+    "not_isomorphic": ei.isomorphism(ei.System(1, 1, 1), ei.System(2, 1, 1)),
+}
+PROOFS = {name: ei.certificate(result) for name, result in RESULTS.items()}
+PROOFS["lag"] = ei.certificate(ei.certify(GOOD, max_lag=1, max_states=4))
+PROOFS["trace"] = ei.certificate(ei.isomorphism(ei.System(1, 0, 0), ei.System(2, 0, 0)))
+PROOFS["reachable"] = ei.certificate(ei.isomorphism(ei.System(1, 1, 0), ei.System(2, 1, 0)))
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_every_certificate_verifies(seed):
+    data, L, N = arbitrary_data(seed)
+    report = ei.certify(data, max_lag=L, max_states=N)
+    try:
+        proof = json.loads(json.dumps(ei.certificate(report)))
+    except ei.NoWitnessError:  # No minimal system need fit arbitrary data.
+        assert report.verdict == "not_informative"
+    else:
+        result = ei.verify(proof, data=data)
+        assert (result.holds, result.claim) == (True, report.verdict)
+        assert f"L = {L}, N = {N}" in result.message
+
+
+@pytest.mark.parametrize("factor", [modular.PRIME, Fraction(1, modular.PRIME)])
+def test_an_unlucky_prime_is_passed_over(factor):
+    for u, gain in (([factor, 0, 0, factor], 1), ([1, 0, 0, 1], factor)):
+        proof = ei.certificate(ei.certify(ei.System(2, gain, 1).simulate(u), max_states=1))
+        assert proof["witness"]["prime"] != modular.PRIME
+        assert ei.verify(proof).claim == "informative"
+
+
+def test_a_proof_about_other_data_is_refused():
+    assert "sample 13" in ei.verify(PROOFS["informative"], data=BAD).message
+    assert not ei.verify(PROOFS["informative"], data=GOOD[:13])
+    assert not ei.verify(PROOFS["isomorphic"], data=GOOD)

@@ -1,0 +1,30 @@
+import pytest
+
+import exactid as ei
+
+from ..cases import BOUNDS, PAPER, minimal_case
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_levels_cost_no_samples(seed):
+    case = minimal_case(seed, most_states=4)
+    m = case.model.system.m
+    each = [[(0, 1)] * m, [(-1, 1)] * m, [(j + 2, 7.5) for j in range(m)]][seed % 3]
+    run = ei.run_experiment(
+        case.model.plant(), levels=each if seed % 3 == 2 else each[0], **case.options
+    )
+    assert (len(run.data), bool(run.report)) == (case.T, True)
+    assert all(x in allowed for u in run.data.u for x, allowed in zip(u, each))
+
+
+@pytest.mark.parametrize(
+    "levels", [[1], [], [2, "2.0"], [(0, 1), (3,)], [(0, 1)] * 3, "01", ["x", 1]]
+)
+def test_useless_levels_are_refused_at_the_start(levels):
+    with pytest.raises(ei.InputError, match="levels"):
+        ei.OnlineExperiment(m=2, p=2, levels=levels, **BOUNDS)
+
+
+def test_seeded_inputs_repeat_and_differ():
+    runs = [ei.run_experiment(PAPER.plant(), m=2, p=2, seed=s, **BOUNDS).data for s in (1, 1, 2)]
+    assert runs[0] == runs[1] != runs[2]

@@ -1,0 +1,40 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import exactid as ei
+from exactid.display.proofs import latex_model
+
+from ..cases import FIXTURES
+from ..certificates.test_check import RESULTS
+
+HUGE = ei.System(10**200, 1, 1)
+WIDE = ei.System([], [], [[]], [range(40)])
+
+
+def proofs():
+    tank = ei.read_model(FIXTURES / "four-tank.json")
+    data = ei.run_experiment(tank.plant(), m=2, p=2, max_states=6).data
+    results = [*RESULTS.values(), ei.certify(data, max_states=6), ei.isomorphism(HUGE, WIDE)]
+    return [*map(ei.latex_proof, results), latex_model(ei.identify(data, max_states=6))]
+
+
+def test_proofs_state_their_numbers():
+    informative, not_informative, inconsistent, offset, isomorphic, *_ = proofs()
+    assert r"\operatorname{rank} H_{3,14} = 11" in informative
+    assert "A_2 = " in not_informative
+    assert r"\rho_{0} \geq 2" in inconsistent
+    assert "z - 1" in offset
+    assert "determinant $0.5$" in isomorphic
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_proofs_compile_and_fit_the_page(tmp_path):
+    start = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
+    (tmp_path / "proofs.tex").write_text("\n".join([start, *proofs(), r"\end{document}"]))
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "proofs.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+    assert all(float(x) < 20 for x in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout))

@@ -1,0 +1,23 @@
+import pytest
+
+import exactid as ei
+
+from .. import reference
+from ..cases import arbitrary_data
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_papers_objects_agree_with_the_definitions(seed):
+    data, k, _ = arbitrary_data(seed)
+    for build, literal, rank, kernel in (
+        (ei.hankel_H, reference.H, ei.rank_H, ei.left_kernel_H),
+        (ei.hankel_G, reference.G, ei.rank_G, ei.left_kernel_G),
+    ):
+        matrix, expected, basis = build(data, k), literal(data, k), kernel(data, k)
+        assert matrix.shape == (len(expected), max(len(data) - k, 0))
+        assert list(matrix) == [x for row in expected for x in row]
+        assert rank(data, k) == reference.rank(expected)
+        assert basis.rows == reference.rank(basis.tolist()) == matrix.rows - rank(data, k)
+        assert not any(basis * matrix)
+    assert [ei.delta(data, j) for j in (-1, k)] == [reference.delta(data, j) for j in (-1, k)]
+    assert (ei.shortest_lag(data), ei.fewest_states(data)) == reference.lag_and_states(data)
