@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning
+from ..options import command_line
 from ..version import __version__
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
 from .flags import attach_levels
@@ -71,7 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             tell("note" if issubclass(category, ExactidNote) else "warning", message)
 
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), command_line():
             warnings.simplefilter("always", ExactidWarning)
             warnings.showwarning = show
             check_call(args)

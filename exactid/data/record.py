@@ -12,12 +12,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..rational.numbers import Vector
 
 Run: TypeAlias = tuple[Vector, ...]
 ONES = -1  # the row of ones
+
+
+class Origin(NamedTuple):
+    """Where a run was read, so that messages can name the row."""
+
+    source: str
+    rows: Sequence[int]  # of each sample, as an editor counts
+    cut: bool = False  # It is a piece of a record with gaps.
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,7 @@ class Record:
     at_rest: bool = False  # Windows reach back before a run, where all is zero.
     offset: bool = False  # H has a row of ones on top.
     errors: Vector | None = None  # a bound for each channel; None for exact data
+    origins: tuple[Origin | None, ...] = field(default=(), compare=False)  # one a run, or none
     _ends: dict[int, list[int]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @cached_property

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
+from ..options import option
 from ..rational.arrays import ArrayLike, declared_width, is_sequence, items, to_count, to_rows
 from ..rational.numbers import Floats, Vector, to_fractions
 from ..tables.columns import Selection
 from ..tables.frames import frame_signals, response_signals
 from ..values import Face
-from .record import Record
+from .record import Origin, Record
 
 if TYPE_CHECKING:
     from control import TimeResponseData
@@ -115,19 +117,57 @@ class Trajectory(Face[Record]):
         return f"<Trajectory: {len(self)} samples, m = {self.m}, p = {self.p}>"
 
 
-def from_samples(m: int, p: int, samples: list[Vector] | tuple[Vector, ...]) -> Trajectory:
+Data: TypeAlias = Trajectory | Iterable[Trajectory]  # one run, or several of one system
+
+
+def from_samples(
+    m: int, p: int, samples: Iterable[Vector], origin: Origin | None = None
+) -> Trajectory:
     """Wrap samples that are exact and checked already. Pickles name this function."""
-    return Trajectory._of(Record(m, p, (tuple(samples),)))
+    return Trajectory._of(Record(m, p, (tuple(samples),), origins=(origin,)))
 
 
-def to_record(data: Trajectory, name: str = "data") -> Record:
-    """The way in for users' data."""
-    if not isinstance(data, Trajectory):
+def to_record(
+    data: Data, name: str = "data", *, at_rest: bool = False, offset: bool = False
+) -> Record:
+    """The way in for users' data, and for what they assume of them."""
+    if at_rest and offset:
         raise InputError(
-            f"{name} must be a Trajectory, not {type(data).__name__}; "
-            "make one with Trajectory(u, y) or read_trajectory(path)"
+            f"{option(at_rest=True)} and {option(offset=True)} exclude each other: rest means that "
+            "all was zero before the record. If the plant rested at a known operating point, "
+            f"subtract it from the data and use {option(at_rest=True)}; else use {option(offset=True)}"
         )
-    return data._exact
+    several = is_sequence(data) and not hasattr(data, "shape")
+    given: list[Any] = list(data) if several else [data]  # type: ignore[arg-type]
+    if not given:
+        raise InputError(f"{name} holds no runs")
+    for i, run in enumerate(given):
+        if not isinstance(run, Trajectory):
+            raise InputError(
+                f"{name}{f'[{i}]' * several} must be a Trajectory, not {type(run).__name__}; "
+                "make one with Trajectory(u, y) or read_trajectory(path)"
+            )
+    records = [run._exact for run in given]
+    origins = tuple(next(iter(record.origins), None) for record in records)
+    m, p = records[0].m, records[0].p
+    for i, record in enumerate(records):
+        if (record.m, record.p) != (m, p):
+            one, two = (
+                f"run {j + 1}" + (f" ({o.source})" if (o := origins[j]) else "") for j in (0, i)
+            )
+            raise InputError(
+                f"{one} has m = {m}, p = {p}, but {two} has m = {record.m}, p = {record.p}; "
+                "all runs need the same channels"
+            )
+    runs = tuple(record.samples for record in records)
+    return Record(m, p, runs, bool(at_rest), bool(offset), origins=origins)
+
+
+def from_record(record: Record) -> Trajectory | tuple[Trajectory, ...]:
+    """The way out: one run as it is, and several as a tuple."""
+    origins = record.origins or (None,) * len(record.runs)
+    runs = tuple(from_samples(record.m, record.p, *run) for run in zip(record.runs, origins))
+    return runs[0] if len(runs) == 1 else runs
 
 
 def _width(rows: list[Vector], given: Any, stated: int | None, name: str, letter: str) -> int:

@@ -20,7 +20,13 @@ def space_json(space: StateSpace) -> dict[str, Any]:
 
 
 def model_json(model: Realization) -> dict[str, Any]:
-    return {**space_json(model.space), "x0": format_vector(model.states[0])}
+    fields, n = {**space_json(model.space), "x0": format_vector(model.states[0])}, model.space.n
+    if len(model.states) > 1:
+        fields["initial_states"] = list(map(format_vector, model.states))
+    if model.constants:
+        fields["state_offset"] = format_vector(model.constants[:n])
+        fields["output_offset"] = format_vector(model.constants[n:])
+    return fields
 
 
 def run_json(run: Run, m: int) -> dict[str, list[list[str]]]:

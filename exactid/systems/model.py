@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ..data.trajectory import Trajectory, to_record
+from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError, UndeterminedError
-from ..rational.arrays import ArrayLike, to_vector
-from ..rational.numbers import ZERO, Floats, to_fractions
+from ..rational.arrays import ArrayLike, items, to_vector
+from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..rational.symbolic import SympyExpression
 from ..values import Face
 from .realization import Realization
@@ -17,14 +17,38 @@ from .system import Plant, System, as_plant, respond
 
 
 class Model(Face[Realization]):
-    """A ``system`` and its initial state ``x0`` (zero by default)."""
+    """A ``system`` and its initial state ``x0`` (zero by default).
+
+    About an operating point, ``state_offset`` is added to x(t + 1) and ``output_offset`` to y(t).
+    A model of several runs takes ``initial_states``, one for each, in place of ``x0``.
+    """
 
     def __init__(
-        self, system: System, x0: ArrayLike | None = None, *, floats: Floats = "decimal"
+        self,
+        system: System,
+        x0: ArrayLike | None = None,
+        *,
+        floats: Floats = "decimal",
+        state_offset: ArrayLike | None = None,
+        output_offset: ArrayLike | None = None,
+        initial_states: ArrayLike | None = None,
     ) -> None:
         system = to_system(system, "system")
-        state = (ZERO,) * system.n if x0 is None else to_vector(x0, "x0", floats, system.n)
-        self._exact = Realization(system._exact, (state,))
+
+        def vector(value: ArrayLike | None, name: str, size: int = system.n) -> Vector:
+            return (ZERO,) * size if value is None else to_vector(value, name, floats, size)
+
+        states = [vector(x0, "x0")]
+        if initial_states is not None:
+            listed = enumerate(items(initial_states, "initial_states"))
+            first, states = states, [vector(x, f"initial_states[{i}]") for i, x in listed]
+            if not states or (x0 is not None and first != states[:1]):
+                raise InputError("initial_states must start with x0")
+        constants: Vector = ()
+        if state_offset is not None or output_offset is not None:
+            constants = vector(state_offset, "state_offset")
+            constants += vector(output_offset, "output_offset", system.p)
+        self._exact = Realization(system._exact, tuple(states), constants)
 
     @cached_property
     def system(self) -> System:
@@ -33,6 +57,19 @@ class Model(Face[Realization]):
     @property
     def x0(self) -> tuple[Fraction, ...]:
         return to_fractions(self._exact.states[0])
+
+    @property
+    def initial_states(self) -> tuple[tuple[Fraction, ...], ...]:
+        """One for each run; ``x0`` is the first."""
+        return tuple(map(to_fractions, self._exact.states))
+
+    @property
+    def state_offset(self) -> tuple[Fraction, ...]:
+        return to_fractions(self._exact.constants[: self.system.n] or (ZERO,) * self.system.n)
+
+    @property
+    def output_offset(self) -> tuple[Fraction, ...]:
+        return to_fractions(self._exact.constants[self.system.n :] or (ZERO,) * self.system.p)
 
     @property
     def equations(self) -> tuple[SympyExpression, ...]:
@@ -50,17 +87,21 @@ class Model(Face[Realization]):
     def plant(self) -> Plant:
         return as_plant(self.system, self._exact.simulator(), "decimal")
 
-    def explains(self, data: Trajectory) -> bool:
-        """Whether the inputs of ``data`` give exactly its outputs, starting from ``x0``."""
+    def explains(self, data: Data) -> bool:
+        """Whether the inputs of each run give exactly its outputs, from its initial state."""
         record = to_record(data)
-        same_sizes = (record.m, record.p) == (self.system.m, self.system.p)
-        return same_sizes and self._exact.state_after(record) is not None
+        fits = (record.m, record.p) == (self.system.m, self.system.p)
+        started = len(record.runs) <= len(self._exact.states)
+        return fits and started and self._exact.state_after(record) is not None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"system": self.system, "_x0": self._exact.states[0], "_laws": self._exact.laws}
+        model = self._exact
+        state = {"system": self.system, "_x0": model.states[0], "_laws": model.laws}
+        return {**state, "_later": model.states[1:], "_constants": model.constants}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._exact = Realization(state["system"]._exact, (state["_x0"],), (), state["_laws"])
+        states, constants = (state["_x0"], *state.get("_later", ())), state.get("_constants", ())
+        self._exact = Realization(state["system"]._exact, states, constants, state["_laws"])
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"
