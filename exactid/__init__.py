@@ -3,6 +3,7 @@
 The names exported here are the public interface. The modules below them may change.
 """
 
+from . import examples
 from . import pickles as _pickles  # noqa: F401
 from .certificates.certificate import Verification, certificate, verify, write_certificate
 from .data.excitation import excitation_order, is_persistently_exciting
@@ -33,7 +34,7 @@ from .errors import (
     VerdictError,
 )
 from .files.systems import read_model, read_system, write_system
-from .files.trajectories import read_trajectory, write_trajectory
+from .files.trajectories import read_runs, read_trajectory, write_trajectory
 from .identification.counterexample import Counterexample, counterexample
 from .identification.fundamental import Combination, column_combination, predict, states_from_rank
 from .identification.informativity import Verdict
@@ -90,6 +91,7 @@ __all__ = [
     "column_combination",
     "counterexample",
     "delta",
+    "examples",
     "excitation_order",
     "experiment_lengths",
     "fewest_states",
@@ -115,6 +117,7 @@ __all__ = [
     "rank_G",
     "rank_H",
     "read_model",
+    "read_runs",
     "read_system",
     "read_trajectory",
     "run_experiment",

@@ -41,7 +41,7 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
 
 
 def run(args: Namespace) -> int:
-    data = read_data(args)
+    data = read_data(args)[0]
     report = reports.certify(data, **bounds(args))
     pair = _rivals(args, report)
     if args.json:

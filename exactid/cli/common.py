@@ -8,6 +8,7 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
+from .. import examples
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..data.trajectory import Trajectory
@@ -17,10 +18,12 @@ from ..errors import InputError, NoWitnessError
 from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import matrix_json
-from ..files.trajectories import ReadOptions, read_samples
+from ..files.systems import read_model
+from ..files.trajectories import ReadOptions, read_runs, read_samples
 from ..identification.informativity import Verdict
 from ..identification.report import Report
 from ..systems.isomorphism import Isomorphism
+from ..systems.model import Model
 
 OK, NO, BAD_CALL, INCONSISTENT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 4, 130
 EXIT = {Verdict.INFORMATIVE: OK, Verdict.NOT_INFORMATIVE: NO, Verdict.INCONSISTENT: INCONSISTENT}
@@ -39,11 +42,25 @@ def comparison_json(match: Isomorphism) -> dict[str, Any]:
     return {"isomorphic": match.isomorphic, "reason": match.reason, "S": S}
 
 
-def read_data(args: Namespace, m: int | None = None) -> Trajectory:
-    options = ReadOptions(
-        **{field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    )
-    return read_samples(args.data, options, m)
+def _read_options(args: Namespace) -> dict[str, Any]:
+    return {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
+
+
+def read_data(args: Namespace) -> tuple[Trajectory, ...]:
+    return read_runs(args.data, **_read_options(args))
+
+
+def read_inputs(args: Namespace, m: int) -> Trajectory:
+    return read_samples(args.data, ReadOptions(**_read_options(args)), m)
+
+
+def read_plant(name: str) -> Model:
+    """A system file or, if there is no such file, a named example."""
+    example = name.replace("-", "_")
+    if example in examples.__all__ and not os.path.isfile(name):
+        model: Model = getattr(examples, example)
+        return model
+    return read_model(name)
 
 
 def bounds(args: Namespace) -> dict[str, Any]:
@@ -55,7 +72,8 @@ def check_call(args: Namespace) -> None:
     if "max_lag" in args and args.command != "map":
         to_bounds(args.max_lag, args.max_states, 1)
     files = ("data", "system", "first", "second", "proof")
-    taken = [path for key in files if (path := getattr(args, key, None))]
+    given = [getattr(args, key, None) or [] for key in files]
+    taken = [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
     if taken.count("-") > 1:
         raise InputError("only one file can come from standard input")
     for flag in ("output", "certificate", "plot"):

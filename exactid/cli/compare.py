@@ -2,10 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..files.systems import read_model
 from ..systems.isomorphism import isomorphism
 from . import flags
-from .common import NO, OK, UNDECIDED, comparison_json, print_json, prove
+from .common import NO, OK, UNDECIDED, comparison_json, print_json, prove, read_plant
 
 EXAMPLE = "model.json plant.json --certificate proof.json"
 
@@ -17,7 +16,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    match = isomorphism(read_model(args.first), read_model(args.second))
+    match = isomorphism(read_plant(args.first), read_plant(args.second))
     if args.json:
         print_json(comparison_json(match))
     elif not args.latex:

@@ -13,11 +13,10 @@ from ..display import plots
 from ..display.steps import step_table
 from ..errors import ExactidNote
 from ..files.forms import run_json
-from ..files.systems import read_model
 from ..limits import check_matrix_size
 from ..systems.system import System
 from . import flags
-from .common import EXIT, plot, print_json, tell
+from .common import EXIT, plot, print_json, read_plant, tell
 from .designing import design_options, save, step_json
 
 _SHORT_RUN = 40
@@ -56,7 +55,7 @@ def _expected_lengths(args: Namespace, system: System) -> Lengths | None:
 
 
 def run(args: Namespace) -> int:
-    model = read_model(args.system)
+    model = read_plant(args.system)
     system = model.system
     lengths = _expected_lengths(args, system)
     length = lengths.shortest if lengths else system.m * (args.max_lag or args.max_states or 0)

@@ -7,9 +7,10 @@ import re
 from argparse import ArgumentParser
 from typing import Any
 
+from .. import examples
 from ..files.cells import FLOATS
 
-SYSTEM = "a system as JSON, .mat or .npz"
+SYSTEM = f"a system as JSON, .mat or .npz, or one of {', '.join(examples.__all__)}"
 
 
 def whole(text: str) -> int:
@@ -35,12 +36,13 @@ def reading(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1250")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--layout", choices=("rows", "columns"), help="what a sample is in .mat and .npz")
+    add("--gaps", choices=("split",), help="cut the record into runs where samples are missing")
     add("--floats", choices=FLOATS, default="decimal", help="what a double means (decimal)")
 
 
 def data(parser: ArgumentParser, *bounds_title: str) -> None:
     parser.add_argument(
-        "data", metavar="DATA", help="text table, .xlsx, .mat, .npz, or - for stdin"
+        "data", nargs="+", metavar="DATA", help="text table, .xlsx, .mat, .npz, or - for stdin"
     )
     bounds(parser, *bounds_title)
     reading(parser)

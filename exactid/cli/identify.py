@@ -21,7 +21,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    report = reports.certify(read_data(args), **bounds(args))
+    report = reports.certify(read_data(args)[0], **bounds(args))
     model = reports.identified_model(report) if report else None
     if model and args.output:
         write_system(args.output, model)

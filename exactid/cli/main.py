@@ -14,14 +14,10 @@ from typing import Any
 from ..errors import ExactidError, ExactidNote, ExactidWarning
 from ..options import command_line
 from ..version import __version__
+from . import COMMANDS
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
 from .flags import attach_levels
 
-# Each is a module here, with a one-line docstring, EXAMPLE, add_flags(parser) and run(args).
-COMMANDS = [
-    *("paper", "certify", "identify", "experiment", "next"),
-    *("simulate", "compare", "verify", "map"),
-]
 _BROKEN_PIPE = 141
 _EPILOG = """\
 exit status:

@@ -17,7 +17,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    found = informativity_map(read_data(args), **bounds(args))
+    found = informativity_map(read_data(args)[0], **bounds(args))
     if args.json:
         print_json({"lag": found.lag, "states": found.states, "cells": found.cells()})
     else:

@@ -30,7 +30,7 @@ def run(args: Namespace) -> int:
         raise InputError(
             f"{args.data} does not exist; start the log with its header alone, such as u1,u2,y1"
         )
-    data = read_data(args)
+    data = read_data(args)[0]
     experiment = OnlineExperiment(data=data, **design_options(args))
     result: dict[str, Any] = {"done": experiment.done, "input": None, "samples": len(data)}
     if experiment.done:

@@ -6,10 +6,9 @@ from functools import partial
 from ..display import plots
 from ..errors import InputError
 from ..files.forms import run_json
-from ..files.systems import read_model
 from ..files.trajectories import trajectory_text, write_trajectory
 from . import flags
-from .common import OK, plot, print_json, read_data, tell
+from .common import OK, plot, print_json, read_inputs, read_plant, tell
 
 EXAMPLE = "plant.json inputs.csv -o run.csv"
 
@@ -22,8 +21,8 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    model = read_model(args.system)
-    inputs = read_data(args, model.system.m)
+    model = read_plant(args.system)
+    inputs = read_inputs(args, model.system.m)
     if inputs.m != model.system.m:
         raise InputError(
             f"{args.data} has {inputs.m} input columns, but {args.system} has {model.system.m} "

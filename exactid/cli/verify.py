@@ -18,7 +18,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    result = verify(args.proof, data=read_data(args) if args.data is not None else None)
+    result = verify(args.proof, data=read_data(args)[0] if args.data is not None else None)
     if args.json:
         print_json(asdict(result))
     else:

@@ -21,6 +21,8 @@ from ..limits import MAX_CHANNELS
 from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
+from ..systems.model import Model, to_system
+from ..systems.system import System
 from ..values import Displayed
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, to_levels
@@ -238,14 +240,17 @@ def _starting_data(m: int | None, p: int | None, data: Trajectory | None) -> Rec
     return record
 
 
-def run_experiment(plant: Plant, **options: Any) -> OnlineExperiment:
+def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExperiment:
     """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
 
     If the plant raises, so does this, with a PlantError that holds the experiment. A
     KeyboardInterrupt gets the same ``experiment`` attribute.
     """
+    if isinstance(plant, (System, Model)):
+        system = to_system(plant, "plant")
+        plant, options = plant.plant(), {"m": system.m, "p": system.p, **options}
     if not callable(plant):
-        raise InputError("plant must be a function from u(t) to y(t), such as system.plant(x0)")
+        raise InputError("plant must be a System, a Model, or a function from u(t) to y(t)")
     experiment = OnlineExperiment(**options)
     try:
         return experiment.run(plant)

@@ -31,6 +31,7 @@ class ReadOptions:
     sheet: str | None = None
     layout: str | None = None
     floats: str = "decimal"
+    gaps: str | None = None
 
 
 def read_trajectory(
@@ -52,6 +53,12 @@ def read_trajectory(
     """
     options = ReadOptions(inputs, outputs, delimiter, decimal, encoding, sheet, layout, floats)
     return read_samples(path, options)
+
+
+def read_runs(path: PathLike | list[PathLike], **options: Any) -> tuple[Trajectory, ...]:
+    """The runs in one file or several."""
+    paths = path if isinstance(path, list) else [path]
+    return tuple(read_samples(each, ReadOptions(**options)) for each in paths)
 
 
 @progress.task("reading")

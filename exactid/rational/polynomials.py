@@ -33,3 +33,15 @@ def irreducible_factors(value: Polynomial) -> list[tuple[Polynomial, int]]:
 def expression(value: Polynomial) -> symbolic.SympyExpression:
     z = symbolic.symbol("z")
     return symbolic.combination((weight, z**k) for k, weight in enumerate(coefficients(value)))
+
+
+def roots(value: Polynomial) -> tuple[symbolic.SympyExpression, ...]:
+    """With repeats, the rational ones first: as radicals up to degree 2, and else as CRootOf."""
+    import sympy
+
+    factors = sorted(irreducible_factors(value), key=lambda f: (f[0].degree(), f[0][0]))
+    return tuple(
+        root
+        for factor, power in factors
+        for root in sympy.Poly(expression(factor), symbolic.symbol("z")).all_roots() * power
+    )

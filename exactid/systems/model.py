@@ -10,7 +10,7 @@ from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError, UndeterminedError
 from ..rational.arrays import ArrayLike, items, to_vector
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
-from ..rational.symbolic import SympyExpression
+from ..rational.symbolic import SympyExpression, SympyMatrix
 from ..values import Face
 from .realization import Realization
 from .system import Plant, System, as_plant, respond
@@ -55,6 +55,28 @@ class Model(Face[Realization]):
         return System._of(self._exact.space)
 
     @property
+    def A(self) -> SympyMatrix:
+        return self.system.A
+
+    @property
+    def B(self) -> SympyMatrix:
+        return self.system.B
+
+    @property
+    def C(self) -> SympyMatrix:
+        return self.system.C
+
+    @property
+    def D(self) -> SympyMatrix:
+        return self.system.D
+
+    def poles(self) -> tuple[SympyExpression, ...]:
+        return self.system.poles()
+
+    def transfer_matrix(self) -> SympyMatrix:
+        return self.system.transfer_matrix()
+
+    @property
     def x0(self) -> tuple[Fraction, ...]:
         return to_fractions(self._exact.states[0])
 
@@ -76,8 +98,7 @@ class Model(Face[Realization]):
         """The difference equations found in the data, one per output, as SymPy equations."""
         if not self._exact.laws:
             raise UndeterminedError(
-                "only a model found from data carries difference equations; "
-                "use system.transfer_matrix()"
+                "only a model found from data carries difference equations; use transfer_matrix()"
             )
         return tuple(law.equation(self.system.m) for law in self._exact.laws)
 

@@ -134,6 +134,10 @@ class System(Face[StateSpace]):
         ]
         return symbolic.grid(self.p, self.m, cells)
 
+    def poles(self) -> tuple[symbolic.SympyExpression, ...]:
+        """The eigenvalues of A, exactly and with repeats. ``complex(pole)`` rounds one."""
+        return polynomials.roots(self._exact.A.charpoly())
+
     def change_basis(self, S: ArrayLike, *, floats: Floats = "decimal") -> System:
         """The system (S^-1 A S, S^-1 B, C S, D)."""
         basis = to_matrix(S, "S", (self.n, self.n), floats)
