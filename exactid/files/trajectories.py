@@ -58,17 +58,26 @@ def read_trajectory(
 def read_runs(path: PathLike | list[PathLike], **options: Any) -> tuple[Trajectory, ...]:
     """The runs in one file or several."""
     paths = path if isinstance(path, list) else [path]
-    return tuple(read_samples(each, ReadOptions(**options)) for each in paths)
+    files = ((storage.read_bytes(each), storage.source_name(each)) for each in paths)
+    return tuple(run for file in files for run in runs_from_bytes(*file, ReadOptions(**options)))
+
+
+def runs_from_bytes(content: bytes, source: str, options: ReadOptions) -> tuple[Trajectory, ...]:
+    """The runs in a file that is in memory already. ``source`` is its name in messages."""
+    return (_read(content, source, options, None),)
+
+
+def read_samples(path: PathLike, options: ReadOptions, m: int | None = None) -> Trajectory:
+    """With ``m``, read that many inputs and no outputs."""
+    return _read(storage.read_bytes(path), storage.source_name(path), options, m)
 
 
 @progress.task("reading")
-def read_samples(path: PathLike, options: ReadOptions, m: int | None = None) -> Trajectory:
-    """With ``m``, read that many inputs and no outputs."""
+def _read(content: bytes, source: str, options: ReadOptions, m: int | None) -> Trajectory:
     if options.floats not in FLOATS:
         raise InputError(f"floats must be one of {', '.join(FLOATS)}, not {options.floats!r}")
     if options.layout not in (None, "rows", "columns"):
         raise InputError(f"layout must be 'rows' or 'columns', not {options.layout!r}")
-    source, content = storage.source_name(path), storage.read_bytes(path)
     kind = binary.kind_of(content, source)
     if kind in ("mat", "npz"):
         return _from_arrays(content, source, kind, options, inputs_only=m is not None)
