@@ -5,15 +5,14 @@ from __future__ import annotations
 from itertools import islice
 
 from ..identification.counterexample import Counterexample
-from ..rational import symbolic
 from ..rational.matrices import Matrix
-from ..rational.numbers import Number, format_number
+from ..rational.numbers import Number
 from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
 from ..systems.statespace import StateSpace
 from . import typeset
 from .forms import latex, reason, text
 from .values import named_matrices
-from .words import point, shorten
+from .words import contrast, fill, number, number_latex, point
 
 _HEADLINES = {True: "isomorphic", False: "not isomorphic", None: "undecided"}
 _SAME = "the Markov parameters agree, but"
@@ -34,9 +33,9 @@ def _why(match: Isomorphism) -> str:
     if found.invariant == "markov":
         index, i, j = found.position
         name = ["D", "CB", "CAB"][index] if index < 3 else f"C A^{index - 1} B"
-        values = " against ".join(format_number(markov_entry(s._exact, found)) for s in pair)
+        values = " against ".join(contrast(*(markov_entry(s._exact, found) for s in pair)))
         where = f"from input {j + 1} to output {i + 1}"
-        return f"Markov parameter {index} ({name}) differs {where}: {shorten(values)}"
+        return f"Markov parameter {index} ({name}) differs {where}: {values}"
     if found.invariant in ("reachable", "observable"):
         one, two, both = found.position
         return (
@@ -61,16 +60,16 @@ def _match(match: Isomorphism) -> str:
 
 
 def determinant_latex(basis: Matrix) -> str:
-    return typeset.latex(symbolic.number(basis.det()))
+    return typeset.exact_latex(basis.det())
 
 
 @latex.register
 def _match_latex(match: Isomorphism) -> str:
     basis, headline = match._basis, _HEADLINES[match.isomorphic]
     if basis is None:
-        return typeset.display(rf"\textbf{{{headline}}}", rf"\text{{{match.reason}}}")
+        return typeset.display(rf"\textbf{{{headline}}}", *typeset.paragraph(match.reason))
     return typeset.display(
-        typeset.named_latex({"S": basis}) + r",\quad \det S = " + determinant_latex(basis),
+        typeset.named_latex({"S": basis}) + r",\quad \det S = " + number_latex(number(basis.det())),
         r"A_1 = S^{-1} A_2 S,\quad B_1 = S^{-1} B_2,\quad C_1 = C_2 S,\quad D_1 = D_2",
     )
 
@@ -79,15 +78,16 @@ def _parting(pair: Counterexample) -> str:
     one, two = (continuation._exact.samples for continuation in pair.continuations)
     m, time = pair.first.system.m, len(pair.data) + len(one) - 1
     inputs = ", ".join(point(sample[:m]) for sample in one)
+    first, second = map(", ".join, zip(*map(contrast, one[-1][m:], two[-1][m:])))
     return (
-        f"Continue with u = {inputs}: then y({time}) is {point(one[-1][m:])} "
-        f"for the first and {point(two[-1][m:])} for the second."
+        f"Continue with u = {inputs}: then y({time}) is ({first}) "
+        f"for the first and ({second}) for the second."
     )
 
 
 @text.register
 def _pair(pair: Counterexample) -> str:
-    return f"first:\n{pair.first}\n\nsecond:\n{pair.second}\n\n{_parting(pair)}"
+    return f"first:\n{pair.first}\n\nsecond:\n{pair.second}\n\n{fill(_parting(pair))}"
 
 
 @latex.register
@@ -96,4 +96,4 @@ def _pair_latex(pair: Counterexample) -> str:
         rf"\text{{{name}:}}\quad " + typeset.named_latex(named_matrices(model._exact, "x_0"))
         for name, model in (("first", pair.first), ("second", pair.second))
     ]
-    return typeset.display(*models, rf"\text{{{_parting(pair)}}}")
+    return typeset.display(*models, *typeset.paragraph(_parting(pair)))

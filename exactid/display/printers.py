@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from sympy.printing.latex import LatexPrinter
@@ -12,13 +11,9 @@ from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
 from ..rational.numbers import format_number, to_number
-from .words import shorten
+from .words import number, number_latex
 
 LINE_WIDTH = 100
-
-
-def _text(value: Any) -> str:
-    return format_number(to_number(value))
 
 
 def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
@@ -27,7 +22,9 @@ def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
     monomial = rest.is_Symbol or rest.is_Function or (rest.is_Pow and rest.exp > 0)
     if abs(coefficient) == 1 or not monomial:
         return None
-    return f"{printer._print(coefficient)}{times}{printer._print(rest)}"
+    # The sign comes first, before any ~, since SymPy looks for it there when it writes a sum.
+    sign = "-" if coefficient < 0 else ""
+    return f"{sign}{printer._print(abs(coefficient))}{times}{printer._print(rest)}"
 
 
 def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
@@ -38,7 +35,7 @@ def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
 
 class Inline(StrPrinter):  # type: ignore[misc]
     def _print_Rational(self, value: Any) -> str:
-        return shorten(_text(value))
+        return "-" * bool(value < 0) + number(abs(to_number(value)))
 
     _print_Integer = _print_Rational
 
@@ -58,9 +55,7 @@ class Latex(LatexPrinter):  # type: ignore[misc]
         self._full = full
 
     def _print_Rational(self, value: Any) -> str:
-        text = _text(value) if self._full else shorten(_text(value))
-        text = re.sub(r"\.\.\.(\d+)\[(\d+) digits\]", r"\\ldots\1\\,[\2\\text{ digits}]", text)
-        return re.sub(r"^(-?)(.+)/(.+)$", r"\1\\frac{\2}{\3}", text) if "/" in text else text
+        return number_latex((format_number if self._full else number)(to_number(value)))
 
     def _print_Mul(self, product: Any) -> Any:
         if parts := _over_polynomial(product):
@@ -73,7 +68,7 @@ class Latex(LatexPrinter):  # type: ignore[misc]
 
 class Pretty(PrettyPrinter):  # type: ignore[misc]
     def _print_Rational(self, value: Any) -> Any:
-        return prettyForm(shorten(_text(value)))
+        return prettyForm(number(to_number(value)))
 
     _print_Integer = _print_Rational
 

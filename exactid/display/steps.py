@@ -9,26 +9,24 @@ from fractions import Fraction
 from ..design.online import OnlineExperiment
 from ..design.step import Step
 from ..rational.affine import AffineSet
-from ..rational.numbers import format_vector, to_number
 from . import typeset
 from .forms import latex
-from .words import shorten, table
+from .values import set_text
+from .words import number_latex, point, table
 
 HEADINGS = ("t", "k", "u(t)", "y(t)", "rank G", "rank H", "set to avoid", "avoided")
 SHOWN_STEPS = 30
 _WIDEST_SET = 28
+_DIGITS = 3
 
 
 def _brief_point(values: Sequence[Fraction]) -> str:
-    parts = [
-        re.sub(r"(\.\d{4})\d{3,}", r"\1...", text)
-        for text in format_vector(tuple(map(to_number, values[:4])))
-    ]
-    return "(" + shorten(", ".join(parts + ["..."] * (len(values) > 4))) + ")"
+    shown = point(values[:4], _DIGITS)
+    return shown if len(values) <= 4 else f"{shown[:-1]}, ...)"
 
 
 def _brief_set(avoid: AffineSet) -> str:
-    if len(text := str(avoid)) <= _WIDEST_SET:
+    if len(text := set_text(avoid, _DIGITS)) <= _WIDEST_SET:
         return text
     return {0: "a point", 1: "a line"}.get(avoid.dimension, f"dimension {avoid.dimension}")
 
@@ -67,5 +65,5 @@ def _table_latex(steps: Sequence[Step]) -> str:
 
 
 def _typeset(cell: str) -> str:
-    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", cell)
+    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", number_latex(cell))
     return re.sub(r"u(\d+)", r"u_{\1}", cell).replace("->", r"\to").replace("*", r"\,")

@@ -2,10 +2,23 @@
 
 from __future__ import annotations
 
+import re
+
 from ..rational.matrices import Matrix
+from ..rational.numbers import Number, format_number
 from ..rational.symbolic import SympyExpression, SympyMatrix, grid, matrix, number, symbol
+from .words import fill, number_latex
 
 SHOWN = 12  # A matrix with more rows or columns is abbreviated.
+NOTEBOOK_WIDTH = 80  # characters
+_SPECIAL = {mark: rf"\{mark}" for mark in "#$%&_{}"} | {
+    "~": r"{\sim}",
+    "^": r"\hat{\ }",
+    "\\": r"{\backslash}",
+    "<": r"{\lt}",
+    ">": r"{\gt}",
+    "-": r"\text{-}",  # Two in a row would become a dash.
+}
 
 
 def _corner(value: Matrix) -> SympyMatrix:
@@ -27,7 +40,7 @@ def _view(value: Matrix | SympyExpression, full: bool) -> SympyExpression:
 
 
 def latex(value: Matrix | SympyExpression, *, full: bool = False) -> str:
-    """Unless ``full``, large matrices and long numbers are abbreviated."""
+    """Unless ``full``, large matrices are abbreviated and long numbers rounded."""
     from .printers import Latex
 
     if isinstance(value, Matrix) and 0 in (value.nrows(), value.ncols()):
@@ -50,6 +63,28 @@ def pretty(named: dict[str, Matrix]) -> str:
 
 def named_latex(named: dict[str, Matrix], *, full: bool = False) -> str:
     return r",\quad ".join(f"{name} = {latex(value, full=full)}" for name, value in named.items())
+
+
+def exact_latex(value: Number) -> str:
+    """Every digit, for running text: TeX may break the line inside a long number."""
+    text = format_number(value)
+    if len(text) <= 30:
+        return number_latex(text)
+    return re.sub(r"[0-9]{5}(?=[0-9])", r"\g<0>\\allowbreak ", text)
+
+
+def paragraph(text: str) -> list[str]:
+    """Plain text as lines for ``display``, narrow enough for a notebook.
+
+    MathJax and KaTeX disagree on escapes inside text, so special characters go between pieces.
+    """
+
+    def piece(part: str) -> str:
+        return _SPECIAL.get(part) or rf"\text{{{part}}}"
+
+    special = f"([{re.escape(''.join(_SPECIAL))}])"
+    lines = fill(text, NOTEBOOK_WIDTH).splitlines()
+    return ["".join(map(piece, filter(None, re.split(special, line)))) for line in lines]
 
 
 def display(*lines: str) -> str:

@@ -8,13 +8,13 @@ from ..data.bounds import Bounds
 from ..data.trajectory import Trajectory
 from ..rational import matrices, symbolic
 from ..rational.affine import AffineSet
-from ..rational.numbers import Vector, format_number, height
+from ..rational.numbers import Vector, height
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.system import System
 from . import typeset
 from .forms import latex, text
-from .words import point, shorten
+from .words import DIGITS, number, point
 
 _READABLE_BITS = 6000
 _SHOWN_EQUATIONS = 8
@@ -42,21 +42,32 @@ def _first(equations: list[str], dots: str, comma: str) -> str:
     return comma.join(equations[:_SHOWN_EQUATIONS] + [dots] * (len(equations) > _SHOWN_EQUATIONS))
 
 
-def _equation(row: Vector) -> str:
+def _readable(row: Vector) -> Vector:
+    """Whole coefficients while they are small; otherwise the first is made 1."""
+    if max(map(abs, row[:-1])) < 1000:
+        return row
+    lead = next(filter(None, row))
+    return tuple(weight / lead for weight in row)
+
+
+def _equation(row: Vector, digits: int) -> str:
     terms = [
-        f"{'-' if weight < 0 else '+'} {'' if abs(weight) == 1 else f'{abs(weight)}*'}u{j + 1}"
+        ("- " if weight < 0 else "+ ")
+        + ("" if abs(weight) == 1 else f"{number(abs(weight), digits)}*")
+        + f"u{j + 1}"
         for j, weight in enumerate(row[:-1])
         if weight
     ]
-    return shorten(f"{' '.join(terms).removeprefix('+ ')} = {format_number(row[-1])}")
+    return f"{' '.join(terms).removeprefix('+ ')} = {number(row[-1], digits)}"
 
 
 @text.register
-def _set(avoid: AffineSet) -> str:
+def set_text(avoid: AffineSet, digits: int = DIGITS) -> str:
     # Without SymPy, which would triple the time that `exactid next` takes.
     if avoid.dimension <= 0:
-        return "empty" if avoid.is_empty else f"u = {point(avoid._point())}"
-    return _first(list(map(_equation, avoid._rows)), "...", ", ") or "every input"
+        return "empty" if avoid.is_empty else f"u = {point(avoid._point(), digits)}"
+    equations = [_equation(_readable(row), digits) for row in avoid._rows]
+    return _first(equations, "...", ", ") or "every input"
 
 
 @latex.register

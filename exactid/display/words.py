@@ -1,37 +1,125 @@
-"""Numbers, paragraphs and tables in plain text."""
+"""Numbers, paragraphs and tables in plain text.
+
+A number is shown exactly if that is short. Otherwise it is rounded and marked with ``~``, so one
+without the mark is always exact. What a program or a proof reads uses ``format_number`` instead.
+"""
 
 from __future__ import annotations
 
 import re
 import textwrap
 from collections.abc import Sequence
+from fractions import Fraction
 
-from ..rational.numbers import Vector, format_vector
+from flint import fmpq, fmpz
+
+from ..rational.numbers import Number, format_number, to_number
 
 LINE_WIDTH = 88
+DIGITS = 6
+_LONGEST_RATIO = 9  # characters; a longer one hides its size
+_MOST_DIGITS = 15  # that a reader will compare by eye
+_NUMBER = re.compile(r"(?<![\w.~)])(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?(?!\w|\.[0-9])")
 
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def shorten(text: str) -> str:
-    """Cut every long run of digits down to its ends and its length."""
-    return re.sub(
-        r"[0-9]{41,}", lambda run: f"{run[0][:8]}...{run[0][-4:]}[{len(run[0])} digits]", text
-    )
+def exponent(value: Number) -> int:
+    """The e with 10^e <= |value| < 10^(e + 1); 0 for zero."""
+    if not value:
+        return 0
+    power = (value.p.bit_length() - value.q.bit_length()) * 301_029_996 // 10**9 + 2
+    while abs(value) < fmpq(10) ** power:
+        power -= 1
+    return power
 
 
-def point(values: Vector) -> str:
+def _rounded(value: Number, digits: int) -> Number:
+    unit = fmpq(10) ** (exponent(value) + 1 - digits)
+    return (abs(value) / unit + fmpq(1, 2)).floor() * (unit if value > 0 else -unit)
+
+
+def _decimal(value: Number, digits: int, *, padded: bool) -> str:
+    """``value``, which has at most so many significant digits."""
+    power = exponent(value)
+    figures = str(abs(value) * fmpq(10) ** (digits - 1 - power))
+    if not -4 <= power < digits:
+        whole, decimals, scale = figures[0], figures[1:], f"e{power:+d}"
+    elif power < 0:
+        whole, decimals, scale = "0", "0" * (-power - 1) + figures, ""
+    else:
+        whole, decimals, scale = figures[: power + 1], figures[power + 1 :], ""
+    decimals = decimals if padded else decimals.rstrip("0")
+    return f"{'-' * (value < 0)}{whole}{'.' * bool(decimals)}{decimals}{scale}"
+
+
+def number(value: Number | Fraction | int, digits: int = DIGITS) -> str:
+    """For a person: exact in up to 2 ``digits`` + 2 characters, else rounded to ``digits``.
+
+    >>> [number(x) for x in (Fraction(-1, 3), 10**200, Fraction(2, 3) ** 40, -(3**400))]
+    ['-1/3', '1e+200', '~9.04377e-8', '~-7.05508e+190']
+    """
+    exact, room = to_number(value), 2 * digits + 2
+    if exact.height_bits() <= 4 * room:
+        text = format_number(exact)
+        if len(text.lstrip("-")) <= (min(room, _LONGEST_RATIO) if "/" in text else room):
+            return text
+    if _rounded(exact, digits + 2) == exact:
+        return _decimal(exact, digits + 2, padded=False)
+    return "~" + _decimal(_rounded(exact, digits), digits, padded=True)
+
+
+def number_latex(text: str) -> str:
+    """What ``number`` or ``format_number`` wrote, for LaTeX's math mode."""
+    text = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", text)
+    text = re.sub(r"(?<![0-9.~-])(-?)1e\+?(-?[0-9]+)", r"\g<1>10^{\2}", text)
+    text = re.sub(r"(?<=[0-9])e\+?(-?[0-9]+)", r"{\\cdot}10^{\1}", text)
+    return text.replace("~-", "~{-}").replace("~", r"{\sim}")
+
+
+def contrast(one: Number, two: Number) -> tuple[str, str]:
+    """Two numbers, with as many digits as it takes to tell them apart.
+
+    >>> contrast(fmpq(1), 1 - fmpq(1, 3**20)), contrast(fmpq(1), 1 + fmpq(1, 10**50))
+    (('1', '~0.999999999713'), ('1', '1 + 1e-50'))
+    """
+    digits = DIGITS
+    if one != two:  # Two digits of the difference, since rounding alone can change the last.
+        digits = max(digits, exponent(max(abs(one), abs(two))) - exponent(one - two) + 2)
+    if digits <= _MOST_DIGITS:
+        return number(one, digits), number(two, digits)
+    first, second = number(one), number(two)
+    if "~" not in first + second:
+        return first, second
+    if "~" not in second:
+        return contrast(two, one)[::-1]
+    return first, f"{first} {'+' if two > one else '-'} {number(abs(two - one))}"
+
+
+def point(values: Sequence[Number | Fraction], digits: int = DIGITS) -> str:
     """A vector for a person to read: ``(1, -0.5)``."""
-    return "(" + shorten(", ".join(format_vector(values))) + ")"
+    return f"({', '.join(number(value, digits) for value in values)})"
 
 
-def fill(text: str) -> str:
+def shorten(text: str) -> str:
+    """Our own ``text``, with each integer, decimal and ratio in it shown as ``number`` would."""
+
+    def shown(match: re.Match[str]) -> str:
+        if len(match[0].lstrip("-")) <= _LONGEST_RATIO:
+            return match[0]
+        whole, decimals, below = match.groups("")
+        return number(fmpq(fmpz(whole + decimals), fmpz(below or "1" + "0" * len(decimals))))
+
+    return _NUMBER.sub(shown, text)
+
+
+def fill(text: str, width: int = LINE_WIDTH) -> str:
     """Wrap a paragraph, but keep short formulas and flags on one line."""
     glued = text.replace(" = ", "\0=\0").replace(" + ", "\0+\0")
     glued = glued.replace("-L ", "-L\0").replace(" -N ", "\0-N\0")
-    return textwrap.fill(glued, LINE_WIDTH, break_on_hyphens=False).replace("\0", " ")
+    return textwrap.fill(glued, width, break_on_hyphens=False).replace("\0", " ")
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:
