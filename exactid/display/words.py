@@ -19,7 +19,7 @@ LINE_WIDTH = 88
 DIGITS = 6
 _LONGEST_RATIO = 9  # characters; a longer one hides its size
 _MOST_DIGITS = 15  # that a reader will compare by eye
-_NUMBER = re.compile(r"(?<![\w.~)])(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?(?!\w|\.[0-9])")
+_NUMBER = re.compile(r"(?<![\w.~)])(?<!~-)(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?(?!\w|\.[0-9])")
 
 
 def count(number: int, noun: str) -> str:
