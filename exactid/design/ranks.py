@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
+from ..identification.informativity import Assessment, assess
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
 
@@ -33,6 +34,9 @@ class Ranks:
             if new != old:
                 self._closed = min(self._closed, old + 1)
         return laws
+
+    def assessment(self) -> Assessment:
+        return assess(self._data, self.bounds, self.laws())
 
     def fit_bounds(self) -> bool:
         return self.laws().fits(self.bounds)
