@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
+from ..data.trajectory import to_record
 from ..identification.counterexample import Counterexample
 from ..rational.matrices import Matrix
 from ..rational.numbers import Number
@@ -11,7 +12,7 @@ from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
 from ..systems.statespace import StateSpace
 from . import typeset
 from .forms import latex, reason, text
-from .values import named_matrices
+from .values import model_lines
 from .words import contrast, fill, number, number_latex, point
 
 _HEADLINES = {True: "isomorphic", False: "not isomorphic", None: "undecided"}
@@ -69,18 +70,20 @@ def _match_latex(match: Isomorphism) -> str:
     if basis is None:
         return typeset.display(rf"\textbf{{{headline}}}", *typeset.paragraph(match.reason))
     return typeset.display(
-        typeset.named_latex({"S": basis}) + r",\quad \det S = " + number_latex(number(basis.det())),
+        rf"\textbf{{{headline}}}\quad (\det S = {number_latex(number(basis.det()))})",
+        *typeset.named_lines({"S": basis}),
         r"A_1 = S^{-1} A_2 S,\quad B_1 = S^{-1} B_2,\quad C_1 = C_2 S,\quad D_1 = D_2",
     )
 
 
 def _parting(pair: Counterexample) -> str:
     one, two = (continuation._exact.samples for continuation in pair.continuations)
-    m, time = pair.first.system.m, len(pair.data) + len(one) - 1
+    m, runs = pair.first.system.m, to_record(pair.data).runs
+    time, run = len(runs[-1]) + len(one) - 1, f" run {len(runs)}" * (len(runs) > 1)
     inputs = ", ".join(point(sample[:m]) for sample in one)
     first, second = map(", ".join, zip(*map(contrast, one[-1][m:], two[-1][m:])))
     return (
-        f"Continue with u = {inputs}: then y({time}) is ({first}) "
+        f"Continue{run} with u = {inputs}: then y({time}) is ({first}) "
         f"for the first and ({second}) for the second."
     )
 
@@ -92,8 +95,6 @@ def _pair(pair: Counterexample) -> str:
 
 @latex.register
 def _pair_latex(pair: Counterexample) -> str:
-    models = [
-        rf"\text{{{name}:}}\quad " + typeset.named_latex(named_matrices(model._exact, "x_0"))
-        for name, model in (("first", pair.first), ("second", pair.second))
-    ]
+    models = [r"\textbf{first}", *model_lines(pair.first._exact)]
+    models += [r"\textbf{second}", *model_lines(pair.second._exact)]
     return typeset.display(*models, *typeset.paragraph(_parting(pair)))

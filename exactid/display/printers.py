@@ -11,9 +11,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
 from ..rational.numbers import format_number, to_number
-from .words import number, number_latex
-
-LINE_WIDTH = 100
+from .words import LINE_WIDTH, number, number_latex
 
 
 def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:

@@ -6,64 +6,80 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..data.trajectory import to_record
 from ..design.online import OnlineExperiment
 from ..design.step import Step
 from ..rational.affine import AffineSet
 from . import typeset
 from .forms import latex
-from .values import set_text
-from .words import number_latex, point, table
+from .values import formula_latex, set_kind, set_text
+from .words import count, point, table
 
 HEADINGS = ("t", "k", "u(t)", "y(t)", "rank G", "rank H", "set to avoid", "avoided")
 SHOWN_STEPS = 30
-_WIDEST_SET = 28
 _DIGITS = 3
+# Ever narrower tables: how many channels to show, and how long a set's equations may be.
+_DETAIL = ((4, 28), (4, 14), (2, 28), (2, 14), (1, 14))
+_TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92
+LEGEND = (
+    "k is the depth: a column of the Hankel matrix H holds k + 1 consecutive samples, and G is H "
+    "without the newest outputs. rank G is before the sample, rank H before -> after. An input "
+    "that avoids the set is sure to raise rank H."
+)
 
 
-def _brief_point(values: Sequence[Fraction]) -> str:
-    shown = point(values[:4], _DIGITS)
-    return shown if len(values) <= 4 else f"{shown[:-1]}, ...)"
+def _brief_point(values: Sequence[Fraction], channels: int) -> str:
+    shown = point(values[:channels], _DIGITS)
+    return shown if len(values) <= channels else f"{shown[:-1]}, ...)"
 
 
-def _brief_set(avoid: AffineSet) -> str:
-    if len(text := set_text(avoid, _DIGITS)) <= _WIDEST_SET:
-        return text
-    return {0: "a point", 1: "a line"}.get(avoid.dimension, f"dimension {avoid.dimension}")
+def _brief_set(avoid: AffineSet, room: int) -> str:
+    return text if len(text := set_text(avoid, _DIGITS)) <= room else set_kind(avoid)
 
 
-def cells(step: Step) -> tuple[str, ...]:
+def cells(step: Step, detail: tuple[int, int] = _DETAIL[0]) -> tuple[str, ...]:
     """One row of the step table."""
-    design = step.phase == "design"
+    design, (channels, room) = step.phase == "design", detail
     return (
         str(step.time),
         str(step.depth),
-        _brief_point(step.input),
-        _brief_point(step.output),
+        _brief_point(step.input, channels),
+        _brief_point(step.output, channels),
         str(step.rank_G),
         f"{step.rank_H} -> {step.rank_H_after}",
-        _brief_set(step.affine_set) if design else f"({step.phase})",
+        _brief_set(step.affine_set, room) if design else f"({step.phase})",
         ("yes" if step.outside else "no") if design else "",
     )
 
 
+def _rows(steps: Sequence[Step], room: int) -> list[tuple[str, ...]]:
+    """In the most detail that fits."""
+    for detail in _DETAIL:
+        rows = [HEADINGS, *(cells(step, detail) for step in steps)]
+        if max(map(len, table(rows).splitlines())) <= room:
+            break
+    return rows
+
+
 def step_table(steps: Sequence[Step]) -> str:
-    return table([HEADINGS, *map(cells, steps)])
+    return table(_rows(steps, _TERMINAL_WIDTH))
 
 
 @latex.register
 def _experiment(run: OnlineExperiment) -> str:
-    status = f"{len(run.data)} samples, {run._settings.bounds}: {'done' if run.done else 'running'}"
-    return typeset.display(_table_latex(run.steps), rf"\text{{{status}}}")
+    data = to_record(run.data)
+    samples = count(len(data), "sample") + f" in {len(data.runs)} runs" * (len(data.runs) > 1)
+    status = f"{samples}, {run._settings.bounds}: {'done' if run.done else 'running'}"
+    return typeset.display(*[_table_latex(run.steps)] * bool(run.steps), rf"\text{{{status}}}")
 
 
 def _table_latex(steps: Sequence[Step]) -> str:
-    head, *body = (
-        " & ".join(map(_typeset, row)) for row in [HEADINGS, *map(cells, steps[:SHOWN_STEPS])]
-    )
+    rows = _rows(steps[:SHOWN_STEPS], _NOTEBOOK_WIDTH)
+    head, *body = (" & ".join(map(_typeset, row)) for row in rows)
     body += [r"\vdots"] * (len(steps) > SHOWN_STEPS)
     return r"\begin{array}{rrllrlll}" + head + r"\\ \hline " + r"\\ ".join(body) + r"\end{array}"
 
 
 def _typeset(cell: str) -> str:
-    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", number_latex(cell))
-    return re.sub(r"u(\d+)", r"u_{\1}", cell).replace("->", r"\to").replace("*", r"\,")
+    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", cell)
+    return formula_latex(cell).replace("->", r"\to")

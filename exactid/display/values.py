@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import product
 
 from ..data.bounds import Bounds
@@ -14,10 +15,11 @@ from ..systems.realization import Realization
 from ..systems.system import System
 from . import typeset
 from .forms import latex, text
-from .words import DIGITS, number, point
+from .words import DIGITS, count, fill_formula, number, number_latex, point, width
 
 _READABLE_BITS = 6000
 _SHOWN_EQUATIONS = 8
+_WITH_CONSTANTS = "x(t + 1) = A x + B u + e, y = C x + D u + f"
 
 
 @text.register
@@ -28,18 +30,23 @@ def _bounds(bounds: Bounds) -> str:
 @latex.register
 def _trajectory(data: Trajectory) -> str:
     shown = data._exact.samples[: 2 * typeset.SHOWN]
-    channels = matrices.rows_of(matrices.from_rows(shown, data.m + data.p).transpose())
+    whole = matrices.from_rows(shown, data.m + data.p).transpose()
+    signals = {"u": range(data.m), "y": range(data.m, data.m + data.p)}
+    widths = zip(
+        *(
+            typeset.column_widths(matrices.take(whole, rows, range(len(shown))))
+            for rows in signals.values()
+        )
+    )
     lines = []
-    for name, rows in (("u", channels[: data.m]), ("y", channels[data.m :])):
-        whole = len(shown) == len(data) and len(rows) <= typeset.SHOWN
-        block = matrices.from_rows(rows, len(shown))
-        body = typeset.latex(symbolic.matrix(block) if whole and shown else block)
-        lines.append(f"{name}_{{[0,{len(data) - 1}]}} = {body}")
-    return typeset.display(*lines)
-
-
-def _first(equations: list[str], dots: str, comma: str) -> str:
-    return comma.join(equations[:_SHOWN_EQUATIONS] + [dots] * (len(equations) > _SHOWN_EQUATIONS))
+    for times in typeset.fit(list(map(max, widths)), typeset.NOTEBOOK_WIDTH - 10):
+        for name, rows in signals.items():
+            block = matrices.take(whole, rows, times)
+            body = typeset.latex(symbolic.matrix(block) if len(rows) <= typeset.SHOWN else block)
+            lines.append(f"{name}_{{[{times[0]},{times[-1]}]}} = {body}")
+    if more := len(data) - len(shown):
+        lines.append(rf"\text{{and {count(more, 'more sample')}}}")
+    return typeset.display(*lines or [rf"\text{{no samples, }} m = {data.m},\; p = {data.p}"])
 
 
 def _readable(row: Vector) -> Vector:
@@ -61,36 +68,74 @@ def _equation(row: Vector, digits: int) -> str:
     return f"{' '.join(terms).removeprefix('+ ')} = {number(row[-1], digits)}"
 
 
+def _equations(avoid: AffineSet, digits: int) -> list[str]:
+    shown = [_equation(_readable(row), digits) for row in avoid._rows[:_SHOWN_EQUATIONS]]
+    return shown + ["..."] * (len(avoid._rows) > _SHOWN_EQUATIONS)
+
+
 @text.register
 def set_text(avoid: AffineSet, digits: int = DIGITS) -> str:
     # Without SymPy, which would triple the time that `exactid next` takes.
     if avoid.dimension <= 0:
         return "empty" if avoid.is_empty else f"u = {point(avoid._point(), digits)}"
-    equations = [_equation(_readable(row), digits) for row in avoid._rows]
-    return _first(equations, "...", ", ") or "every input"
+    return ", ".join(_equations(avoid, digits)) or "every input"
+
+
+def set_kind(avoid: AffineSet) -> str:
+    kinds = {-1: "empty", 0: "a point", 1: "a line", 2: "a plane", avoid.m: "every input"}
+    return kinds.get(avoid.dimension, f"dimension {avoid.dimension}")
+
+
+def formula_latex(formula: str) -> str:
+    """Our own plain text of equations in u1, u2, ..., for LaTeX's math mode."""
+    formula = re.sub(r"u(\d+)", r"u_{\1}", number_latex(formula))
+    return formula.replace("*", r"\,").replace("...", r"\ldots")
 
 
 @latex.register
 def _set_latex(avoid: AffineSet) -> str:
-    if avoid.is_empty:
-        return typeset.display(r"\emptyset")
     space = rf"\mathbb{{R}}^{{{avoid.m}}}"
-    body = _first([typeset.latex(e) for e in avoid.equations], r"\ldots", r",\; ")
-    return typeset.display(rf"\left\{{u \in {space} : {body}\right\}}" if body else space)
+    if avoid.is_empty or not avoid._rows:
+        return typeset.display(r"\emptyset" if avoid.is_empty else space)
+    terms = re.split(r"(?<=,) | (?=[-+] )", ", ".join(_equations(avoid, DIGITS)))
+    body = r"\\ &\qquad ".join(
+        formula_latex(" ".join(terms[i] for i in line)).replace(", ", r",\; ")
+        for line in typeset.fit([width(term) + 1 for term in terms], typeset.NOTEBOOK_WIDTH - 14)
+    )
+    return typeset.display(rf"\big\{{u \in {space} : {body}\big\}}")
 
 
 def named_matrices(model: Realization, state: str = "x0") -> dict[str, matrices.Matrix]:
-    return {**model.space.named, state: matrices.column(model.states[0])}
+    """The state has a column for each run. The constants, if there are any, are e and f."""
+    n, named = model.space.n, model.space.named
+    if model.constants:
+        named["e"], named["f"] = map(matrices.column, (model.constants[:n], model.constants[n:]))
+    return {**named, state: matrices.from_rows(model.states, n).transpose()}
+
+
+def model_lines(model: Realization) -> list[str]:
+    """For ``typeset.display``."""
+    lines = typeset.named_lines(named_matrices(model, "x_0"))
+    if model.constants:
+        lines.append(_WITH_CONSTANTS.replace(", ", r",\quad "))
+    if len(model.states) > 1:
+        lines.append(rf"x_0 \text{{ has a column for each of {len(model.states)} runs}}")
+    return lines
+
+
+@text.register
+def _model(model: Model) -> str:
+    exact, notes = model._exact, ""
+    if exact.constants:
+        notes += f"\n{_WITH_CONSTANTS} (state_offset and output_offset)"
+    if len(exact.states) > 1:
+        notes += f"\nx0 has a column for each of {len(exact.states)} runs (initial_states)"
+    return typeset.pretty(named_matrices(exact)) + (notes and f"\n{notes}")
 
 
 text.register(System, lambda system: typeset.pretty(system._exact.named))
-text.register(Model, lambda model: typeset.pretty(named_matrices(model._exact)))
-latex.register(System, lambda system: typeset.display(typeset.named_latex(system._exact.named)))
-
-
-@latex.register
-def _model(model: Model) -> str:
-    return typeset.display(typeset.named_latex(named_matrices(model._exact, "x_0")))
+latex.register(System, lambda system: typeset.display(*typeset.named_lines(system._exact.named)))
+latex.register(Model, lambda model: typeset.display(*model_lines(model._exact)))
 
 
 def is_readable(model: Model) -> bool:
@@ -103,14 +148,17 @@ def is_readable(model: Model) -> bool:
 
 def model_text(model: Model) -> str:
     """The matrices and, if the model is small, its equations and transfer matrix."""
-    if not is_readable(model):
-        return str(model)
-    system, transfer = model.system, model.system.transfer_matrix()
-    lines = [str(model), "", "difference equations:"]
-    lines += [f"  {typeset.inline(equation)}" for equation in model.equations]
-    lines += ["", "transfer matrix:"]
-    lines += [
-        f"  u{j + 1} -> y{i + 1}:  {typeset.inline(transfer[i, j])}"
-        for i, j in product(range(system.p), range(system.m))
-    ]
+    lines = [str(model)]
+    if is_readable(model):
+        system, transfer = model.system, model.system.transfer_matrix()
+        if model._exact.laws:
+            lines += ["", "difference equations:"]
+            lines += [fill_formula(typeset.inline(equation)) for equation in model.equations]
+        lines += ["", "transfer matrix:"]
+        lines += [
+            fill_formula(f"u{j + 1} -> y{i + 1}:  {typeset.inline(transfer[i, j])}")
+            for i, j in product(range(system.p), range(system.m))
+        ]
+    if any("~" in line for line in lines):
+        lines += ["", "~ marks a number that is rounded for reading; files and JSON are exact."]
     return "\n".join(lines)

@@ -79,6 +79,11 @@ def number_latex(text: str) -> str:
     return text.replace("~-", "~{-}").replace("~", r"{\sim}")
 
 
+def width(text: str) -> int:
+    """About how many digits wide a text with numbers is, whether printed or typeset."""
+    return len(text) + text.count("~") + text.count("-") + 2 * len(re.findall(r"[0-9]e", text))
+
+
 def contrast(one: Number, two: Number) -> tuple[str, str]:
     """Two numbers, with as many digits as it takes to tell them apart.
 
@@ -120,6 +125,20 @@ def fill(text: str, width: int = LINE_WIDTH) -> str:
     glued = text.replace(" = ", "\0=\0").replace(" + ", "\0+\0")
     glued = glued.replace("-L ", "-L\0").replace(" -N ", "\0-N\0")
     return textwrap.fill(glued, width, break_on_hyphens=False).replace("\0", " ")
+
+
+def fill_formula(text: str, indent: str = "  ") -> str:
+    """Wrap a sum before its signs."""
+    glued = re.sub(r" (?![-+] )", "\0", text)
+    wrapped = textwrap.fill(
+        glued,
+        LINE_WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + "    ",
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+    return wrapped.replace("\0", " ")
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:
