@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Sequence
-from decimal import Decimal
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -12,6 +12,8 @@ from typing import Any, TypeAlias
 from ..errors import InputError
 from ..extras import require
 from ..files import storage
+from ..rational.numbers import ONE, ZERO, Number, to_fractions, to_number
+from .words import exponent, number, number_latex
 
 Axes: TypeAlias = Any
 Drawing = Callable[[Axes], object]
@@ -27,6 +29,8 @@ BLUE, ORANGE, GREEN, SKY, RED, GREY = (
 )
 PALE = "#EEEEEE"
 SIZE = (7.0, 3.8)
+MARKED = 80  # samples; more are drawn without markers
+_LARGEST = Fraction(10**300)
 
 
 def part(name: str) -> Any:
@@ -48,7 +52,7 @@ def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
 
 
 def whole_ticks(axis: Any) -> None:
-    axis.set_major_locator(part("ticker").MaxNLocator(integer=True))
+    axis.set_major_locator(part("ticker").MaxNLocator(integer=True, min_n_ticks=1))
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:
@@ -56,15 +60,40 @@ def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:
     ax.legend(handles=handles, frameon=False, loc="upper left", bbox_to_anchor=(1.01, 1))
 
 
-def brief(value: Fraction) -> str:
-    """Three digits, also past the range of floats."""
-    if value.denominator == 1 and abs(value) < 100_000:
-        return str(value)
-    return f"{(Decimal(value.numerator) / Decimal(value.denominator)).normalize():.3g}"
+def lettered(numbers: str) -> str:
+    """In small type, ~ looks like a minus."""
+    return numbers.replace("~", "≈").replace("-", "−")
 
 
-def to_float(value: Fraction) -> float:
-    return float(max(min(value, Fraction(10**300)), Fraction(-(10**300))))
+def to_float(value: Number | Fraction) -> float:
+    """Capped at the range of floats."""
+    (exact,) = to_fractions((to_number(value),))
+    return float(max(min(exact, _LARGEST), -_LARGEST))
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Exact values as coordinates, counted in ``unit`` from ``origin``."""
+
+    origin: Number = ZERO
+    unit: Number = ONE
+
+    @classmethod
+    def around(cls, low: Number, high: Number) -> Scale:
+        """The values themselves, unless floats could not hold them or tell them apart."""
+        power = exponent(high - low)
+        origin = (low + high) / 2 if (high - low) * 10**9 < abs(high) else ZERO
+        return cls(origin, (10 * ONE) ** power if abs(power) > 6 else ONE)
+
+    def __call__(self, value: Number) -> float:
+        return to_float((value - self.origin) / self.unit)
+
+    def label(self, name: str) -> str:
+        """What the coordinate is, given the LaTeX name of the value."""
+        if self.origin:
+            sign = "-" if self.origin > 0 else "+"
+            name = f"({name} {sign} {number_latex(number(abs(self.origin)))})"
+        return f"${name}$" if self.unit == 1 else rf"${name}\ /\ 10^{{{exponent(self.unit)}}}$"
 
 
 def check_picture_path(path: str) -> str:
