@@ -5,18 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from . import examples
 from .data.excitation import input_hankel
+from .design.baselines import Lengths
 from .design.online import OnlineExperiment, run_experiment
 from .identification import quantities
 from .identification.report import certify, identified_model
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
-from .systems.system import System
 from .values import Displayed
 
-# The paper's system and inputs, and below them the figures that it prints.
-_A, _B = [[0, 1, 0], [0, 0, 1], [0, 0, 0]], [[1, 0], [0, 1], [0, 1]]
-_C, _D, _X0 = [[1, 0, 0], [0, 1, 0]], [[1, 0], [0, 0]], [1, 1, 0]
+# The paper's inputs, and below them the figures that it prints.
 _INPUTS = "1 0 1 1 1 1 1 1 1 1 1 1 0 0", "0 1 0 0 0 0 0 1 0 0 0 0 1 1"
 _CHANGED_TIME, _CHANGED_INPUT = 12, ("1", "0")
 
@@ -45,6 +44,7 @@ class Reproduction(Displayed):
     figures: list[Figure]
     model: Model | None
     match: Isomorphism | None
+    lengths: Lengths  # of the three methods, each run on the paper's system
 
     def __bool__(self) -> bool:
         return all(figure.agrees for figure in self.figures)
@@ -65,15 +65,16 @@ def _row(values: Any) -> str:
 
 
 def reproduce() -> Reproduction:
-    true = Model(System(_A, _B, _C, _D), _X0)
+    true = examples.paper
     inputs: list[Any] = list(zip(*map(str.split, _INPUTS)))
     figures: list[Figure] = []
 
     def compare(section: str, name: str, printed: object, computed: object) -> None:
         figures.append(Figure(section, name, str(printed), str(computed)))
 
-    def fixed_depth_length(**bounds: int) -> int:
-        return len(run_experiment(true.plant(), m=2, p=2, method="fixed-depth", **bounds).data)
+    def length(method: str, max_lag: int = 4, max_states: int = 4) -> int:
+        run = run_experiment(true, method=method, max_lag=max_lag, max_states=max_states)
+        return run.report.samples
 
     experiment = _replay(true, inputs, 4, 4)
     data, report = experiment.data, experiment.report
@@ -88,12 +89,8 @@ def reproduce() -> Reproduction:
         compare("7.1", f"l_min, n_min, L^a at {t}", sizes, (at.lag, at.states, at.depth))
     compare("7.1", "T", 14, len(data))
     compare("7.1", "verdict", "informative", report.verdict)
-    compare(
-        "7.1",
-        "fixed depth is longer",
-        True,
-        fixed_depth_length(max_lag=4, max_states=4) > len(data),
-    )
+    lengths = Lengths(len(data), length("fixed-depth"), length("persistent"))
+    compare("7.1", "fixed depth is longer", True, lengths.fixed_depth > len(data))
     model = identified_model(report) if report else None
     match = isomorphism(model, true) if model else None
     compare("7.1", "isomorphic to the truth", True, bool(match))
@@ -104,7 +101,7 @@ def reproduce() -> Reproduction:
         compare("L=3, N=6", f"L^a at {t}", depth, computed)
     compare("L=3, N=6", "T", 14, len(variant.data))
     compare("L=3, N=6", "verdict", "informative", variant.report.verdict)
-    compare("L=3, N=6", "T at fixed depth", 14, fixed_depth_length(max_lag=3, max_states=6))
+    compare("L=3, N=6", "T at fixed depth", 14, length("fixed-depth", 3, 6))
 
     inputs[_CHANGED_TIME] = _CHANGED_INPUT
     changed = true.simulate(inputs)
@@ -114,4 +111,4 @@ def reproduce() -> Reproduction:
     compare("7.2", "rank H_3(u)", 8, input_hankel(changed._exact, 3).rank())
     compare("7.2", "rank H_3,14, needed", (10, 11), (failed.rank, failed.required_rank))
     compare("7.2", "verdict", "not_informative", failed.verdict)
-    return Reproduction(experiment, figures, model, match)
+    return Reproduction(experiment, figures, model, match, lengths)

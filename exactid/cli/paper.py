@@ -1,6 +1,7 @@
 """Reproduce the paper's 14-sample example."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 from functools import partial
 
 from ..display import plots
@@ -26,6 +27,7 @@ def run(args: Namespace) -> int:
             {
                 "agrees": bool(result),
                 "figures": [{**f._asdict(), "agrees": f.agrees} for f in result.figures],
+                "lengths": asdict(result.lengths),
                 "notes": notes(result),
                 "steps": list(map(step_json, experiment.steps)),
                 "system": system_document(result.model) if result.model else None,
