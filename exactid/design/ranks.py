@@ -8,6 +8,7 @@ from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
 from ..identification.informativity import Assessment, assess
+from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
 
@@ -18,6 +19,7 @@ class Ranks:
     def __init__(self, bounds: Bounds) -> None:
         self.bounds = bounds
         self._laws: ShortestLaws | None = None
+        self._residuals: Residuals | None = None
         self._closed = 0  # No input can raise rank G at the depths below this.
 
     def of(self, data: Record) -> Ranks:
@@ -28,12 +30,29 @@ class Ranks:
         known = self._laws
         if known and len(known.data) == len(self._data):
             return known
-        self._laws = laws = shortest_laws(self._data, self.bounds, known)
+        self._laws = laws = self._search(known and self._unbroken(known))
         # A broken law adds a row to G at every greater depth, which may open it again.
         for old, new in zip(known.degrees if known else (), laws.degrees):
             if new != old:
                 self._closed = min(self._closed, old + 1)
         return laws
+
+    def _unbroken(self, known: ShortestLaws) -> ShortestLaws:
+        """What still holds of the laws of a prefix."""
+        data, start = self._data, len(known.data)
+        solved = tuple(law for law in known.laws if law)
+        if self._residuals is None or self._residuals.laws != solved:
+            self._residuals = Residuals(solved, data.m, start)
+        laws = known.laws
+        if not self._residuals.hold(data):
+            self._residuals = None
+            laws = tuple(
+                x if x and Residuals([x], data.m, start).hold(data) else None for x in laws
+            )
+        return ShortestLaws(data, known.degrees, laws)
+
+    def _search(self, known: ShortestLaws | None) -> ShortestLaws:
+        return known if known and all(known.laws) else shortest_laws(self._data, self.bounds, known)
 
     def assessment(self) -> Assessment:
         return assess(self._data, self.bounds, self.laws())
@@ -50,11 +69,8 @@ class Ranks:
         laws = self.laws()
         if k >= self._closed:
             last = max(k, self.lag_bound())
-            self._closed = laws.first_open_depth(self._closed, last, self._has_full_row_rank)
+            self._closed = laws.first_open_depth(self._closed, last)
         return k >= self._closed
-
-    def _has_full_row_rank(self, G: Hankel) -> bool:
-        return G.has_full_row_rank()
 
     def outside(self, k: int, candidates: Iterable[Vector]) -> Iterator[Vector]:
         """The candidates outside 𝒜_t, which is to say those that raise rank G_k."""

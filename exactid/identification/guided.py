@@ -1,0 +1,180 @@
+"""The same laws, ranks and verdict as without a guide, with no dense rank where it proves them.
+
+A rank modulo a prime is a lower bound on the rational one. The number of columns is an upper
+bound, and so is the number of rows that confirmed laws leave. Where two bounds meet, the rank is
+known. Anywhere else the rational path decides, so an unlucky prime costs time and nothing more.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ..data.bounds import Bounds
+from ..data.hankel import Hankel
+from ..data.record import ONES, Record
+from ..rational import modular
+from ..rational.numbers import ONE, Vector
+from ..systems.laws import Law
+from .guide import Guide, Profile
+from .informativity import Assessment, assess
+from .residuals import Residuals
+from .shortest_laws import ShortestLaws, shortest_laws
+
+# Laws with longer weights than this allows are found sooner by the rational path.
+_ROWS_PER_PRIME, _LEAST_PRIMES = 16, 4
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """Bounds on the ranks of one record, whose laws have these degrees."""
+
+    data: Record
+    degrees: tuple[int, ...]
+    profile: Profile
+    max_depth: int
+    # Columns shown over the rationals to depend on earlier ones, which no later sample changes.
+    wasted: dict[tuple[int, bool], int]  # by depth, and by whether of H or only of G
+
+
+@dataclass(frozen=True)
+class _GuidedHankel(Hankel):
+    evidence: _Evidence
+    whole: bool  # It has the rank of H, not only that of G.
+
+    def rank(self) -> int:
+        profile, wasted, key = self.evidence.profile, self.evidence.wasted, (self.depth, self.whole)
+        rank = (profile.rank_H if self.whole else profile.rank_G)(self.depth)
+        if rank < min(len(self.rows), len(self.ends) - wasted.get(key, 0)):
+            rank = super().rank()
+            wasted[key] = len(self.ends) - rank
+        return rank
+
+
+@dataclass(frozen=True)
+class GuidedLaws(ShortestLaws):
+    """Laws whose matrices ask the guide for their rank first."""
+
+    evidence: _Evidence = field(compare=False, repr=False)
+
+    def H(self, depth: int) -> Hankel:
+        return self._guided(super().H(depth), whole=True)
+
+    def G(self, depth: int) -> Hankel:
+        return self._guided(super().G(depth), whole=not self.delta(depth))
+
+    def _guided(self, plain: Hankel, whole: bool) -> Hankel:
+        known = self.evidence
+        same = known.data is self.data and known.degrees == self.degrees  # even after a replace
+        if same and 0 <= plain.depth <= known.max_depth:
+            return _GuidedHankel(self.data, plain.depth, plain.rows, known, whole)
+        return plain
+
+
+class GuidedSearch:
+    """``shortest_laws`` for a growing record."""
+
+    def __init__(self, data: Record, bounds: Bounds) -> None:
+        self._bounds, self._primes = bounds, modular.primes()
+        self._guides = [Guide(data, bounds.max_lag, next(self._primes))]
+        self._wasted: dict[tuple[int, bool], int] = {}
+
+    def laws(self, data: Record, known: ShortestLaws | None = None) -> ShortestLaws:
+        """``known`` is about these very data, but may lack laws."""
+        self._guides[0].follow(data)
+        profile, self._wasted = self._guides[0].profile(), dict(self._wasted)
+        degrees = list(known.degrees) if known else [0] * data.p
+        laws: list[Law | None] = list(known.laws) if known else [None] * data.p
+        pending = {i for i, law in enumerate(laws) if law is None}
+        while pending and self._bounds.admit(max(degrees), sum(degrees)):
+            depth = min(degrees[i] for i in pending)
+            outputs = sorted(i for i in pending if degrees[i] == depth)
+            so_far = ShortestLaws(data, tuple(degrees), tuple(laws))
+            found = self._dependent(so_far, profile, outputs)
+            if found is None:
+                rest = shortest_laws(data, self._bounds, so_far)
+                degrees, laws = list(rest.degrees), list(rest.laws)
+                break
+            for i in outputs:
+                laws[i] = found.get(i)
+                degrees[i] += i not in found
+            pending -= set(found)
+        plain = ShortestLaws(data, tuple(degrees), tuple(laws))
+        if not plain.fits(self._bounds):
+            return plain
+        evidence = _Evidence(data, plain.degrees, profile, self._bounds.max_lag, self._wasted)
+        return GuidedLaws(data, plain.degrees, plain.laws, evidence)
+
+    def _dependent(
+        self, known: ShortestLaws, profile: Profile, outputs: list[int]
+    ) -> dict[int, Law | None] | None:
+        """Which of these outputs have a law at their present degree; None if that is not proven."""
+        data, depth = known.data, known.degrees[outputs[0]]
+        columns = len(data.ends(depth)) - self._wasted.get((depth, True), 0)
+        dependent, rows = profile.dependent(depth), list(known.G(depth).rows)
+        rank = profile.rank_G(depth)  # of the rows above each output's, as is ``rows``
+        found: dict[int, Law | None] = {}
+        supports: dict[int, list[int]] = {}
+        for i, degree in enumerate(known.degrees):
+            row = depth * (data.m + data.p) + data.m + i
+            if i in outputs:
+                if rank == columns:  # for mere want of columns
+                    found[i] = None
+                elif rank < len(rows):
+                    return None
+                elif i in dependent:  # The rows above are independent, so the law is unique.
+                    supports[i] = [*rows, row]
+            rank += i not in dependent
+            if degree > depth or (i in outputs and i not in dependent):
+                rows.append(row)
+        if not supports:
+            return found
+        for laws in self._guesses(data, depth, supports):
+            if Residuals(laws, data.m).hold(data):
+                return {**found, **dict(zip(supports, laws))}
+        return None
+
+    def _guesses(
+        self, data: Record, depth: int, supports: dict[int, list[int]]
+    ) -> Iterator[list[Law]]:
+        """Laws on these rows that agree with one prime, then with two, and so on."""
+        first, q = self._guides[0], data.m + data.p
+        rank = first.profile().rank_H(depth)
+        length = 1 + max((t for t, k in enumerate(first.new_from) if k <= depth), default=-1)
+        count = _LEAST_PRIMES + max(map(len, supports.values())) // _ROWS_PER_PRIME
+        values = {i: [0] * len(rows) for i, rows in supports.items()}
+        modulus, last = 1, None
+        for guide in islice(self._all_guides(data), count):
+            guide.follow(data, length)
+            relations = guide.relations(depth)
+            if guide.profile().rank_H(depth) != rank or not set(supports) <= set(relations):
+                continue
+            for i, rows in supports.items():
+                new = [relations[i][-1 if row == ONES else row] for row in rows]
+                values[i] = modular.combined(values[i], modulus, new, guide.prime)
+            modulus *= guide.prime
+            # The last weight is set, not guessed, so that it is one whatever the modulus.
+            guess = [modular.guess_rationals(v[:-1], modulus) for v in values.values()]
+            weights = [(*w, ONE) for w in guess if w is not None]
+            if guess == last and len(weights) == len(guess):
+                return  # These are the laws of the columns so far, and a later one breaks them.
+            if len(weights) == len(last := guess):
+                yield [Law.from_rows(depth, q, *pair) for pair in zip(supports.values(), weights)]
+
+    def _all_guides(self, data: Record) -> Iterator[Guide]:
+        yield from list(self._guides)
+        for prime in self._primes:
+            self._guides.append(Guide(data, self._bounds.max_lag, prime))
+            yield self._guides[-1]
+
+    def raises_rank_G(self, laws: ShortestLaws, depth: int, u: Vector) -> bool:
+        """True is proven over the rationals. False may be the prime's fault."""
+        guide = self._guides[0]
+        if depth > self._bounds.max_lag or not guide.raises_rank_G(laws.data, depth, u):
+            return False
+        return guide.profile().rank_G(depth) == laws.G(depth).rank()
+
+
+def assess_guided(data: Record, bounds: Bounds) -> Assessment:
+    return assess(data, bounds, GuidedSearch(data, bounds).laws(data))
