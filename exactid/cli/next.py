@@ -26,9 +26,9 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if args.data != "-" and not os.path.exists(args.data):
+    if args.data[-1] != "-" and not os.path.exists(args.data[-1]):
         raise InputError(
-            f"{args.data} does not exist; start the log with its header alone, such as u1,u2,y1"
+            f"{args.data[-1]} does not exist; start the log with its header alone, such as u1,u2,y1"
         )
     data = read_data(args)[0]
     experiment = OnlineExperiment(data=data, **design_options(args))

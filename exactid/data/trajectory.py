@@ -135,7 +135,8 @@ def to_record(
         raise InputError(
             f"{option(at_rest=True)} and {option(offset=True)} exclude each other: rest means that "
             "all was zero before the record. If the plant rested at a known operating point, "
-            f"subtract it from the data and use {option(at_rest=True)}; else use {option(offset=True)}"
+            f"subtract it from the data and use {option(at_rest=True)}; "
+            f"else use {option(offset=True)}"
         )
     several = is_sequence(data) and not hasattr(data, "shape")
     given: list[Any] = list(data) if several else [data]  # type: ignore[arg-type]
