@@ -11,6 +11,7 @@ from ..identification.informativity import Assessment, assess
 from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
+from .frame import Frame
 
 
 class Ranks:
@@ -20,6 +21,7 @@ class Ranks:
         self.bounds = bounds
         self._laws: ShortestLaws | None = None
         self._residuals: Residuals | None = None
+        self._frame: Frame | None = None
         self._closed = 0  # No input can raise rank G at the depths below this.
 
     def of(self, data: Record) -> Ranks:
@@ -52,7 +54,16 @@ class Ranks:
         return ShortestLaws(data, known.degrees, laws)
 
     def _search(self, known: ShortestLaws | None) -> ShortestLaws:
-        return known if known and all(known.laws) else shortest_laws(self._data, self.bounds, known)
+        if known:
+            # Where G has full column rank, every output depends on it for want of columns.
+            depths = {degree for degree, law in zip(known.degrees, known.laws) if law is None}
+            if all(self._was_shown(known.G(depth)) for depth in depths):
+                return known
+        return shortest_laws(self._data, self.bounds, known)
+
+    def _was_shown(self, G: Hankel) -> bool:
+        """Whether the choice of the last input has proven the columns of G independent."""
+        return self._frame is not None and self._frame.has_shown(G)
 
     def assessment(self) -> Assessment:
         return assess(self._data, self.bounds, self.laws())
@@ -69,15 +80,28 @@ class Ranks:
         laws = self.laws()
         if k >= self._closed:
             last = max(k, self.lag_bound())
-            self._closed = laws.first_open_depth(self._closed, last)
+            self._closed = laws.first_open_depth(self._closed, last, self._has_full_row_rank)
         return k >= self._closed
+
+    def _has_full_row_rank(self, G: Hankel) -> bool:
+        return (len(G.ends) == len(G.rows) and self._was_shown(G)) or G.has_full_row_rank()
 
     def outside(self, k: int, candidates: Iterable[Vector]) -> Iterator[Vector]:
         """The candidates outside 𝒜_t, which is to say those that raise rank G_k."""
         data, G, before = self._data, self.laws().G(k), None
         for u in candidates:
-            after = Hankel(data.extended(u + (ZERO,) * data.p), k, G.rows).rank()
-            if after <= len(G.ends) and before is None:
-                before = G.rank()
-            if before is None or after > before:
+            after = Hankel(data.extended(u + (ZERO,) * data.p), k, G.rows)
+            frame = self._frame_for(after) if len(G.ends) < len(after.ends) <= len(G.rows) else None
+            if frame and frame.useful and frame.shows(after):
                 yield u
+                continue
+            before = G.rank() if before is None else before
+            if frame and before < len(G.ends):
+                frame.useful = False
+            if after.rank() > before:
+                yield u
+
+    def _frame_for(self, G: Hankel) -> Frame:
+        if self._frame is None or not self._frame.takes(G):
+            self._frame = Frame(G)
+        return self._frame
