@@ -18,6 +18,7 @@ class Verdict(str, Enum):
     INFORMATIVE = "informative"
     NOT_INFORMATIVE = "not_informative"
     INCONSISTENT = "inconsistent"
+    UNDECIDED = "undecided"  # only with error bounds
 
     def __str__(self) -> str:
         return self.value

@@ -1,0 +1,116 @@
+"""The matrix Q, whose positive eigenvalues bound the rank of every H within the error bounds.
+
+Q = H Hᵀ - (columns) r diag(ε²), on any rows of which r are inexact. If v annihilates the true H,
+Cauchy-Schwarz gives vᵀQv <= 0. With no error, the count is the exact rank.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...data.hankel import Hankel
+from ...data.record import ONES, Record
+from ...rational import matrices
+from ...rational.matrices import Matrix
+from ...rational.numbers import ZERO, Number, Vector
+
+_BLOCK = 1000  # columns of H in memory at once
+_DEEP_ROWS = 72  # Depths that no verdict needs are tried only up to this size.
+
+
+class Count(NamedTuple):
+    """These rows of H show that a system needs ``states`` states to fit."""
+
+    states: int
+    depth: int
+    rows: tuple[int, ...]
+
+
+NOTHING = Count(0, 0, ())
+
+
+def positive_eigenvalues(Q: Matrix) -> int:
+    """Descartes' rule of signs is exact, since all roots are real."""
+    signs = [c > 0 for c in Q.charpoly().coeffs() if c]
+    return sum(a != b for a, b in pairwise(signs))
+
+
+class Counts:
+    """The forms Q of one record."""
+
+    def __init__(self, data: Record) -> None:
+        self.data = data
+        self.errors = data.errors or (ZERO,) * (data.m + data.p)
+        self._grams: dict[int, Matrix] = {}
+        self._ranks: dict[tuple[int, tuple[int, ...], Vector], int] = {}
+
+    def with_errors(self, errors: Vector) -> Counts:
+        other = Counts(replace(self.data, errors=errors))
+        other._grams = self._grams
+        return other
+
+    def all_rows(self, depth: int) -> list[int]:
+        return self.data.rows(depth, [depth + 1] * self.data.p)
+
+    def input_rows(self, depth: int) -> list[int]:
+        return self.data.rows(depth, [0] * self.data.p)
+
+    def gram(self, depth: int, rows: Sequence[int]) -> Matrix:
+        if depth not in self._grams:
+            H = Hankel(self.data, depth, self.all_rows(depth))
+            total = matrices.zeros(len(H.rows), len(H.rows))
+            for start in range(0, len(H.ends), _BLOCK):
+                windows = H.windows(H.ends[start : start + _BLOCK])
+                total += windows.transpose() * windows
+            self._grams[depth] = total
+        places = [row + self.data.offset for row in rows]
+        return matrices.take(self._grams[depth], places, places)
+
+    def margins(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> list[Number]:
+        """What Q takes off the diagonal."""
+        errors = errors or self.errors
+        bounds = [ZERO if row == ONES else errors[row % len(errors)] for row in rows]
+        factor = len(self.data.ends(depth)) * sum(map(bool, bounds))
+        return [factor * bound * bound for bound in bounds]
+
+    def form(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> Matrix:
+        Q = self.gram(depth, rows)
+        for i, margin in enumerate(self.margins(depth, rows, errors)):
+            Q[i, i] -= margin
+        return Q
+
+    def rank(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> int:
+        """At most the rank of these rows, for all data within the bounds."""
+        key = (depth, tuple(rows), errors)
+        if key not in self._ranks:
+            self._ranks[key] = positive_eigenvalues(self.form(depth, rows, errors))
+        return self._ranks[key]
+
+    def input_rank(self, depth: int) -> int:
+        """At least the rank of the input rows and the ones, for all data within the bounds."""
+        rows = self.input_rows(depth)
+        return len(rows) if any(self.errors[: self.data.m]) else self.rank(depth, rows)
+
+    def count(self, depth: int, rows: Sequence[int] = (), errors: Vector = ()) -> Count:
+        rows = rows or self.all_rows(depth)
+        return Count(self.rank(depth, rows, errors) - self.input_rank(depth), depth, tuple(rows))
+
+    def depths(self, states: int) -> Iterator[int]:
+        """Depth ``states`` can show one state more. Deeper ones are better for slow plants."""
+        data, depth = self.data, 0
+        last = max(states, min(4 * states + 4, _DEEP_ROWS // (data.m + data.p) - 1))
+        while depth <= last and data.ends(depth):
+            yield depth
+            step = 1 if depth < 8 else depth // 4
+            depth = min(depth + step, states) if depth < states else depth + max(depth // 3, 1)
+
+    def excitation_order(self, at_most: int) -> int:
+        """An order of excitation that every input within the bounds has."""
+        for depth in range(at_most):
+            rows = self.input_rows(depth)
+            if self.rank(depth, rows) < len(rows):
+                return depth
+        return at_most

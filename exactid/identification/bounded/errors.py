@@ -1,0 +1,97 @@
+"""Error bounds as users state them, and those that ``auto`` stands for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from ...data.bounds import Bounds
+from ...data.record import Record
+from ...errors import InputError
+from ...options import option
+from ...rational.arrays import ArrayLike, is_sequence, items
+from ...rational.numbers import ONE, ZERO, Number, Vector, format_number, to_number
+from .decimals import sizes
+from .ranks import Ranks
+from .rounding import rounding_of
+
+ErrorBound: TypeAlias = ArrayLike | Literal["auto"] | None
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A bound for each channel, inputs first. None stands for ``auto``."""
+
+    given: tuple[Number | None, ...]
+    every_input: bool = False  # ``auto`` was asked for the inputs themselves.
+
+    def on(self, data: Record, bounds: Bounds) -> Record:
+        """The record with its bounds.
+
+        Whole outputs, and inputs with fewer digits than the outputs, may well be exact. They count
+        as rounded only if no system within the bounds fits otherwise.
+        """
+        if None not in self.given:
+            return replace(data, errors=tuple(bound or ZERO for bound in self.given))
+        tight, loose = (replace(data, errors=errors) for errors in self._readings(data))
+        if tight.errors == loose.errors:
+            return tight
+        ranks = Ranks(tight, bounds)
+        return loose if ranks.fewest(thorough=False).states > ranks.most else tight
+
+    def _readings(self, data: Record) -> tuple[Vector, Vector]:
+        looks = [rounding_of(data, c) for c in range(data.m + data.p)]
+        formats = [look for look in looks[data.m :] if look]
+        tight, loose = [], []
+        for c, (given, look, size) in enumerate(zip(self.given, looks, sizes(data))):
+            bound = wider = look.bound(size) if look else ZERO
+            if given is not None:
+                bound = wider = given
+            elif look and c < data.m and look.kind in ("places", "digits"):
+                coarser = all(look.places < f.places and look.digits < f.digits for f in formats)
+                bound = ZERO if coarser and not self.every_input else bound
+            elif not look and c >= data.m and formats:  # Too few values to tell: as the others.
+                bound = wider = min(f.bound(size) for f in formats)
+            elif not look and c >= data.m and all(s[c].q == 1 for s in data.samples):
+                wider = ONE / 2
+            tight.append(bound)
+            loose.append(wider)
+        return tuple(tight), tuple(loose)
+
+
+def to_stated(error: ErrorBound, input_error: ErrorBound, m: int, p: int) -> Stated | None:
+    """None if the data are to be taken as exact, with nothing said about it."""
+    if error is None and input_error is None:
+        return None
+    outputs = _channels(error, "error", "output", p)
+    inputs = _channels(input_error, "input_error", "input", m)
+    if input_error is None and None in outputs:
+        return Stated((None,) * m + outputs)
+    return Stated(inputs + outputs, None in inputs)
+
+
+def _channels(value: object, key: str, kind: str, count: int) -> tuple[Number | None, ...]:
+    name = option(**{key: None}).rstrip("=")
+    if value is None:
+        return (ZERO,) * count
+    given = items(value, name) if is_sequence(value) else [value]
+    if len(given) not in (1, count):
+        raise InputError(
+            f"{name} has {len(given)} values for {count} {kind}{'s' * (count != 1)}; "
+            f"give one for all, or one for each {kind}"
+        )
+    return tuple(_bound(item, name) for item in given) * (count // len(given))
+
+
+def _bound(value: object, name: str) -> Number | None:
+    if isinstance(value, str) and value.strip().lower() == "auto":
+        return None
+    try:
+        if isinstance(value, bool):
+            raise InputError(f"{value} is not a number")
+        bound = to_number(value)
+    except InputError as error:
+        raise InputError(f"{name}: {error}; give a bound such as 0.005, or auto") from None
+    if bound < 0:
+        raise InputError(f"{name} must not be negative, and {format_number(bound)} is")
+    return bound

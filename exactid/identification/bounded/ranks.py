@@ -1,0 +1,90 @@
+"""The counts that a verdict needs: the fewest states, a bound on the lag, and full rank."""
+
+from __future__ import annotations
+
+from ...data.bounds import Bounds
+from ...data.record import Record
+from .counts import NOTHING, Count, Counts
+from .structure import structures
+
+
+class Ranks(Counts):
+    """The counts that a verdict needs, within the bounds."""
+
+    def __init__(self, data: Record, bounds: Bounds) -> None:
+        super().__init__(data)
+        self.bounds = bounds
+        self.most = min(bounds.max_states, data.p * bounds.max_lag)
+        self._structures: dict[int, list[tuple[int, ...]]] = {}
+
+    def structures(self, states: int) -> list[tuple[int, ...]]:
+        if states not in self._structures:
+            self._structures[states] = structures(self, states, self.bounds.max_lag)
+        return self._structures[states]
+
+    def shown(self, states: int, depth: int) -> Count:
+        """The better of all rows and of just enough for so many states, which add less error."""
+        found = self.count(depth)
+        if found.states < states <= self.most:
+            few = (self.count(depth, self.data.rows(depth, d)) for d in self.structures(states))
+            return max(found, *few, key=lambda count: count.states)
+        return found
+
+    def fewest(self, known: Count = NOTHING, *, thorough: bool) -> Count:
+        """Unless ``thorough``, stop at the first depth that shows nothing new."""
+        for depth in self.depths(self.most):
+            room = len(self.data.ends(depth)) - self.input_rank(depth)
+            found = self.count(depth) if room > known.states else known
+            if found.states > known.states:
+                known = found
+            elif depth and not thorough:
+                break
+            if known.states > self.most:
+                return known
+        while thorough and known.states < self.most:
+            wanted = known.states + 1
+            found = max(self.shown(wanted, max(max(d) - 1, 0)) for d in self.structures(wanted))
+            if found.states < wanted:
+                break
+            known = found
+        return known
+
+    def beyond_inputs(self, count: Count) -> int:
+        """The rank shown, less the number of input rows. It needs no rank of the inputs."""
+        return self.rank(count.depth, count.rows) - self.data.full_rank(count.depth, 0)
+
+    def lag_bound(self, states: int) -> tuple[int, Count]:
+        """For every system of this size that fits: each further shift shows one more state."""
+        lag, witness = min(states, self.bounds.max_lag), NOTHING
+        for depth in range(lag):
+            if depth + 1 < lag:
+                count = self.shown(states, depth)
+                if (bound := depth + 1 + states - count.states) < lag:
+                    lag, witness = bound, count
+        return lag, witness
+
+    def fullest(self, states: int, depth: int) -> Count:
+        """Full rank at this depth or a greater one; failing that, the count at this depth."""
+        data = self.data
+        for k in [depth, *(k for k in self.depths(self.most) if k > depth)]:
+            if self.falls_short(k, states, exact_inputs=True):
+                break
+            if self.beyond_inputs(count := self.shown(states, k)) >= states:
+                return count
+        return self.count(depth) if data.ends(depth) else Count(0, depth, ())
+
+    def falls_short(self, depth: int, states: int, exact_inputs: bool) -> bool:
+        """Whether H lacks the columns, or the recorded input the rank, for Theorem 4."""
+        data = self.data
+        if len(data.ends(depth)) < data.full_rank(depth, states):
+            return True
+        rows = self.input_rows(depth)
+        return exact_inputs and self.gram(depth, rows).rank() < len(rows)
+
+    def hopeless(self, fewest: int) -> bool:
+        """Whether all data within the bounds fall short, whatever their n_min."""
+        exact = not any(self.errors[: self.data.m])
+        return all(
+            self.falls_short(self.bounds.depth(-(-n // self.data.p), n), n, exact)
+            for n in range(fewest, self.most + 1)
+        )

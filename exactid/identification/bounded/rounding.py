@@ -1,0 +1,105 @@
+"""Whether a channel looks rounded, from its digits alone.
+
+Exact outputs keep gaining digits; rounded ones pile up at one length. This is a guess. It sets off
+a warning and proposes error bounds, and no claim rests on it.
+"""
+
+from __future__ import annotations
+
+import re
+import struct
+from typing import Literal, NamedTuple
+
+from ...data.record import Record
+from ...rational.numbers import ZERO, Number, decimal_places, format_number, parse_number
+from .decimals import TEN, exponent, rounded_up
+
+_INSPECTED = 200  # samples from the start, and as many from all over the record
+_FEWEST = 4  # different values at the greatest length
+_FLOAT_BITS = 1200  # No double is longer.
+_STRAY_BIT = re.compile(r"(0{7}|9{7})[0-9]{1,3}$")  # as in 0.30000000000000004
+
+
+class Rounding(NamedTuple):
+    kind: Literal["doubles", "singles", "places", "digits"]
+    places: int  # the most that a value has
+    digits: int  # likewise, of significant digits
+
+    def bound(self, size: Number) -> Number:
+        """Half a unit of the last place; for floats, room for a simulator's own errors."""
+        last = {"places": -self.places, "digits": exponent(size) + 1 - self.digits}.get(self.kind)
+        floats = rounded_up(size / TEN ** (6 if self.kind == "singles" else 12), 1)
+        return max(floats, ZERO if last is None else TEN**last / 2)
+
+
+class _Written(NamedTuple):
+    time: int
+    value: Number
+    places: int
+    digits: str
+
+
+def rounding_of(data: Record, channel: int) -> Rounding | None:
+    spread = range(0, len(data), len(data) // _INSPECTED + 1)
+    written: dict[Number, _Written] = {}
+    for position in sorted({*range(min(len(data), _INSPECTED)), *spread}):
+        value = abs(data.samples[position][channel])
+        if max(value.p.bit_length(), value.q.bit_length()) > _FLOAT_BITS:
+            return None
+        if value and value not in written:
+            if (places := decimal_places(value)) is None:
+                return None
+            text = format_number(value).replace(".", "").strip("0")
+            written[value] = _Written(data.locate(position)[1], value, places, text)
+    values = list(written.values())
+    if not values:
+        return None
+    places, digits = max(v.places for v in values), max(len(v.digits) for v in values)
+    if _are_floats(values, "d", 16):
+        return Rounding("doubles", places, digits)
+    if _are_floats(values, "f", 8):
+        return Rounding("singles", places, digits)
+    finest = [v for v in values if v.places == places]
+    decades = {exponent(v.value) for v in finest}
+    # With a fixed number of significant digits, only the smallest values have the most places.
+    fixed = len(decades) > 1 or exponent(max(written)) in decades
+    if places and fixed and _pile_up(finest, values):
+        return Rounding("places", places, digits)
+    padded = 3 < digits <= exponent(max(written))  # as in 1.23457e+09
+    if (places or padded) and _pile_up([v for v in values if len(v.digits) == digits], values):
+        return Rounding("digits", places, digits)
+    return None
+
+
+def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
+    """Whether values reach their greatest length early, and stay there with any last digit."""
+    first = min(v.time for v in longest)
+    return (
+        len({v.time for v in longest}) >= _FEWEST
+        and len({v.digits[-1] for v in longest}) > 1
+        and 3 * first <= 2 * max(v.time for v in values)
+        and 3 * len(longest) >= sum(v.time >= first for v in values)
+    )
+
+
+def _are_floats(values: list[_Written], code: str, long: int) -> bool:
+    """Whether each is a float of this ``struct`` code as printed, and some need all its bits."""
+    full, bits = [], {"d": 53, "f": 24}[code]
+    for v in values:
+        try:
+            (near,) = struct.unpack(code, struct.pack(code, int(v.value.p) / int(v.value.q)))
+        except OverflowError:
+            return False
+        if near == float("inf"):
+            return False
+        top, bottom = near.as_integer_ratio()
+        if v.value * bottom == top:  # A short binary fraction is exact; a full one is rounded.
+            full += [v] * (bottom > 1 and top.bit_length() > bits - 3)
+        elif v.value in map(parse_number, (f"{near:.{len(v.digits) - 1}e}", repr(near))):
+            full += [v] * (len(v.digits) >= long and v.places > 0)
+        else:
+            return False
+    if code == "d" and any(len(v.digits) < 20 and _STRAY_BIT.search(v.digits) for v in full):
+        return True
+    enough = _FEWEST if any(len(v.digits) > long for v in full) else 2 * _FEWEST
+    return len(full) >= enough and (code == "d" or 4 * len(full) >= len(values))
