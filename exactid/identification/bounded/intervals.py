@@ -7,12 +7,14 @@ from math import isqrt
 
 from ...data.record import Record
 from ...rational import matrices
-from ...rational.numbers import ZERO, Number
+from ...rational.numbers import ONE, Number
 from .counts import Counts, positive_eigenvalues
 from .decimals import TEN, above, exponent
 from .structure import Coefficients, Degrees, subject, terms
 
-_MARGIN = 100  # An interval must be this much narrower than a place to single out a decimal.
+# How many times narrower than the last place an interval must be, to single out a decimal.
+_EACH, _ON_AVERAGE = 4, 100
+_MOST_PLACES = 40
 
 
 @dataclass(frozen=True)
@@ -53,19 +55,16 @@ def _around(centre: Number, squared_radius: Number) -> tuple[Number, Number]:
 
 
 def short_decimals(data: Record, box: Enclosure) -> Coefficients | None:
-    """The shortest decimal in each interval, if every interval singles one out."""
-    found = []
+    """The shortest decimal in each interval, if they are too short to be there by chance."""
+    found, odds = [], ONE
     for i, ends in enumerate(box.ends):
-        given = {row: _singled_out(*pair) for row, pair in zip(box.rows, ends)}
-        law = [given.pop(row) for row in terms(data, box.degrees, i)]
-        if None in law or any(value != ZERO for value in given.values()):  # These look ahead.
+        given = {}
+        for row, (low, high) in zip(box.rows, ends):
+            places = next((k for k in range(_MOST_PLACES) if above(low, k) <= high), None)
+            if places is None or (chance := (high - low) * TEN**places) * _EACH > 1:
+                return None
+            given[row], odds = above(low, places), odds * chance * _ON_AVERAGE
+        found.append(tuple(given.pop(row) for row in terms(data, box.degrees, i)))
+        if any(given.values()):  # This law looks ahead, so it has no observer form.
             return None
-        found.append(tuple(value or ZERO for value in law))
-    return tuple(found)
-
-
-def _singled_out(low: Number, high: Number) -> Number | None:
-    for places in range(-exponent((high - low) * _MARGIN) + 1 if high > low else 40):
-        if (value := above(low, places)) <= high and (high - low) * _MARGIN * TEN**places <= 1:
-            return value
-    return None
+    return tuple(found) if odds <= 1 else None
