@@ -52,7 +52,9 @@ def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
 
 
 def whole_ticks(axis: Any) -> None:
-    axis.set_major_locator(part("ticker").MaxNLocator(integer=True, min_n_ticks=1))
+    axis.set_major_locator(
+        part("ticker").MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
+    )
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:

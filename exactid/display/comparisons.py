@@ -70,7 +70,7 @@ def _match_latex(match: Isomorphism) -> str:
     if basis is None:
         return typeset.display(rf"\textbf{{{headline}}}", *typeset.paragraph(match.reason))
     return typeset.display(
-        rf"\textbf{{{headline}}}\quad (\det S = {number_latex(number(basis.det()))})",
+        rf"\textbf{{{headline}}}\quad (\det S {number_latex(f'= {number(basis.det())}')})",
         *typeset.named_lines({"S": basis}),
         r"A_1 = S^{-1} A_2 S,\quad B_1 = S^{-1} B_2,\quad C_1 = C_2 S,\quad D_1 = D_2",
     )

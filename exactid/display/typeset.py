@@ -11,9 +11,9 @@ from ..rational.symbolic import SympyExpression, SympyMatrix, grid, matrix, numb
 from . import words
 
 SHOWN = 12  # A matrix with more rows or columns is abbreviated.
-NOTEBOOK_WIDTH = 80  # characters
+NOTEBOOK_WIDTH = words.LINE_WIDTH  # characters; typeset, that is under 700 pixels
 _SPECIAL = {mark: rf"\{mark}" for mark in "#$%&_{}"} | {
-    "~": r"{\sim}",
+    "~": r"{\approx}",
     "^": r"\hat{\ }",
     "\\": r"{\backslash}",
     "<": r"{\lt}",
@@ -26,9 +26,16 @@ def _shown(size: int) -> int:
     return size if size <= SHOWN else 6
 
 
+def _shown_columns(value: Matrix) -> int:
+    if value.ncols() <= SHOWN or not value.nrows():
+        return _shown(value.ncols())
+    corner = take(value, range(_shown(value.nrows())), range(_shown(value.ncols())))
+    return len(fit(column_widths(corner), NOTEBOOK_WIDTH - 16)[0])
+
+
 def _corner(value: Matrix) -> SympyMatrix:
     """``value``, or its top left corner followed by dots."""
-    height, width = _shown(value.nrows()), _shown(value.ncols())
+    height, width = _shown(value.nrows()), _shown_columns(value)
     more_rows, more_columns = height < value.nrows(), width < value.ncols()
     cells = [
         number(value[i, j]) if i < height and j < width else symbol("...")
@@ -38,11 +45,11 @@ def _corner(value: Matrix) -> SympyMatrix:
     return grid(height + more_rows, width + more_columns, cells)
 
 
-def fit(widths: Sequence[int], room: int, most: int | None = None) -> list[range]:
-    """Items of these widths in lines of at most so many, each line as full as the room allows."""
+def fit(widths: Sequence[int], room: int) -> list[range]:
+    """Items of these widths in lines, each as full as the room allows."""
     lines: list[range] = []
     for i in range(len(widths)):
-        if lines and len(lines[-1]) != most and sum(widths[lines[-1].start : i + 1]) <= room:
+        if lines and sum(widths[lines[-1].start : i + 1]) <= room:
             lines[-1] = range(lines[-1].start, i + 1)
         else:
             lines.append(range(i, i + 1))
@@ -65,7 +72,7 @@ def _narrow(named: dict[str, Matrix], room: int) -> Iterator[tuple[str, str, Mat
         if sum(widths) + 8 <= room:
             yield name, "", value
             continue
-        for part in fit(widths, room - 24):
+        for part in fit(widths, room - 22):
             columns = f"s {part[0] + 1} to {part[-1] + 1}" if part[1:] else f" {part[0] + 1}"
             yield name, f" (column{columns})", take(value, range(value.nrows()), part)
 
@@ -103,19 +110,14 @@ def named_latex(named: dict[str, Matrix], *, full: bool = False) -> str:
     return r",\quad ".join(f"{name} = {latex(value, full=full)}" for name, value in named.items())
 
 
-def packed(pieces: Sequence[str], widths: Sequence[int], room: int = NOTEBOOK_WIDTH) -> list[str]:
-    """Lines for ``display``, with as many pieces on each as fit."""
-    return [r",\quad ".join(pieces[i] for i in line) for line in fit(widths, room)]
-
-
 def named_lines(named: dict[str, Matrix]) -> list[str]:
     """``A = [...], B = [...]`` as lines for ``display``."""
     pieces, widths = [], []
     for name, note, value in _narrow(named, NOTEBOOK_WIDTH):
         pieces.append(name + rf"\text{{{note}}}" * bool(note) + f" = {latex(value)}")
-        shown = take(value, range(value.nrows()), range(_shown(value.ncols())))
-        widths.append(10 + len(note) + sum(column_widths(shown)) + 4 * (value.ncols() > SHOWN))
-    return packed(pieces, widths)
+        shown = take(value, range(value.nrows()), range(_shown_columns(value)))
+        widths.append(6 + len(note) + sum(column_widths(shown)) + 4 * (value.ncols() > SHOWN))
+    return [r",\quad ".join(pieces[i] for i in line) for line in fit(widths, NOTEBOOK_WIDTH)]
 
 
 def exact_latex(value: Number) -> str:

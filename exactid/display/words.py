@@ -76,7 +76,7 @@ def number_latex(text: str) -> str:
     text = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", text)
     text = re.sub(r"(?<![0-9.~-])(-?)1e\+?(-?[0-9]+)", r"\g<1>10^{\2}", text)
     text = re.sub(r"(?<=[0-9])e\+?(-?[0-9]+)", r"{\\cdot}10^{\1}", text)
-    return text.replace("~-", "~{-}").replace("~", r"{\sim}")
+    return text.replace("= ~", r"\approx ").replace("~-", "~{-}").replace("~", r"{\approx}")
 
 
 def width(text: str) -> int:

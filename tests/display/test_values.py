@@ -42,7 +42,7 @@ def test_wide_matrices_come_in_parts_and_lose_nothing():
     text, view = str(system), system._repr_latex_()
     assert max(map(len, text.splitlines())) <= words.LINE_WIDTH
     assert all(words.number(x) in text for row in entries for x in row)
-    assert view.count(r"\sim") == 144 and "columns 1 to" in view
+    assert view.count(r"\approx") == 144 and "columns 1 to" in view
 
 
 def test_real_plants_read_well():
@@ -69,5 +69,5 @@ def test_systems_that_barely_differ_are_told_apart():
 
 def test_a_paragraph_stays_text():
     (line,) = typeset.paragraph(r"~1 max_lag \end{x} $ <b>")
-    assert line.startswith(r"{\sim}\text{1 max}\_\text{lag }{\backslash}\text{end}\{")
+    assert line.startswith(r"{\approx}\text{1 max}\_\text{lag }{\backslash}\text{end}\{")
     assert "<" not in line and line.count("$") == line.count(r"\$")

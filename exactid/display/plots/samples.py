@@ -103,7 +103,7 @@ def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axe
             heights += map(scale, values[start:end])
         style = {"marker": marker if len(data) <= MARKED else "", "markersize": 4}
         ax.plot(times, heights, drawstyle="steps-mid", color=colour, **style)
-        marks = _ticks(low, high, 4 if len(lanes) <= 4 else 3 if len(lanes) <= 6 else 2)
+        marks = _ticks(low, high, min(max(18 // len(lanes), 2), 6))
         ticks |= {scale(value): canvas.lettered(label) for value, label in marks.items()}
     size = 8 if len(lanes) <= 6 else 7
     ax.set_yticks(list(ticks), list(ticks.values()), fontsize=size)
