@@ -1,0 +1,82 @@
+"""What the example and the game both show of an experiment in progress."""
+
+from __future__ import annotations
+
+from .. import OnlineExperiment, Report, Trajectory, rank_H
+from ..data.hankel import Hankel
+from ..display.words import number
+from ..identification.quantities import paper_hankel
+from ..rational.affine import AffineSet
+from ..rational.matrices import Echelon
+from ..systems.laws import Law
+from . import shapes
+from .shapes import Json
+
+_FAR = 100  # The page cuts a line off at the edge of its picture.
+
+
+def hankel(data: Trajectory, k: int, *, pending: bool = False) -> Json:
+    """H_k. A ``pending`` column is that of the next sample, with None for what is not yet known."""
+    matrix, samples, q = paper_hankel(data, k), data._exact.samples, data.m + data.p
+    new, names = Echelon(matrix.windows().transpose()).pivots, shapes.names(data.m, data.p)
+
+    def column(end: int) -> list[str | None]:
+        places = ((end - k + row // q, row % q) for row in matrix.rows)
+        return [number(samples[t][c], 3) if t < len(samples) else None for t, c in places]
+
+    columns = [{"time": t, "entries": column(t), "new": t - k in new} for t in matrix.ends]
+    if pending:
+        columns.append({"time": len(data), "entries": column(len(data)), "new": None})
+    return {
+        "depth": k,
+        "rank": rank_H(data, k),
+        "rows": [{"signal": names[row % q], "back": k - row // q} for row in matrix.rows],
+        "columns": columns,
+    }
+
+
+def theorem(report: Report) -> Json:
+    keys = ("lag", "states", "depth", "rank", "required_rank", "samples", "required_samples")
+    return {key: getattr(report, key) for key in keys}
+
+
+def _patterns(data: Trajectory, k: int) -> list[Json]:
+    """The equations that give a newest input in every column of G_k: its left kernel, in effect.
+
+    Older inputs come before outputs, so that a pattern in the inputs alone is shown as one.
+    """
+    m, q = data.m, data.m + data.p
+    G = paper_hankel(data, k, newest_outputs=False)
+    rows = sorted(G.rows, key=lambda row: (row >= k * q, row % q >= m, -(row // q)))
+    relations = Hankel(G.data, k, rows).dependencies().relations
+    laws = (
+        Law.from_rows(k, q, rows, weights) for row, weights in relations.items() if row >= k * q
+    )
+    return [shapes.equation(law, m) for law in laws]
+
+
+def _shape(avoid: AffineSet) -> list[list[float]]:
+    """For one or two inputs: no point, the one point, or two far points of the line."""
+    if avoid.is_empty:
+        return []
+    point = list(map(shapes.position, avoid._point()))
+    if avoid.dimension == 0:
+        return [point]
+    a, b, _ = map(shapes.position, avoid._rows[0])
+    scale = _FAR / max(abs(a), abs(b))
+    return [[point[0] - far * b, point[1] + far * a] for far in (-scale, scale)]
+
+
+def _line(avoid: AffineSet) -> Json:
+    *normal, offset = avoid._rows[0]
+    return shapes.equation(Law(0, tuple(normal), -offset), avoid.m)
+
+
+def set_to_avoid(experiment: OnlineExperiment, k: int) -> Json:
+    avoid = experiment.affine_set
+    return {
+        "points": _shape(avoid),
+        "point": shapes.texts(avoid._point()) if avoid.dimension == 0 else None,
+        "line": _line(avoid) if avoid.dimension == 1 else None,
+        "patterns": [] if avoid.is_empty else _patterns(experiment.data, k),
+    }

@@ -1,0 +1,104 @@
+"""What the user typed into the third view, read within the playground's limits."""
+
+from __future__ import annotations
+
+import base64
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from .. import InputError, Report, Trajectory, certify
+from ..files.trajectories import ReadOptions, runs_from_bytes
+from ..rational.numbers import height, quoted
+from .shapes import Json
+
+# A lecture's sizes. The command line takes far more.
+MAX_BOUND, MAX_CHANNELS, MAX_SAMPLES, MAX_BITS = 20, 12, 2000, 10_000_000
+_ELSEWHERE = "the command line takes more"
+
+
+def from_base64(text: str) -> bytes:
+    try:
+        return base64.b64decode(text, validate=True)
+    except ValueError:
+        raise InputError("the file did not arrive as base64") from None
+
+
+def to_bytes(text: str) -> bytes:
+    return text.encode(errors="replace")  # JavaScript's strings may hold half a character.
+
+
+def _bound(text: str, flag: str) -> int | None:
+    if not text.strip():
+        return None
+    if not (text.strip().isdecimal() and len(text) < 10):
+        raise InputError(f"{flag} must be a whole number, not {quoted(text)}")
+    if int(text) > MAX_BOUND:
+        raise InputError(f"the playground takes {flag} up to {MAX_BOUND}; {_ELSEWHERE}")
+    return int(text)
+
+
+@dataclass(frozen=True)
+class Form:
+    """Every field is text, and is empty if it was left out."""
+
+    table: str = ""
+    binary: str = ""  # a workbook or an array file in base64, in place of ``table``
+    max_lag: str = ""
+    max_states: str = ""
+    error: str = ""
+    input_error: str = ""
+    assume: str = ""
+    inputs: str = ""
+    outputs: str = ""
+    delimiter: str = ""
+    decimal: str = ""
+    gaps: str = ""
+
+    @classmethod
+    def of(cls, given: Json) -> Form:
+        known = {field.name for field in fields(cls)}
+        if not all(name in known and isinstance(value, str) for name, value in given.items()):
+            raise InputError(f"a form has only the text fields {', '.join(sorted(known))}")
+        return cls(**given)
+
+    @cached_property
+    def runs(self) -> tuple[Trajectory, ...]:
+        reading = ("inputs", "outputs", "delimiter", "decimal", "gaps")
+        options = ReadOptions(**{key: getattr(self, key) for key in reading if getattr(self, key)})
+        content = from_base64(self.binary) if self.binary else to_bytes(self.table)
+        runs = runs_from_bytes(content, "the table", options)
+        samples = [sample for run in runs for sample in run._exact.samples]
+        for size, limit, what in (
+            (len(samples), MAX_SAMPLES, "samples"),
+            (runs[0].m + runs[0].p, MAX_CHANNELS, "inputs and outputs"),
+            (sum(map(height, samples)), MAX_BITS, "bits in all its numbers"),
+        ):
+            if size > limit:
+                raise InputError(
+                    f"the table has {size:,} {what}, and the playground takes {limit:,}; "
+                    + _ELSEWHERE
+                )
+        return runs
+
+    @property
+    def bounds(self) -> dict[str, Any]:
+        L, N = _bound(self.max_lag, "-L"), _bound(self.max_states, "-N")
+        if N is None and L is not None and L * self.runs[0].p > MAX_BOUND:
+            raise InputError(f"without -N there may be p * L states: give -N, up to {MAX_BOUND}")
+        return {"max_lag": L, "max_states": N}
+
+    @property
+    def assumptions(self) -> dict[str, Any]:
+        if self.assume not in ("", "at_rest", "offset"):
+            raise InputError(f"there is no assumption {quoted(self.assume)}")
+        return {self.assume: True} if self.assume else {}
+
+    @property
+    def errors(self) -> dict[str, Any]:
+        given = {"error": self.error.strip(), "input_error": self.input_error.strip()}
+        return {k: text.split(",") if "," in text else text for k, text in given.items() if text}
+
+    @cached_property
+    def report(self) -> Report:
+        return certify(self.runs[0], **self.bounds, **self.assumptions, **self.errors)

@@ -1,0 +1,132 @@
+"""The third view. The page asks for the verdict first, and for what may take longer after it."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import asdict
+from functools import lru_cache
+
+from .. import (
+    InputError,
+    Trajectory,
+    certificate,
+    examples,
+    informativity_map,
+    paper,
+    verify,
+)
+from ..certificates import check
+from ..display.words import shorten
+from ..files import binary, storage
+from ..files.exact_json import json_text
+from ..files.systems import system_document
+from ..files.trajectories import trajectory_text
+from ..identification.counterexample import find_pair
+from ..identification.report import identified_model
+from . import board, shapes
+from .form import Form, from_base64, to_bytes
+from .shapes import Json
+
+_MAP_MARGIN, _SMALLEST_MAP = 2, 6
+_SOURCE = "the certificate"
+
+
+def _four_tank(length: int) -> Trajectory:
+    draws = random.Random(0)
+    inputs = [[int(draws.random() * 11) - 5 for _ in range(2)] for _ in range(length)]
+    return examples.four_tank.simulate(inputs)
+
+
+def _rounded(data: Trajectory, places: int) -> str:
+    rows = (
+        [*map(str, u), *(f"{float(round(value, places)):.{places}f}" for value in y)]
+        for u, y in zip(data.u, data.y)
+    )
+    return "".join(",".join(row) + "\n" for row in [shapes.names(data.m, data.p), *rows])
+
+
+def sample(*, name: str) -> Json:
+    """A filled form to start from."""
+    L, N, error = "4", "4", ""
+    if name == "by-hand":
+        L, N, table = "1", "1", trajectory_text(examples.by_hand.simulate([1, 0, -1, 1]))
+    elif name in ("paper", "paper-changed"):
+        inputs = list(paper.reproduce().experiment.data.u)
+        if name == "paper-changed":  # Section 7.2
+            inputs[12] = inputs[11]
+        table = trajectory_text(examples.paper.simulate(inputs))
+    elif name == "four-tank":
+        N, table = "6", trajectory_text(_four_tank(15))
+    elif name == "four-tank-rounded":
+        N, error, table = "6", "auto", _rounded(_four_tank(60), 6)
+    else:
+        raise InputError("there is no such sample")
+    return {"form": {"table": table, "max_lag": L, "max_states": N, "error": error}}
+
+
+def open_file(*, name: str, content: str) -> Json:
+    """The text of a dropped file, or None for a workbook or an array file."""
+    raw = from_base64(content)
+    is_binary = binary.kind_of(raw, name) in ("xlsx", "mat", "npz")
+    return {"text": None if is_binary else storage.decode(raw, name)}
+
+
+@lru_cache(maxsize=1)
+def _recent(form: Form) -> Form:
+    """An equal form that was asked about last, with what it has worked out."""
+    return form
+
+
+def verdict(*, form: Json) -> Json:
+    _recent.cache_clear()  # Reading afresh gives the notes again.
+    filled = _recent(Form.of(form))
+    report, runs = filled.report, filled.runs
+    samples = [sample for run in runs for sample in run._exact.samples]
+    return {
+        "verdict": report.verdict,
+        "reason": report.reason,
+        "bounds": [report.max_lag, report.max_states],
+        "theorem": board.theorem(report),
+        "unexplained": report.first_unexplained,
+        "signals": shapes.signals(samples, runs[0].m, runs[0].p),
+        "runs": list(map(len, runs)),
+        "model": shapes.model(identified_model(report)) if report else None,
+    }
+
+
+def rivals(*, form: Json) -> Json:
+    filled = _recent(Form.of(form))
+    pair = find_pair(filled.report)
+    return shapes.rivals(pair, filled.runs[-1], pair.continuations)
+
+
+def verdict_map(*, form: Json) -> Json:
+    filled = _recent(Form.of(form))
+    report = filled.report
+    L, N = (max(x + _MAP_MARGIN, _SMALLEST_MAP) for x in (report.max_lag, report.max_states))
+    found = informativity_map(filled.runs[0], max_lag=L, max_states=N, **filled.assumptions)
+    return {"cells": found.cells()}
+
+
+def save(*, form: Json, what: str) -> Json:
+    """The text of the certificate or of the model, as the command line would write it."""
+    report = _recent(Form.of(form)).report
+    document = system_document(identified_model(report)) if what == "model" else certificate(report)
+    return {"text": json_text(document) + "\n"}
+
+
+def check_certificate(*, text: str, form: Json) -> Json:
+    """The checker's answer, and whether the proof is about the table, if there is one."""
+    try:
+        document = check.load(to_bytes(text))
+    except check.Unreadable as error:
+        raise InputError(f"{_SOURCE}: {error}") from None
+    if not isinstance(document, dict):  # verify would take a string for the path of a file.
+        raise InputError(f"{_SOURCE} must be a JSON object")
+    result, about = verify(document), None
+    if result and "data" in document:
+        try:
+            about = bool(verify(document, data=Form.of(form).runs[0]))
+        except InputError:
+            about = None
+    return {**asdict(result), "message": shorten(result.message), "about_table": about}

@@ -1,0 +1,262 @@
+// Your data: a table in, and a verdict with its evidence out. Or a certificate in, to be checked.
+
+import { ask, runsInBrowser, turns } from "./ask.js";
+import { byId, card, count, fill, html, math, minus, point, prose, subscripted } from "./dom.js";
+import { rivalsFigure, signalsFigure } from "./figures.js";
+import { writeLink } from "./link.js";
+import { conditions, equations, matrices, rivalList, sentence } from "./parts.js";
+
+const LARGEST_FILE = 4e6; // bytes; as base64 it must fit into a request
+const LONGEST_LINKED_TABLE = 20000;
+const PROMPT = "Paste a table headed like this:\n\nu1,y1\n1,4\n0,3\n-1,1.5\n1,-0.25\n\nOr drop a file anywhere:\na table, or a certificate to check.";
+const VERDICTS = {
+  informative: ["✓", "Informative", "the data determine the system"],
+  not_informative: ["…", "Not informative", "the data leave the system open"],
+  inconsistent: ["✕", "Inconsistent", "no minimal system within the bounds fits"],
+  undecided: ["?", "Undecided", "nothing could be proven either way"],
+};
+
+const form = byId("form");
+const fields = [...form.elements].filter((field) => field.name);
+const { table } = form.elements;
+const newTurn = turns();
+
+let binary = ""; // a dropped workbook or array file, in base64
+let linked = null; // the state that the address last had
+
+const typed = () => Object.fromEntries(fields.map((field) => [field.name, field.value]));
+const filled = () => ({ ...typed(), binary });
+const problem = (text) => html("p.problem", { role: "alert" }, sentence(text));
+const waiting = (text) => html("p.waiting", text);
+
+function setFields(values) {
+  for (const field of fields) field.value = values[field.name] ?? "";
+  for (const select of form.querySelectorAll("select")) select.selectedIndex = Math.max(select.selectedIndex, 0);
+  setBinary("");
+}
+
+function setBinary(content, name) {
+  binary = content;
+  table.placeholder = content ? `${name} is loaded.\nType here to replace it.` : PROMPT;
+}
+
+async function remember() {
+  const tooLong = binary !== "" || table.value.length > LONGEST_LINKED_TABLE;
+  const state = { ...typed(), table: tooLong ? "" : table.value };
+  linked = JSON.stringify(Object.entries(state).filter(([, value]) => value));
+  writeLink("data", state);
+  const where = (await runsInBrowser) ? "in this browser" : "on this machine";
+  byId("privacy").textContent = `Your data stay ${where}. The link to this page ${tooLong ? "leaves this table out" : "holds the table"}.`;
+}
+
+function banner(kind, mark, title, gloss, ...body) {
+  return html(
+    `div.card.banner.${kind}`,
+    html("h2", html("span.seal", { "aria-hidden": "true" }, mark), html("span", title, gloss && html("span.gloss", `: ${gloss}`))),
+    body,
+  );
+}
+
+function saveButton(what, asked) {
+  const said = html("span");
+  const onclick = async () => {
+    fill(said, waiting(`Writing the ${what}…`));
+    const reply = await ask({ ask: "save", form: asked, what });
+    fill(said, reply.error && problem(reply.error));
+    if (reply.error) return;
+    const href = URL.createObjectURL(new Blob([reply.text], { type: "application/json" }));
+    html("a", { href, download: `${what}.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  };
+  return [html("button", { id: `save-${what}`, onclick }, `Save the ${what}`), said];
+}
+
+function verdictBanner(reply, asked) {
+  const { verdict, reason, theorem, notes, model } = reply;
+  return banner(
+    verdict,
+    ...VERDICTS[verdict],
+    html("p", reason),
+    notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), text)),
+    html(
+      "div.evidence",
+      theorem.rank !== null && conditions(theorem),
+      html("div.row", verdict !== "undecided" && saveButton("certificate", asked), model && saveButton("model", asked)),
+    ),
+  );
+}
+
+function modelCard({ model }) {
+  const { e, f } = model.matrices;
+  const rounded = JSON.stringify(model).includes("~");
+  return card(
+    "model.wide",
+    `The model: ${count(model.states, "state")}`,
+    equations(model),
+    matrices(model),
+    html(
+      "small",
+      prose(`$x(t+1) = A x(t) + B u(t)${e ? " + e" : ""}$ and $y(t) = C x(t) + D u(t)${f ? " + f" : ""}$.`),
+      rounded && " A number marked ~ is rounded for display; the saved model is exact.",
+    ),
+  );
+}
+
+function rivalsBody(rivals) {
+  const remark = (model) => [math(`${subscripted(rivals.signal)}(${rivals.time}) =`), minus(model.says)];
+  return [
+    html("p", `Both explain every sample. They part if the inputs go on with ${rivals.inputs.map(point).join(", ")}.`),
+    rivalsFigure(rivals),
+    rivalList(rivals, remark),
+  ];
+}
+
+function mapBody({ cells }, [L, N]) {
+  const rows = [];
+  for (const cell of cells) (rows[cell.max_lag] ??= []).push(cell);
+  const square = ({ max_lag, max_states, verdict, first_informative }) => {
+    const current = max_lag === L && max_states === N;
+    const onclick = () => {
+      Object.entries({ max_lag, max_states }).forEach(([name, value]) => (form.elements[name].value = value));
+      certify();
+    };
+    const label = `L = ${max_lag}, N = ${max_states}: ${VERDICTS[verdict][1]}`;
+    const attributes = { title: label, "aria-label": label, "aria-current": current && "true", tabindex: -1, onclick };
+    return html("td", html(`button.${verdict}`, attributes, first_informative ?? VERDICTS[verdict][0]));
+  };
+  return [
+    html("div.scroll", html(
+      "table.map",
+      html("tr", html("th", math("L ∖ N")), rows[0].map((cell) => html("th", cell.max_states))),
+      rows.map((row, i) => html("tr", html("th", i), row.map(square))),
+    )),
+    html("small", "A number: informative from that many samples on. … not informative. ✕ inconsistent. Click a square to take its bounds."),
+  ];
+}
+
+// A card whose content takes a question of its own.
+function later(name, title, request, wanted, body) {
+  const host = html("div.later", waiting("Working…"));
+  ask(request, wanted).then((reply) => reply && fill(host, reply.error ? problem(reply.error) : body(reply)));
+  return card(name, title, host);
+}
+
+function welcome() {
+  fill(byId("findings"));
+  fill(byId("verdict"), html(
+    "div.story",
+    html("h2", "Do your data determine the system?"),
+    html("p", "Paste a table, say how large the system can be, and get a verdict with a proof. "
+      + "If the values are rounded, give their error, or “auto”. To check a certificate, drop it here."),
+    html("dl.legend", Object.entries(VERDICTS).map(([kind, [mark, title, gloss]]) =>
+      html(`div.${kind}`, html("dt", html("span.seal", mark), title), html("dd", sentence(gloss))))),
+  ));
+}
+
+function markStale(stale) {
+  for (const id of ["verdict", "findings"]) {
+    byId(id).inert = stale && byId("findings").hasChildNodes();
+  }
+}
+
+async function certify() {
+  const [asked, wanted] = [filled(), newTurn()];
+  remember();
+  fill(byId("checked"));
+  if (!asked.binary && !asked.table.trim()) {
+    markStale(false);
+    return welcome();
+  }
+  markStale(true);
+  byId("certify").textContent = "Working…";
+  const reply = await ask({ ask: "verdict", form: asked }, wanted);
+  byId("certify").textContent = "Certify";
+  if (!reply) return;
+  markStale(false);
+  if (reply.error) {
+    if (/--(inputs|outputs|delimiter|decimal|gaps|input-error)/.test(reply.error)) form.querySelector("details").open = true;
+    fill(byId("findings"));
+    return fill(byId("verdict"), problem(reply.error));
+  }
+  const { verdict, signals, runs, unexplained, model, bounds } = reply;
+  const shown = signals[0].values.length;
+  const marks = unexplained === null ? [] : [unexplained];
+  fill(byId("verdict"), verdictBanner(reply, asked));
+  fill(
+    byId("findings"),
+    model && modelCard(reply),
+    verdict === "not_informative" && later("rivals.wide", "Two rivals", { ask: "rivals", form: asked }, wanted, rivalsBody),
+    shown > 0 && card(
+      "signals",
+      count(shown, "sample") + (runs.length > 1 ? ` in ${runs.length} runs` : ""),
+      signalsFigure(signals, { shown, runs, marks }),
+      marks.length > 0 && html("small", "The shaded sample is the first that cannot be explained."),
+    ),
+    later("bounds", "With other bounds", { ask: "map", form: asked }, wanted, (map) => mapBody(map, bounds)),
+  );
+}
+
+async function check(text, name) {
+  fill(byId("checked"), waiting(`Checking ${name}…`));
+  const reply = await ask({ ask: "check", text, form: filled() });
+  if (reply.error) return fill(byId("checked"), problem(reply.error));
+  const heading = reply.holds ? ["informative", "✓", "The proof holds"] : ["inconsistent", "✕", "The proof fails"];
+  const about = { true: "It is about exactly the samples in the table.", false: "It is about other samples than those in the table." };
+  fill(byId("checked"), banner(...heading, name, html("p", sentence(reply.message)), html("p", html("b", about[reply.about_table]))));
+}
+
+const isCertificate = (text) => text.trimStart().startsWith("{");
+
+export async function openFile(file) {
+  const refuse = (text) => fill(byId("checked"), problem(text));
+  if (file.size > LARGEST_FILE) return refuse(`the playground takes files of up to ${LARGEST_FILE / 1e6} MB; the command line takes more`);
+  const reader = new FileReader();
+  await new Promise((resolve) => Object.assign(reader, { onloadend: resolve }).readAsDataURL(file));
+  if (reader.error) return refuse(`the browser could not read ${file.name}`);
+  const content = reader.result.split("base64,")[1] ?? "";
+  const reply = await ask({ ask: "open", name: file.name, content });
+  if (reply.error) return refuse(reply.error);
+  if (reply.text?.trim() === "") return refuse(`there is nothing in ${file.name}`);
+  if (reply.text && isCertificate(reply.text)) return check(reply.text, file.name);
+  table.value = reply.text ?? "";
+  setBinary(reply.text === null ? content : "", file.name);
+  certify();
+}
+
+export function show(state) {
+  if (JSON.stringify(Object.entries(state)) === linked) return; // The view is as it was left.
+  setFields(Object.keys(state).length ? state : { max_states: "4" });
+  certify();
+}
+
+form.onsubmit = (event) => {
+  event.preventDefault();
+  if (isCertificate(table.value)) check(table.value, "the pasted certificate");
+  else certify();
+  if (matchMedia("(max-width: 60em)").matches) byId("checked").parentNode.scrollIntoView({ behavior: "smooth" });
+};
+form.oninput = ({ target }) => {
+  if (!target.name) return;
+  if (target === table) setBinary("");
+  newTurn();
+  markStale(true); // A verdict must never stand beside a table that it is not about.
+  fill(byId("checked"));
+};
+table.onkeydown = (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+};
+byId("choose").onclick = () => byId("file").click();
+byId("file").onchange = async ({ target }) => {
+  if (target.files.length) await openFile(target.files[0]);
+  target.value = "";
+};
+byId("sample").onchange = async ({ target }) => {
+  if (!target.value) return;
+  const name = target.value;
+  const reply = await ask({ ask: "sample", name }, newTurn());
+  if (!reply) return;
+  if (reply.error) return fill(byId("checked"), problem(reply.error));
+  setFields(reply.form);
+  certify();
+};
+form.addEventListener("input", ({ target }) => target === table && (byId("sample").value = ""));

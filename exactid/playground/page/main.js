@@ -1,0 +1,63 @@
+// Shows the view that the address names. Each has show(state), and may have key(name).
+
+import { startPython } from "./ask.js";
+import * as data from "./data.js";
+import { byId } from "./dom.js";
+import * as example from "./example.js";
+import { readLink } from "./link.js";
+import { showProblem } from "./parts.js";
+import * as play from "./play.js";
+
+const VIEWS = { example, play, data };
+let current;
+
+function route() {
+  const { view, state } = readLink();
+  current = Object.hasOwn(VIEWS, view) ? view : "example";
+  for (const name of Object.keys(VIEWS)) {
+    byId(name).hidden = name !== current;
+    document.querySelector(`nav a[href^="#${name}"]`).ariaCurrent = name === current ? "page" : null;
+  }
+  showProblem(null);
+  VIEWS[current].show(state);
+}
+
+function openFile(file) {
+  if (current !== "data") {
+    history.pushState(null, "", document.querySelector('nav a[href^="#data"]').href);
+    route();
+  }
+  data.openFile(file);
+}
+
+addEventListener("hashchange", route);
+addEventListener("unhandledrejection", ({ reason }) => showProblem(`the page failed: ${reason}`));
+
+addEventListener("keydown", (event) => {
+  const typing = event.target.matches("textarea, select, input:not([type=range])");
+  if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (VIEWS[current].key?.(event.key)) event.preventDefault();
+});
+
+for (const type of ["dragover", "dragleave", "drop"]) {
+  addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dropping", type === "dragover");
+    if (type === "drop" && event.dataTransfer.files.length) openFile(event.dataTransfer.files[0]);
+  });
+}
+
+byId("copy-link").onclick = async ({ target }) => {
+  try {
+    await navigator.clipboard.writeText(location.href);
+    target.textContent = "Copied";
+  } catch {
+    target.textContent = "Copy the address bar"; // Plain http has no clipboard.
+  }
+  setTimeout(() => (target.textContent = "Copy link"), 2500);
+};
+
+byId("unstarted").remove();
+startPython();
+route();

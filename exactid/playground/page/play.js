@@ -1,0 +1,185 @@
+// The game. Its state is the plant's number and the moves; Python replays them and referees.
+
+import { ask, turns } from "./ask.js";
+import { byId, card, count, fill, html, point, prose } from "./dom.js";
+import { inputPlane, signalsFigure } from "./figures.js";
+import { wholeNumber, writeLink } from "./link.js";
+import {
+  advice, avoidCaption, equations, hankelCard, matrices, race, showProblem, theoremCard,
+} from "./parts.js";
+
+const LAST_PLANT = 999999;
+const MOST_MOVES = 100;
+const newTurn = turns();
+const score = { won: 0, played: 0, counted: new Set() }; // A plant counts once: its first game.
+
+let state = null;
+let game = null;
+
+const anyPlant = () => 1 + Math.floor(Math.random() * 9999);
+const taken = () => game.signals[0].values.length;
+const hasWon = () => game.informative && taken() === game.lengths.shortest;
+
+function result() {
+  const { shortest, fixed_depth: fixed, persistent } = game.lengths;
+  const t = taken();
+  if (!game.informative) {
+    return ["You lost: all three methods have finished",
+      `After ${t} samples more than one system still fits, since ${game.wasted.length} of them added nothing. Restart, and ask for a hint before each move.`];
+  }
+  if (hasWon()) {
+    const how = state.hints
+      ? `You took ${count(state.hints, "hint")}. Can you find the patterns yourself?`
+      : "Was it luck? Guessing works on some plants; breaking the patterns works on all. Try five in a row.";
+    return [prose(`You won: $T = ${t}$ samples, and no experiment is shorter`), `Every column raised the rank. ${how}`];
+  }
+  const against = (length, name) => `${t < length ? "beat" : t === length ? "tied with" : "lost to"} ${name} (${length})`;
+  return [prose(`You lost by ${count(t - shortest, "sample")}: you took ${t}, and $T = ${shortest}$`),
+    `Each ✕ is a sample that added no rank. You ${against(fixed, "the fixed depth")} and ${against(persistent, "the persistent input")}.`];
+}
+
+function commentary() {
+  if (game.over) return result();
+  const [t, T] = [taken(), game.lengths.shortest];
+  const title = prose(`Choose $u(${t})$`);
+  if (game.avoid) return [title, advice(game.avoid, game.hankel)];
+  if (t === 0) {
+    return [prose(`Identify the hidden plant in $T = ${T}$ samples`), prose(
+      `You know only that its lag and its number of states are at most ${game.bound}. Each input that you choose adds `
+      + "a column to the Hankel matrix. To win, never add one that is a mix of the columns before it.",
+    )];
+  }
+  const tip = "Look for a pattern that gives a bottom row of the matrix from the other rows, in every column. Then break it.";
+  if (game.wasted.includes(t - 1)) {
+    return [["That sample was wasted. ", title], `Its window was a mix of earlier ones, so it told you nothing new. ${tip}`];
+  }
+  return [title, [game.wasted.length ? `You can still finish in ${T + game.wasted.length}. ` : "No sample wasted so far. ", tip]];
+}
+
+function pad() {
+  const { choices, avoid, inside } = game;
+  const [m, onOff] = [choices[0].length, state.levels === "switch"];
+  const pins = choices.map((u, i) => [u, html(
+    "button.choice",
+    {
+      id: `choice-${i}`,
+      class: [!onOff && "small", inside?.[i] && "inside"],
+      "aria-label": `Apply ${point(u)}${inside?.[i] ? ", in the set to avoid" : ""}`,
+      onclick: () => move(i),
+    },
+    onOff && u.map((x) => (x ? "on" : "off")).join(", "),
+    inside?.[i] ? html("span", "✕") : onOff && html("kbd", i + 1),
+  )]);
+  const [low, high] = onOff ? [-0.6, 1.6] : [-2.6, 2.8];
+  const ticks = [...new Set(choices.flat())];
+  return card(
+    "inputs",
+    "Your move",
+    inputPlane({ m, low, high, ticks, pins, avoid: avoid?.points }),
+    html("button", { id: "hint", "aria-pressed": String(Boolean(avoid)), onclick: hint }, "Hint ", html("kbd", "H")),
+    avoid ? avoidCaption(avoid) : html("p.caption.faint", "Click the next input"),
+  );
+}
+
+function reveal() {
+  return card(
+    "model",
+    game.model ? "What your data prove" : "The hidden plant",
+    game.model && [equations(game.model), html("h3", "The hidden plant")],
+    matrices(game.plant),
+    game.isomorphic && html("small", "✓ The same system, checked exactly."),
+  );
+}
+
+function draw() {
+  const { signals, hankel, lengths, wasted, over } = game;
+  const [t, [title, text]] = [taken(), commentary()];
+  const wasPlaying = byId("game").contains(document.activeElement);
+  const length = over ? t : Math.min(lengths.shortest + wasted.length, lengths.persistent);
+  const frame = over ? null : [t - hankel.depth, t];
+  fill(byId("commentary"), html("h2", { class: over && (hasWon() ? "won" : "lost") }, title), html("p", text));
+  fill(
+    byId("game"),
+    html("div.column.moves", over ? reveal() : [pad(), theoremCard(game.theorem)]),
+    hankelCard(hankel, game.avoid),
+    html(
+      "div.column",
+      card("racing", "The race", race(lengths, t, { length, wasted, finished: game.informative })),
+      card("signals", "Signals", signalsFigure(signals, { shown: t, slots: length, frame, marks: wasted })),
+    ),
+  );
+  byId("new-plant").classList.toggle("primary", over);
+  if (over && wasPlaying) byId("new-plant").focus({ preventScroll: true });
+  const tally = score.played ? ` · won ${score.won} of ${score.played} unaided` : "";
+  byId("score").textContent = `Plant ${state.plant}${tally}`;
+}
+
+function keepScore() {
+  const name = `${state.size} ${state.plant}`;
+  if (score.counted.has(name)) return;
+  score.counted.add(name);
+  score.played += 1;
+  score.won += hasWon() && !state.hints;
+}
+
+async function update(changes) {
+  state = { ...state, ...changes };
+  const { size, levels, plant, moves, hint } = state;
+  byId("size").value = size;
+  byId("levels").value = levels;
+  const remember = () =>
+    writeLink("play", { ...state, moves: state.moves.join("."), hints: state.hints || "", hint: hint ? 1 : "" });
+  remember();
+  byId("game").ariaBusy = true;
+  const reply = await ask({ ask: "play", size, levels, plant, moves, hint }, newTurn());
+  if (!reply) return;
+  byId("game").ariaBusy = false;
+  showProblem(reply.error);
+  if (reply.error) {
+    state.moves = moves.slice(0, game ? taken() : 0); // The moves that were not answered never happened.
+    return;
+  }
+  game = reply;
+  state.moves = moves.slice(0, taken()); // Quick clicks may have run past the end.
+  remember();
+  if (game.over) keepScore();
+  draw();
+}
+
+function start(changes) {
+  game = null;
+  update({ moves: [], hints: 0, hint: false, ...changes });
+}
+
+function move(choice) {
+  if (game && !game.over && choice < game.choices.length) update({ moves: [...state.moves, choice], hint: false });
+}
+
+function hint() {
+  if (game && !game.over && !state.hint) update({ hint: true, hints: state.hints + 1 });
+}
+
+export function show(link) {
+  const option = (id, otherwise) => ([...byId(id).options].some((o) => o.value === link[id]) ? link[id] : otherwise);
+  if (!game) fill(byId("commentary"), html("h2", "Hiding a plant…"));
+  start({
+    size: option("size", "two"),
+    levels: option("levels", "switch"),
+    plant: wholeNumber(link.plant, LAST_PLANT, anyPlant()),
+    moves: (link.moves?.match(/\d{1,2}/g) ?? []).slice(0, MOST_MOVES).map(Number),
+    hints: wholeNumber(link.hints, MOST_MOVES),
+    hint: link.hint === "1",
+  });
+}
+
+export function key(name) {
+  const action = /^[1-4]$/.test(name) && state.levels === "switch"
+    ? () => move(name - 1)
+    : { h: hint, r: byId("again").onclick, n: byId("new-plant").onclick }[name.toLowerCase()];
+  action?.();
+  return Boolean(action);
+}
+
+byId("again").onclick = () => start({});
+byId("new-plant").onclick = () => start({ plant: anyPlant() });
+for (const id of ["size", "levels"]) byId(id).onchange = ({ target }) => start({ [id]: target.value });

@@ -1,0 +1,102 @@
+"""The library's values as the page takes them: numbers as text to read, and as floats to draw."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from ..data.trajectory import Trajectory
+from ..display.words import DIGITS, contrast, number
+from ..identification.counterexample import Counterexample
+from ..rational import matrices
+from ..rational.numbers import Number, Vector, to_number
+from ..systems.laws import Law
+from ..systems.model import Model
+
+Json: TypeAlias = dict[str, Any]
+
+_FARTHEST = 10**300  # A float holds this, and the difference of two such.
+
+
+def texts(values: Iterable[Number | Fraction], digits: int = DIGITS) -> list[str]:
+    return [number(value, digits) for value in values]
+
+
+def names(m: int, p: int) -> list[str]:
+    return [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(p)]
+
+
+def position(value: Number) -> float:
+    """Where to draw a number. Nothing is decided by it."""
+    value = max(min(value, to_number(_FARTHEST)), to_number(-_FARTHEST))
+    return int(value.p) / int(value.q)
+
+
+def signals(samples: Sequence[Vector], m: int, p: int) -> list[Json]:
+    channels: list[Vector] = list(zip(*samples)) or [()] * (m + p)
+    return [
+        {
+            "name": name,
+            "values": list(map(position, values)),
+            "texts": texts(values, 3),
+        }
+        for name, values in zip(names(m, p), channels)
+    ]
+
+
+def equation(law: Law, m: int) -> Json:
+    """Solved for its last signal, which is put at time t: the others lie ``back`` before it."""
+    q = law.channels
+    *rest, (last, lead) = [(i, weight) for i, weight in enumerate(law.weights) if weight]
+    channels = names(m, q - m)
+    rest.sort(key=lambda term: (term[0] % q < m, -(term[0] // q)))  # outputs first, newest first
+    terms = [
+        {"weight": number(-weight / lead), "signal": channels[i % q], "back": last // q - i // q}
+        for i, weight in rest
+    ]
+    if law.constant:
+        terms.append({"weight": number(-law.constant / lead)})
+    return {"signal": channels[last % q], "terms": terms}
+
+
+def model(found: Model) -> Json:
+    exact, n = found._exact, found.system.n
+    named = {**exact.space.named, "x0": matrices.column(exact.states[0])}
+    if exact.constants:
+        named["e"] = matrices.column(exact.constants[:n])
+        named["f"] = matrices.column(exact.constants[n:])
+    return {
+        "states": n,
+        "matrices": {
+            name: list(map(texts, matrices.rows_of(matrix)))
+            for name, matrix in named.items()
+            if matrix.nrows() and matrix.ncols()
+        },
+        "equations": [equation(law, found.system.m) for law in exact.laws],
+    }
+
+
+def rivals(
+    pair: Counterexample, before: Trajectory, after: Sequence[Trajectory], output: int | None = None
+) -> Json:
+    """The two models and their runs ``after`` the run ``before``, on an output where they part."""
+    m, p = before.m, before.p
+    one, two = (run._exact.samples for run in after)
+    channels = range(m, m + p) if output is None else [m + output]
+    parted = ((t, c) for t in range(len(one)) for c in channels if one[t][c] != two[t][c])
+    step, channel = next(parted, (0, channels[0]))
+    return {
+        "signal": names(m, p)[channel],
+        "data": [position(sample[channel]) for sample in before._exact.samples],
+        "inputs": [texts(sample[:m]) for sample in one[: step + 1]],
+        "time": len(before) + step,
+        "models": [
+            {**model(rival), "says": says, "after": [position(sample[channel]) for sample in run]}
+            for rival, run, says in zip(
+                (pair.first, pair.second),
+                (one, two),
+                contrast(one[step][channel], two[step][channel]),
+            )
+        ],
+    }

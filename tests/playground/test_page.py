@@ -1,0 +1,246 @@
+"""The page in Chromium: from the local server, and exported to a plain file server."""
+
+import json
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import exactid as ei
+from exactid.files.trajectories import trajectory_text
+from exactid.playground.export import export
+from exactid.playground.server import Server
+
+from ..cases import BAD, GOOD
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+PATIENCE = 120_000  # milliseconds; Python starts slowly in the browser of a busy machine
+
+both = pytest.mark.parametrize("page", ["local", "exported"], indirect=True)
+
+
+def missing(reason):
+    (pytest.fail if os.environ.get("EXACTID_REQUIRE_BROWSER") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("EXACTID_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), "")
+    if not path:
+        missing("the playground's tests need Chromium, on PATH or named by EXACTID_BROWSER")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+def serving(server, folder=""):
+    with server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_address[1]}/{folder}"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def local():
+    yield from serving(Server())
+
+
+class PlainHost(SimpleHTTPRequestHandler):
+    """A host that knows no type newer than JavaScript."""
+
+    def guess_type(self, path):
+        known = path.endswith((".html", ".css", ".js", ".svg"))
+        return super().guess_type(path) if known else "application/octet-stream"
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    root = tmp_path_factory.mktemp("host")
+    try:
+        export(root / "course" / "site")
+    except ei.ExactidError as error:
+        missing(str(error))
+    host = ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=root))
+    yield from serving(host, "course/site/")
+
+
+@pytest.fixture
+def page(request, browser):
+    """It must log no error, and ask for nothing outside its own site."""
+    address = request.getfixturevalue(getattr(request, "param", "local"))
+    page = browser.new_page(base_url=address, viewport={"width": 1280, "height": 720})
+    page.set_default_timeout(PATIENCE)
+    page.faults, asked = [], []
+    page.on("pageerror", page.faults.append)
+    page.on("console", lambda line: line.type == "error" and page.faults.append(line.text))
+    page.context.on("request", lambda sent: asked.append(sent.url))
+    yield page
+    page.close()
+    assert page.faults == []
+    assert [url for url in asked if not url.startswith((address, "blob:"))] == []
+
+
+def settled(page):
+    expect(page.locator("#game")).to_have_attribute("aria-busy", "false")
+
+
+def drop(page, name, text):
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([text], name));
+            return files;
+        }""",
+        [name, text],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})
+
+
+def certify(page, **fields):
+    for name, value in fields.items():
+        page.fill(f"[name={name}]", value)
+    page.click("#certify")
+    return page.locator("#verdict:not([inert])")
+
+
+def saved(page, what):
+    with page.expect_download() as download:
+        page.click(f"#save-{what}")
+    return download.value.path()
+
+
+@both
+def test_the_example_steps_forwards_and_back(page):
+    page.goto("")
+    story = page.locator("#story")
+    expect(story).to_contain_text("How few samples")
+    for step in range(1, 30):
+        page.keyboard.press("ArrowRight")
+        assert page.url.endswith(f"step={step}")
+        assert page.locator(".hankel .unknown").count() == 2 * (step % 2 and step < 29)
+    expect(story).to_contain_text("14 samples instead of 26")
+    expect(page.locator("#scene .badge")).to_have_text("rank 11")
+    page.click("#back")
+    expect(page.locator("#scene .rivals")).to_contain_text("ruled out")
+    page.keyboard.press("ArrowLeft")
+    page.reload()
+    expect(page.locator("#scene .badge")).to_have_text("rank 10")
+
+
+@both
+def test_a_whole_game_won_and_a_whole_game_lost(page):
+    page.goto("#play?size=paper&plant=7")
+    for _ in range(14):
+        settled(page)
+        assert page.locator("#game .avoid").count() == 0
+        page.click("#hint")
+        settled(page)
+        page.locator(".choice:not(.inside)").first.click()
+    expect(page.locator("#commentary")).to_contain_text("You won")
+    expect(page.locator("#game")).to_contain_text("The same system")
+
+    page.goto("#play?size=two&plant=5")
+    settled(page)
+    for key in "234444412":
+        page.keyboard.press(key)
+    expect(page.locator("#commentary")).to_contain_text("You lost by 2 samples")
+    assert page.locator(".race .wasted").count() == 2
+    ending = page.inner_text("#commentary")
+    page.reload()
+    expect(page.locator("#commentary")).to_have_text(ending, use_inner_text=True)
+    page.click("#again")
+    expect(page.locator("#commentary")).to_contain_text("Identify the hidden plant")
+
+
+@both
+def test_your_data(page):
+    page.goto("#data")
+    expect(certify(page, table=trajectory_text(BAD))).to_contain_text("Not informative")
+    expect(page.locator("#findings .rivals")).to_contain_text("Both explain every sample")
+    page.get_by_label("L = 2, N = 3: Informative").click()
+    expect(page.locator("#findings")).to_contain_text("The model: 3 states")
+
+    drop(page, "run.csv", trajectory_text(GOOD))
+    expect(page.locator("[name=table]")).to_have_value(trajectory_text(GOOD))
+    expect(certify(page, max_lag="4", max_states="4")).to_contain_text("L = 4, N = 4")
+    assert ei.read_model(saved(page, "model")).explains(GOOD)
+    proof = json.loads(saved(page, "certificate").read_text())
+    assert ei.verify(proof, data=GOOD).claim == "informative"
+    drop(page, "proof.json", json.dumps(proof))
+    expect(page.locator("#checked")).to_contain_text("exactly the samples in the table")
+    proof["data"]["y"][3][0] = "7"
+    drop(page, "forged.json", json.dumps(proof))
+    expect(page.locator("#checked")).to_contain_text("The proof fails")
+
+    # This reason is written with SymPy, which the exported site loads only now.
+    u = [1, 0, 0, 2, -1, 0, 3, 1, 1, 0, 2, 5]
+    wave = ei.System([[0, 1], [-1, 0]], [[0], [0]], [[1, 0]], [[1]]).simulate(u, [1, 0])
+    verdict = certify(page, table=trajectory_text(wave), max_lag="2", max_states="2")
+    expect(verdict).to_contain_text("roots of")
+
+
+def test_a_link_restores_the_table_and_an_edit_greys_the_verdict(page):
+    page.goto("#data")
+    page.select_option("#sample", "by-hand")
+    expect(page.locator("#findings")).to_contain_text("The model: 1 state")
+    page.reload()
+    expect(page.locator("#findings")).to_contain_text("The model: 1 state")
+    page.fill("[name=max_states]", "3")
+    expect(page.locator("#verdict")).to_have_attribute("inert", "")
+
+
+def test_users_text_stays_text(page):
+    markup = "<b id=bold>$x$</b>"
+    page.goto("#data")
+    expect(certify(page, table=f"u1,y1\n1,2\n3,{markup}\n")).to_contain_text(markup)
+    drop(page, markup, '{"format": "exactid-certificate", "version": 1}')
+    expect(page.locator("#checked")).to_contain_text(markup)
+    assert page.locator("#bold").count() == 0
+
+
+@pytest.mark.parametrize(
+    "link", ["#nowhere", "#example?step=999", "#play?size=x&plant=-1&moves=a", "#data?assume=x"]
+)
+def test_a_damaged_link_still_opens(page, link):
+    page.goto(link)
+    expect(page.locator("section:visible .card").first).to_be_visible()
+    expect(page.locator("#problem")).to_be_hidden()
+
+
+@pytest.mark.parametrize("width", [340, 1000])
+def test_nothing_runs_off_the_screen(page, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    for link in ("#example", "#example?step=25", "#play?plant=1&moves=" + "3." * 13, "#data"):
+        page.goto(link)
+        if link == "#data":
+            page.select_option("#sample", "four-tank")
+        expect(page.locator("section:visible .figure > svg").first).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_server_that_has_stopped_is_named(page):
+    page.goto("#play")
+    settled(page)
+    page.route("**/answer", lambda route: route.fulfill(body=""))
+    page.keyboard.press("1")
+    expect(page.locator("#problem")).to_contain_text("still running?")
+
+
+@pytest.mark.parametrize("page", ["exported"], indirect=True)
+def test_a_site_that_lacks_a_file_says_so(page):
+    page.context.route("**/*.wasm", lambda route: route.fulfill(status=404))
+    page.goto("#play")
+    expect(page.locator("#problem")).to_contain_text("pyodide.asm.wasm could not be loaded")
+    page.close()
+    page.faults.clear()
