@@ -10,7 +10,8 @@ from .data.excitation import excitation_order, is_persistently_exciting
 from .data.trajectory import Trajectory
 from .design.baselines import Lengths, experiment_lengths, shortest_length
 from .design.earlier import persistent_input
-from .design.online import OnlineExperiment, run_experiment
+from .design.online import OnlineExperiment
+from .design.simulated import run_experiment
 from .design.step import Step
 from .display.plots import (
     plot_counterexample,
@@ -18,6 +19,7 @@ from .display.plots import (
     plot_input_plane,
     plot_lengths,
     plot_map,
+    plot_model,
     plot_ranks,
     plot_signals,
 )
@@ -111,6 +113,7 @@ __all__ = [
     "plot_input_plane",
     "plot_lengths",
     "plot_map",
+    "plot_model",
     "plot_ranks",
     "plot_signals",
     "predict",

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from . import examples
 from .data.excitation import input_hankel
+from .data.trajectory import Trajectory
 from .design.baselines import Lengths
-from .design.online import OnlineExperiment, run_experiment
+from .design.online import OnlineExperiment
+from .design.simulated import run_experiment
 from .identification import quantities
 from .identification.report import certify, identified_model
 from .systems.isomorphism import Isomorphism, isomorphism
@@ -77,7 +79,7 @@ def reproduce() -> Reproduction:
         return run.report.samples
 
     experiment = _replay(true, inputs, 4, 4)
-    data, report = experiment.data, experiment.report
+    data, report = Trajectory._of(experiment._data), experiment.report
     compare("7", "true lag, n", (2, 3), (true.system.lag, true.system.n))
     for i, printed in enumerate(_OUTPUTS):
         compare("7.1", f"y{i + 1}", printed, _row(y[i] for y in data.y))

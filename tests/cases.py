@@ -25,6 +25,7 @@ INPUTS = [(1, 0), (0, 1), *[(1, 0)] * 5, (1, 1), *[(1, 0)] * 4, (0, 1), (0, 1)]
 GOOD = PAPER.simulate(INPUTS)
 BAD = PAPER.simulate([*INPUTS[:12], (1, 0), INPUTS[13]])
 OFFSET = ei.Trajectory([0, 1, 3, 2, 7, 1], [1, 2, 4, 3, 8, 2])
+STUCK = ei.Trajectory([0, 0, 0, 0, 1, 0], [(0, 1), (0, 1), (1, 1), (0, 1), (0, 1), (0, 1)])
 BOUNDS = {"max_lag": 4, "max_states": 4}
 
 

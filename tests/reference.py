@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from . import definition
+
 
 def rank(rows):
     rows, found = [list(map(Fraction, row)) for row in rows], 0
@@ -55,8 +57,8 @@ def verdict(data, L, N):
     if numbers is None:
         return "inconsistent"
     lag, n, _, _, both = numbers
-    if not both:
-        return "not_informative"
+    if not both:  # Theorem 4 does not say whether any minimal system fits.
+        return definition.verdict(data, L, N)
     return "informative" if reachable_from_data(data, lag) == n else "inconsistent"
 
 

@@ -77,13 +77,15 @@ def test_pickled_results():
     old, step = stored("results"), ei.run_experiment(PAPER.plant(), m=2, p=2, **BOUNDS).steps[5]
     assert old.pop("error").report == old["not_informative"]
     assert old.pop("verification").claim == "informative"
+    pair = old.pop("pair")
+    assert (pair.first.explains(BAD), pair.second.explains(BAD), pair.data) == (True, True, BAD)
+    assert "y(14) is (0, 1) for the first and (0, -1)" in str(pair)
     assert old == {
         "informative": ei.certify(GOOD, **BOUNDS),
         "not_informative": ei.certify(BAD, **BOUNDS),
         "inconsistent": ei.certify(GOOD, max_states=2),
         "step": step,
         "set": step.affine_set,
-        "pair": ei.counterexample(BAD, **BOUNDS),
         "isomorphic": ei.isomorphism(PAPER, PAPER),
         "not_isomorphic": ei.isomorphism(ei.System(1, 1, 1), ei.System(2, 1, 1)),
         "map": ei.informativity_map(GOOD),

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import progress
 from ..data.record import Record
-from ..data.trajectory import Trajectory, to_record
+from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..files import storage
 from ..files.exact_json import json_text
@@ -19,13 +19,14 @@ from ..systems.isomorphism import Isomorphism
 from ..values import Displayed
 from . import check, witnesses
 
-FORMAT, VERSION = "exactid-certificate", 1
+FORMAT = "exactid-certificate"
+_FIRST_WITNESSES = {"model", "prime", "minor", "first", "second", "markov", "depths"}
 
 
 @progress.task("certificate")
 def certificate(result: Report | Isomorphism) -> dict[str, Any]:
     """A self-contained proof of a verdict or a comparison. Raises NoWitnessError without one."""
-    header = {"format": FORMAT, "version": VERSION}
+    header = {"format": FORMAT, "version": 1}
     if isinstance(result, Isomorphism):
         return {
             **header,
@@ -38,14 +39,19 @@ def certificate(result: Report | Isomorphism) -> dict[str, Any]:
         raise InputError(
             f"expected the result of certify or isomorphism, not {type(result).__name__}"
         )
-    data = result._found.data
+    data, witness = result._found.data, witnesses.verdict_witness(result._found)
+    runs = [run_json(run, data.m) for run in data.runs]
+    assumptions = {"at_rest": data.at_rest, "offset": data.offset}
+    # What needs nothing new stays version 1, for the checkers that were sent out already.
+    new = len(runs) > 1 or any(assumptions.values()) or not set(witness) <= _FIRST_WITNESSES
     return {
         **header,
         "claim": result.verdict.value,
         "bounds": {"max_lag": result.max_lag, "max_states": result.max_states},
+        **({"version": 2, "assumptions": assumptions} if new else {}),
         "sizes": {"m": data.m, "p": data.p},
-        "data": run_json(data.samples, data.m),
-        "witness": witnesses.verdict_witness(result._found),
+        "data": runs if len(runs) > 1 else runs[0],
+        "witness": witness,
     }
 
 
@@ -68,7 +74,7 @@ class Verification(Displayed):
 
 
 @progress.task("verifying")
-def verify(proof: PathLike | dict[str, Any], *, data: Trajectory | None = None) -> Verification:
+def verify(proof: PathLike | dict[str, Any], *, data: Data | None = None) -> Verification:
     """Run the independent checker on a certificate or its file. An unreadable one is an error.
 
     With ``data``, the proof must also be about exactly those samples.
@@ -94,11 +100,16 @@ def _mismatch(document: dict[str, Any], data: Record) -> str | None:
     if "data" not in document:
         return "it compares two systems"
     stated, channels = document["data"], document["sizes"]
-    sizes = [(len(stated["u"]), channels["m"], channels["p"]), (len(data), data.m, data.p)]
-    if sizes[0] != sizes[1]:
-        has, given = (f"{t} samples with m = {m}, p = {p}" for t, m, p in sizes)
-        return f"it has {has}, and the data have {given}"
-    for t, (u, y, sample) in enumerate(zip(stated["u"], stated["y"], data.samples)):
-        if tuple(map(parse_number, u + y)) != sample:
-            return f"sample {t + 1} (t = {t}) differs"
+    runs = stated if isinstance(stated, list) else [stated]
+    if len(runs) != len(data.runs):
+        return f"the numbers of runs are {len(runs)} and {len(data.runs)}"
+    for r, (run, samples) in enumerate(zip(runs, data.runs), 1):
+        where = f" in run {r}" * (len(runs) > 1)
+        sizes = [(len(run["u"]), channels["m"], channels["p"]), (len(samples), data.m, data.p)]
+        if sizes[0] != sizes[1]:
+            has, given = (f"{t} samples with m = {m}, p = {p}" for t, m, p in sizes)
+            return f"it has {has}{where}, and the data have {given}"
+        for t, (u, y, sample) in enumerate(zip(run["u"], run["y"], samples)):
+            if tuple(map(parse_number, u + y)) != sample:
+                return f"sample {t + 1} (t = {t}){where} differs"
     return None

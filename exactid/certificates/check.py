@@ -17,10 +17,10 @@ import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate, islice
-from math import isqrt
+from math import gcd, isqrt, lcm
 from typing import Any, NamedTuple
 
-FORMAT, VERSION = "exactid-certificate", 1
+FORMAT, VERSIONS = "exactid-certificate", (1, 2)
 MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
 
 Vector = list[Any]  # of int and Fraction
@@ -123,8 +123,9 @@ def prime_number(value: Any) -> int:
 class Data(NamedTuple):
     m: int
     p: int
-    u: Matrix
-    y: Matrix
+    runs: list[Matrix]  # A sample is u(t) followed by y(t).
+    at_rest: bool  # Every run starts from x = 0.
+    offset: bool  # Both equations have unknown constants, and H has a row of ones.
 
 
 class System(NamedTuple):
@@ -135,14 +136,21 @@ class System(NamedTuple):
     B: Matrix
     C: Matrix
     D: Matrix
+    constants: Vector  # added to the next state, and below it to the output
 
 
-def read_data(sizes: Any, samples: Any) -> Data:
+def read_data(sizes: Any, given: Any, assumptions: Any) -> Data:
     m, p = (index(size, "m or p", MAX_BOUND + 1) for size in fields(sizes, "sizes", "m p"))
-    u, y = fields(samples, "data", "u y")
     need(m > 0 and p > 0, "the data need an input and an output")
-    inputs = matrix(u, "u", None, m)
-    return Data(m, p, inputs, matrix(y, "y", len(inputs), p))
+    at_rest, offset = fields(assumptions, "assumptions", "at_rest offset")
+    need(type(at_rest) is type(offset) is bool, "an assumption must be true or false")
+    need(not (at_rest and offset), "rest and an unknown operating point exclude each other")
+    runs = []
+    for run in given if isinstance(given, list) and len(given) > 1 else [given]:
+        u, y = fields(run, "data", "u y")
+        inputs = matrix(u, "u", None, m)
+        runs.append([a + b for a, b in zip(inputs, matrix(y, "y", len(inputs), p))])
+    return Data(m, p, runs, at_rest, offset)
 
 
 def read_system(value: Any, name: str, keys: str = "A B C D") -> System:
@@ -151,7 +159,25 @@ def read_system(value: Any, name: str, keys: str = "A B C D") -> System:
     m = len(listed(D[0], f"{name}.D[0]")) if p else 0
     need(m > 0, f"{name} needs an input and an output")
     shapes = zip((A, B, C, D), "ABCD", (n, n, p, p), (n, m, n, m))
-    return System(n, m, p, *(matrix(M, f"{name}.{x}", rows, width) for M, x, rows, width in shapes))
+    A, B, C, D = (matrix(M, f"{name}.{x}", rows, width) for M, x, rows, width in shapes)
+    return System(n, m, p, A, B, C, D, [0] * (n + p))
+
+
+def read_model(value: Any, name: str, data: Data) -> tuple[System, Matrix]:
+    """A system, and the state in which it starts each run."""
+    several = len(data.runs) > 1
+    keys = "A B C D x0" + " initial_states" * several + " state_offset output_offset" * data.offset
+    s = read_system(value, name, keys)
+    need((s.m, s.p) == (data.m, data.p), f"{name} has other inputs or outputs than the data")
+    starts = [vector(value["x0"], f"{name}.x0", s.n)]
+    if several:
+        x0, starts = starts, matrix(value["initial_states"], "initial_states", len(data.runs), s.n)
+        need(x0 == starts[:1], f"the initial states of {name} do not begin with x0")
+    need(not data.at_rest or not any(map(any, starts)), f"{name} does not start from rest")
+    if data.offset:
+        e = vector(value["state_offset"], "state_offset", s.n)
+        s = s._replace(constants=e + vector(value["output_offset"], "output_offset", s.p))
+    return s, starts
 
 
 # Linear algebra: over the rationals, or modulo a prime where one is given.
@@ -216,48 +242,118 @@ def observable(s: System, prime: int = 0) -> tuple[int, int]:
     return krylov(s.C, columns(s.A, s.n), prime)
 
 
-def respond(s: System, x: Vector, inputs: Matrix) -> Iterator[Vector]:
-    # Inputs come first in each sum, while it is still short.
-    step = [b + a for a, b in zip(s.A + s.C, s.B + s.D)]
-    for u in inputs:
-        both = [v.numerator if v.denominator == 1 else v for v in apply(step, u + x)]
-        x = both[: s.n]
-        yield both[s.n :]
+def linear(s: System) -> System:
+    return s._replace(constants=[0] * (s.n + s.p))
+
+
+def whole(x: Vector) -> tuple[list[int], int]:
+    """Integers over one denominator."""
+    below = lcm(*{v.denominator for v in x})
+    return [v.numerator * (below // v.denominator) for v in x], below
+
+
+def respond(s: System, x0: Vector, samples: Matrix) -> Iterator[tuple[list[int], int]]:
+    """Each output as integers over a denominator, since Fractions would take a gcd a term."""
+    width = s.m + 1 + s.n
+    rows = zip(s.B + s.D, s.constants, s.A + s.C)
+    flat, scale = whole([v for b, e, a in rows for v in (*b, e, *a)])
+    step = [flat[i : i + width] for i in range(0, len(flat), width)]
+    x, below = whole(x0)
+    for sample in samples:
+        u, under = whole([*sample[: s.m], 1])
+        both = [dot(row, u) * below + dot(row[s.m + 1 :], x) * under for row in step]
+        below *= scale * under
+        yield both[s.n :], below
+        common = gcd(below, *both[: s.n])
+        x, below = [v // common for v in both[: s.n]], below // common
+
+
+# The Hankel matrix: outputs above inputs, below the ones. The runs stand side by side.
+
+
+def places(data: Data, k: int) -> list[tuple[int, int]]:
+    """For each column of H_k, its run and the time at which it ends."""
+    first = 0 if data.at_rest else k
+    return [(r, t) for r, run in enumerate(data.runs) for t in range(first, len(run))]
+
+
+def windows(data: Data, k: int, chosen: Any, prime: int = 0) -> Iterator[Vector]:
+    runs, every = [residues(run, prime) for run in data.runs], places(data, k)
+    for j in listed(chosen, "the columns"):
+        r, t = every[index(j, "a column", len(every))]
+        samples = [[0] * (data.m + data.p)] * (k - t) + runs[r][max(t - k, 0) : t + 1]
+        outputs = [x for sample in samples for x in sample[data.m :]]
+        yield [1] * data.offset + outputs + [x for sample in samples for x in sample[: data.m]]
+
+
+def full_rank(data: Data, k: int, n: int) -> int:
+    return (k + 1) * data.m + n + data.offset
 
 
 # Steps that several proofs share.
 
 
-def explaining(value: Any, name: str, data: Data, L: int, N: int, prime: int) -> tuple[System, int]:
-    """An observable system within the bounds that explains the data, and a bound on its lag."""
-    s = read_system(value, name, "A B C D x0")
-    need((s.m, s.p) == (data.m, data.p), f"{name} has other inputs or outputs than the data")
-    need(s.n <= N, f"{name} has more than N = {N} states")
+def explaining(value: Any, name: str, data: Data, prime: int) -> tuple[System, int, Matrix]:
+    """An observable system that explains the data, a bound on its lag, and its initial states."""
+    s, starts = read_model(value, name, data)
     rank, lag = observable(s, prime)
     need(rank == s.n, f"{name} is not shown to be observable")
+    for r, (x0, run) in enumerate(zip(starts, data.runs)):
+        for t, ((y, below), sample) in enumerate(zip(respond(s, x0, run), run)):
+            same = all(a * b.denominator == b.numerator * below for a, b in zip(y, sample[s.m :]))
+            need(same, f"{name} does not explain y({t})" + f" of run {r + 1}" * (len(starts) > 1))
+    return s, lag, starts
+
+
+def admitted(value: Any, name: str, data: Data, L: int, N: int, prime: int) -> tuple[System, int]:
+    """Such a system within the bounds."""
+    s, lag, _ = explaining(value, name, data, prime)
+    need(s.n <= N, f"{name} has more than N = {N} states")
     need(lag <= L, f"{name} is not shown to have a lag of at most L = {L}")
-    for t, y in enumerate(respond(s, vector(value["x0"], f"{name}.x0", s.n), data.u)):
-        need(y == data.y[t], f"{name} does not explain y({t})")
     return s, lag
+
+
+def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
+    """A lower bound on rank H_k."""
+    rows, chosen = fields(minor, "the minor", "rows columns")
+    height = (k + 1) * (data.m + data.p) + data.offset
+    rows = [index(i, "a row of the minor", height) for i in listed(rows, "minor.rows")]
+    chosen = listed(chosen, "minor.columns", len(rows))
+    square = [[window[i] for i in rows] for window in windows(data, k, chosen, prime)]
+    need(independent(square, prime), f"the minor of H at depth {k} is zero modulo the prime")
+    return len(rows)
 
 
 def singled_out(witness: Any, data: Data, L: int, N: int) -> tuple[System, int]:
     """A system that explains the data, with both conditions of Theorem 4."""
     model, prime, minor = fields(witness, "the witness", "model prime minor")
     prime = prime_number(prime)
-    s, lag = explaining(model, "the model", data, L, N, prime)
-    depth = min(L, N - s.n + lag)
-    size, height = (depth + 1) * s.m + s.n, (depth + 1) * (s.m + s.p)
-    need(len(data.u) >= depth + size, f"Theorem 4 needs {depth + size} samples")
-    rows, starts = fields(minor, "the minor", "rows columns")
-    rows = [index(i, "a row of the minor", height) for i in listed(rows, "minor.rows", size)]
-    u, y, windows = residues(data.u, prime), residues(data.y, prime), []
-    for start in listed(starts, "minor.columns", size):
-        j = index(start, "a column of the minor", len(u) - depth)
-        window = [x for signal in (y, u) for sample in signal[j : j + depth + 1] for x in sample]
-        windows.append([window[i] for i in rows])
-    need(independent(windows, prime), f"the minor of H at depth {depth} is zero modulo the prime")
+    s, lag = admitted(model, "the model", data, L, N, prime)
+    k = min(L, N - s.n + lag)
+    size = full_rank(data, k, s.n)
+    need(len(places(data, k)) >= size, f"Theorem 4 needs {k * (not data.at_rest) + size} samples")
+    need(minor_size(minor, data, k, prime) == size, f"the minor must have size {size}")
     return s, prime
+
+
+def growth(depths: Any, data: Data) -> list[int]:
+    """For k = 0, 1, ..., a lower bound on rank Ω_k - rank Ω_{k-1} in every explaining system."""
+    counts: dict[int, int] = {}
+    for entry in listed(depths, "depths"):
+        k, chosen, combinations = fields(entry, "a depth", "depth columns combinations")
+        k = index(k, "the depth", MAX_BOUND + 1)
+        height, first = (k + 1) * (data.m + data.p) + data.offset, k * data.p + data.offset
+        rows = columns(list(windows(data, k, chosen)), height)
+        need(len(set(chosen)) == len(chosen), f"a column is repeated at depth {k}")
+        combinations = matrix(combinations, "combinations", None, len(chosen))
+        need(0 < len(combinations) <= data.p, f"depth {k} needs 1 to p combinations")
+        for row in rows[:first] + rows[first + data.p :]:
+            need(not any(apply(combinations, whole(row)[0])), f"G c is not 0 at depth {k}")
+        images = [apply(rows[first : first + data.p], c) for c in combinations]
+        need(independent(images), f"the newest outputs at depth {k} are not independent")
+        counts[k] = len(combinations)
+    falling = range(max(counts, default=-1), -1, -1)
+    return list(accumulate((counts.get(k, 0) for k in falling), max))[::-1]
 
 
 def markov_differs(one: System, two: System, where: Any) -> str:
@@ -265,8 +361,10 @@ def markov_differs(one: System, two: System, where: Any) -> str:
     k = index(k, "the index of the Markov parameter", one.n + two.n + 1)
     i, j = index(i, "its row", one.p), index(j, "its column", one.m)
     impulse = [[int(t == 0 and c == j) for c in range(one.m)] for t in range(k + 1)]
-    a, b = (list(respond(s, [0] * s.n, impulse))[k][i] for s in (one, two))
-    need(a != b, f"Markov parameter {k} does not differ in row {i}, column {j}")
+    (a, below), (b, under) = (list(respond(linear(s), [0] * s.n, impulse))[k] for s in (one, two))
+    need(
+        a[i] * under != b[i] * below, f"Markov parameter {k} does not differ in row {i}, column {j}"
+    )
     return f"Markov parameter {k} differs"
 
 
@@ -280,13 +378,54 @@ def informative(witness: Any, data: Data, L: int, N: int) -> str:
 
 
 def not_informative(witness: Any, data: Data, L: int, N: int) -> str:
+    if isinstance(witness, dict) and "hidden" in witness:
+        return too_short(witness, data, L, N)
     first, second, prime, markov = fields(witness, "the witness", "first second prime markov")
     prime, pair = prime_number(prime), []
     for value, name in ((first, "the first model"), (second, "the second model")):
-        s, _ = explaining(value, name, data, L, N, prime)
+        s, _ = admitted(value, name, data, L, N, prime)
         need(reachable(s, prime) == s.n, f"{name} is not shown to be controllable")
         pair.append(s)
     return f"two minimal systems explain them, and {markov_differs(pair[0], pair[1], markov)}"
+
+
+def too_short(witness: Any, data: Data, L: int, N: int) -> str:
+    model, prime, hidden = fields(witness, "the witness", "model prime hidden")
+    prime = prime_number(prime)
+    s, lag = admitted(model, "the model", data, L, N, prime)
+    need(reachable(s, prime) == s.n, "the model is not shown to be controllable")
+    x = vector(hidden, "hidden", s.n)
+    silent = not any(any(y) for y, _ in respond(linear(s), x, [[0] * s.m] * (lag - 1)))
+    need(lag == 0 or (any(x) and silent), f"the model is not shown to have a lag of {lag}")
+    k = min(L, N - s.n + lag)
+    has, size = len(places(data, k)), full_rank(data, k, s.n)
+    need(has < size, "the record is long enough for the model")
+    return (
+        f"a minimal system explains them, for which H at depth {k} needs {size} columns, not {has}"
+    )
+
+
+def stuck(witness: Any, data: Data, N: int) -> str:
+    keys = "part outputs prime depth minor depths"
+    model, outputs, prime, k, minor, depths = fields(witness, "the witness", keys)
+    prime, k = prime_number(prime), index(k, "the depth", 2 * MAX_BOUND + 1)
+    own = [data.m + index(i, "an output", data.p) for i in listed(outputs, "outputs")]
+    need(len(set(own)) == len(own), "an output is repeated")
+    order = [c for c in range(data.m + data.p) if c not in own] + own
+    runs = [[[sample[c] for c in order] for sample in run] for run in data.runs]
+    seen = data._replace(m=len(order) - len(own), p=len(own), runs=runs)
+    s, lag, starts = explaining(model, "the part", seen, prime)
+    need(lag <= k and len(places(data, k)) > 0, f"H at depth {k} does not hold the part's laws")
+    states = [x for x, run in zip(starts, runs) if len(run) >= lag]  # These the data determine.
+    if data.offset and states:  # Only differences of states are free of the constants.
+        later = [a + e for a, e in zip(apply(s.A, states[0]), s.constants)]
+        states = [[a - b for a, b in zip(x, states[0])] for x in [later, *states]]
+    outside = krylov(columns(s.B, s.m) + states, s.A)[0] > reachable(s)
+    need(outside, "every state of the part that the data visit is reachable")
+    n = minor_size(minor, data, k, prime) - full_rank(data, k, 0) + k - lag + 1
+    n += sum(growth(depths, data)[k + 1 :])
+    need(n > N, f"{n} states are within the bounds")
+    return f"no minimal system explains them, since that takes {n} states or more"
 
 
 def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
@@ -294,28 +433,10 @@ def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
         s, _ = singled_out(witness, data, L, N)
         need(reachable(s) < s.n, "the model is controllable")
         return "no minimal system explains them, since they single out an uncontrollable one"
-    counts: dict[int, int] = {}  # lower bounds on delta_k
-    for entry in listed(fields(witness, "the witness", "depths")[0], "depths"):
-        k, starts, combinations = fields(entry, "a depth", "depth columns combinations")
-        k = index(k, "the depth", len(data.u))
-        starts = [index(j, "a column", len(data.u) - k) for j in listed(starts, "columns")]
-        combinations = matrix(combinations, "combinations", None, len(starts))
-        need(0 < len(combinations) <= data.p, f"depth {k} needs 1 to p combinations")
-        need(len(set(starts)) == len(starts), f"a column is repeated at depth {k}")
-        rows = (
-            [signal[j + shift][c] for j in starts]
-            for signal, width in ((data.u, data.m), (data.y, data.p))
-            for shift in range(k + 1)
-            for c in range(width)
-        )
-        for row in islice(rows, (k + 1) * data.m + k * data.p):
-            need(not any(apply(combinations, row)), f"G c is not 0 at depth {k}")
-        newest = list(rows)
-        images = [apply(newest, c) for c in combinations]
-        need(independent(images), f"the newest outputs at depth {k} are not independent")
-        counts[k] = len(combinations)
-    lag = max(counts, default=-1) + 1
-    states = sum(accumulate((counts.get(k, 0) for k in reversed(range(lag))), max))
+    if isinstance(witness, dict) and "part" in witness:
+        return stuck(witness, data, N)
+    steps = growth(fields(witness, "the witness", "depths")[0], data)
+    lag, states = len(steps), sum(steps)
     need(lag > L or states > N, f"a lag of {lag} and {states} states are within the bounds")
     return f"no system explains them, since that takes a lag of {lag} and {states} states or more"
 
@@ -351,7 +472,7 @@ def not_isomorphic(witness: Any, one: System, two: System) -> str:
         return f"the traces of A^{where} differ"
     need(invariant in ("reachable", "observable") and where is True, "the invariant is unknown")
     A = [row + [0] * n for row in one.A] + [[0] * n + row for row in two.A]
-    both = System(2 * n, one.m, one.p, A, one.B + two.B, [a + b for a, b in zip(one.C, two.C)], [])
+    both = one._replace(n=2 * n, A=A, B=one.B + two.B, C=[a + b for a, b in zip(one.C, two.C)])
     ranks = {
         reachable(s) if invariant == "reachable" else observable(s)[0] for s in (one, two, both)
     }
@@ -363,12 +484,19 @@ ABOUT_DATA = {f.__name__: f for f in (informative, not_informative, inconsistent
 ABOUT_SYSTEMS = {f.__name__: f for f in (isomorphic, not_isomorphic)}
 
 
+def described(data: Data) -> str:
+    runs = f" in {len(data.runs)} runs" * (len(data.runs) > 1)
+    assumed = ", taken from rest (x0 = 0)," * data.at_rest
+    assumed += ", taken about one unknown operating point," * data.offset
+    return f"the {sum(map(len, data.runs))} samples{runs} (m = {data.m}, p = {data.p}){assumed}"
+
+
 def check(proof: Any) -> str:
     """Return the statement that ``proof`` proves, or raise Fails or Unreadable."""
     if not isinstance(proof, dict) or proof.get("format") != FORMAT:
         raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
-    if type(proof.get("version")) is not int or proof["version"] != VERSION:
-        raise Unreadable(f"this checker reads version {VERSION}; a later one needs a newer checker")
+    if type(proof.get("version")) is not int or proof["version"] not in VERSIONS:
+        raise Unreadable("this checker reads versions 1 and 2; a later one needs a newer checker")
     claim = proof.get("claim")
     need(isinstance(claim, str) and claim in ABOUT_DATA | ABOUT_SYSTEMS, "the claim is unknown")
     assert isinstance(claim, str)
@@ -378,17 +506,15 @@ def check(proof: Any) -> str:
         one, two, witness = fields(body, "the proof", "first second witness")
         why = ABOUT_SYSTEMS[claim](witness, read_system(one, "first"), read_system(two, "second"))
         return f"the two systems are {words}: {why}"
-    bounds, sizes, samples, witness = fields(body, "the proof", "bounds sizes data witness")
+    keys = "bounds sizes data witness" + " assumptions" * (proof["version"] > 1)
+    bounds, sizes, samples, witness = fields(body, "the proof", keys)[:4]
     bounds = fields(bounds, "bounds", "max_lag max_states")
     if any(type(bound) is int and bound > MAX_BOUND for bound in bounds):
         raise Unreadable(f"a bound is past the limit of {MAX_BOUND:,}")
     L, N = (index(bound, "a bound", MAX_BOUND + 1) for bound in bounds)
-    data = read_data(sizes, samples)
+    data = read_data(sizes, samples, body.get("assumptions", {"at_rest": False, "offset": False}))
     why = ABOUT_DATA[claim](witness, data, L, N)
-    return (
-        f"the {len(data.u)} samples (m = {data.m}, p = {data.p}) are {words} for L = {L}, N = {N}: "
-        f"within these bounds, {why}"
-    )
+    return f"{described(data)} are {words} for L = {L}, N = {N}: within these bounds, {why}"
 
 
 def main(arguments: list[str]) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -15,6 +16,7 @@ from ..files.forms import matrix_json, model_json
 from ..identification.informativity import Assessment
 from ..identification.rivals import Rivals
 from ..identification.shortest_laws import ShortestLaws
+from ..identification.stuck import Part
 from ..rational import matrices, modular
 from ..rational.matrices import Echelon
 from ..rational.numbers import format_vector, primitive
@@ -26,6 +28,7 @@ from ..systems.statespace import StateSpace
 Witness = dict[str, Any]
 
 _PRIMES_TRIED = 50
+_PAIR_RANK = 200  # Up to here a pair is quick to find, and it needs no theorem.
 
 
 def verdict_witness(found: Assessment) -> Witness:
@@ -33,7 +36,9 @@ def verdict_witness(found: Assessment) -> Witness:
         return full_rank_witness(found.model, found.laws, found.depth)
     if found.rank is None:
         return excess_witness(found.excess, found.bounds)
-    return pair_witness(found.rivals, found.bounds)
+    if found.stuck:
+        return stuck_witness(found.stuck, found.laws, found.bounds)
+    return short_witness(found) or pair_witness(found.rivals, found.bounds)
 
 
 def _good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
@@ -50,14 +55,12 @@ def _good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
     raise NoWitnessError(f"none of the {_PRIMES_TRIED} primes tried shows the ranks")
 
 
-def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
-    """The model, and a largest minor of H that is nonzero modulo a prime."""
-    data, H = laws.data, laws.H(depth)
-    size = len(H.rows)
+def _minor(H: Hankel, primes: Iterator[int]) -> Witness:
+    """A prime, and a minor on all of these rows that is nonzero modulo it."""
+    data, depth, size = H.data, H.depth, len(H.rows)
     # These columns are known to have full rank, so only a prime can be at fault.
     ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
     position = {row: i for i, row in enumerate(data.paper_rows(depth))}
-    primes = _good_primes([model.space], laws.lag)
     while True:
         prime = next(primes)
         with suppress(ZeroDivisionError):
@@ -67,8 +70,41 @@ def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Wit
             chosen = modular.independent_columns(windows.transpose())
             if len(chosen) == size:
                 rows = sorted(position[row] for row in H.rows)
-                minor = {"rows": rows, "columns": [ends[j] - depth for j in chosen]}
-                return {"model": model_json(model), "prime": prime, "minor": minor}
+                columns = [bisect_left(H.ends, ends[j]) for j in chosen]
+                return {"prime": prime, "minor": {"rows": rows, "columns": columns}}
+
+
+def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
+    minor = _minor(laws.H(depth), _good_primes([model.space], laws.lag))
+    return {"model": model_json(model), **minor}
+
+
+def stuck_witness(part: Part, laws: ShortestLaws, bounds: Bounds) -> Witness:
+    depth = bounds.max_states - laws.states + part.degree
+    return {
+        "part": model_json(part.model),
+        "outputs": part.outputs,
+        "depth": depth,
+        **_minor(laws.H(depth), _good_primes([part.model.space], part.degree)),
+        "depths": _growth(laws, depth + 1),
+    }
+
+
+def short_witness(found: Assessment) -> Witness | None:
+    """For a large record that is too short even for its smallest model, if that is minimal."""
+    data, laws = found.data, found.laws
+    if not max(len(data.ends(found.depth)), _PAIR_RANK) < data.full_rank(found.depth, laws.states):
+        return None
+    model = laws.smallest_model()
+    if not model.space.is_controllable:
+        return None
+    # The last state of a longest law takes the whole lag to reach the output.
+    last = sum(laws.degrees[: laws.degrees.index(laws.lag) + 1]) - 1
+    return {
+        "model": model_json(model),
+        "prime": next(_good_primes([model.space], laws.lag)),
+        "hidden": format_vector(matrices.unit(laws.states, last)),
+    }
 
 
 def _markov_json(difference: Difference) -> dict[str, int]:
@@ -85,17 +121,22 @@ def pair_witness(pair: Rivals, bounds: Bounds) -> Witness:
 
 
 def excess_witness(laws: ShortestLaws, bounds: Bounds) -> Witness:
-    """Lower bounds on δ_k that are past the bounds. δ_k falls with k, so its steps are enough."""
-    counts = {d - 1: laws.delta(d - 1) for d in laws.degrees if d}
+    """Lower bounds on δ_k that are past the bounds."""
     if laws.lag > bounds.max_lag:
-        counts = {bounds.max_lag: 1}
-    return {"depths": [_combinations(laws.data, k, count) for k, count in sorted(counts.items())]}
+        return {"depths": [_combinations(laws.data, bounds.max_lag, 1)]}
+    return {"depths": _growth(laws, 0)}
+
+
+def _growth(laws: ShortestLaws, first: int) -> list[Witness]:
+    """Lower bounds on δ_k from depth ``first`` on. δ_k falls with k, so its steps are enough."""
+    steps = sorted({degree - 1 for degree in laws.degrees if degree > first})
+    return [_combinations(laws.data, k, laws.delta(k)) for k in steps]
 
 
 def _combinations(data: Record, depth: int, count: int) -> Witness:
     """``count`` combinations of columns that G sends to zero, with independent newest outputs."""
-    height = (depth + 1) * (data.m + data.p)
-    H = Hankel(data, depth, range(height))
+    H = Hankel(data, depth, data.rows(depth, [depth + 1] * data.p))
+    height = len(H.rows)
     ends = list(H.ends) if len(H.ends) <= height else H.dependencies().columns
     columns = H.windows(ends).transpose()
     G = matrices.take(columns, range(height - data.p), range(len(ends)))
@@ -106,7 +147,7 @@ def _combinations(data: Record, depth: int, count: int) -> Witness:
     used = [j for j in range(len(ends)) if any(vector[j] for vector in chosen)]
     return {
         "depth": depth,
-        "columns": [ends[j] - depth for j in used],
+        "columns": [bisect_left(H.ends, ends[j]) for j in used],
         "combinations": [format_vector(tuple(vector[j] for j in used)) for vector in chosen],
     }
 

@@ -10,10 +10,10 @@ from ..files.forms import model_json, run_json
 from ..identification import report as reports
 from ..identification.counterexample import Counterexample, find_pair
 from ..identification.informativity import Verdict
-from . import flags
-from .common import EXIT, bounds, plot, print_json, prove, read_data, tell
+from . import flags, prior
+from .common import EXIT, plot, print_json, prove, read_data, tell
 
-_SMALL_STATES, _SMALL_RANK = 6, 60
+_SMALL_STATES, _SMALL_RANK = 6, 100
 
 EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 
@@ -21,6 +21,8 @@ EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals, and two rival systems", latex="a proof", proof=True)
     flags.data(parser)
+    prior.add_flags(parser)
+    prior.add_guided(parser)
     parser.add_argument(
         "--counterexample", action="store_true", help="show two rival systems, however large"
     )
@@ -30,7 +32,7 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
     """The pair, if it was asked for or is cheap to find."""
     if report.verdict is not Verdict.NOT_INFORMATIVE:
         return None
-    small = (report.states or 0) <= _SMALL_STATES and (report.rank or 0) <= _SMALL_RANK
+    small = (report.states or 0) <= _SMALL_STATES and (report.required_rank or 0) <= _SMALL_RANK
     if not (args.counterexample or args.plot or (small and not args.json and not args.latex)):
         return None
     try:
@@ -41,8 +43,10 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
 
 
 def run(args: Namespace) -> int:
-    data = read_data(args)[0]
-    report = reports.certify(data, **bounds(args))
+    data = read_data(args)
+    report = reports.certify(data, **prior.keywords(args))
+    if not (args.json or args.latex):
+        print(report, flush=True)  # The verdict does not wait for optional work.
     pair = _rivals(args, report)
     if args.json:
         result = report.as_dict()
@@ -50,15 +54,16 @@ def run(args: Namespace) -> int:
             result["counterexample"] = {
                 "first": model_json(pair.first._exact),
                 "second": model_json(pair.second._exact),
-                "distinguishing_input": run_json(pair.continuations[0]._exact.samples, data.m)["u"],
+                "distinguishing_input": run_json(pair.continuations[0]._exact.samples, data[0].m)[
+                    "u"
+                ],
             }
         print_json(result)
     elif not args.latex:
-        print(report)
         if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
             print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
         elif report.verdict is Verdict.NOT_INFORMATIVE:
-            print("\nTo look for two systems that both fit, add --counterexample or --certificate.")
+            print("\nTo see two systems that both fit, add --counterexample or --certificate.")
         if report.verdict is Verdict.NOT_INFORMATIVE:
             print("`exactid next`, with the same file and bounds, gives the next input to apply.")
     prove(args, report)

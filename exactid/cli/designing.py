@@ -4,18 +4,25 @@ import signal
 from argparse import Namespace
 from typing import Any
 
+from ..data.trajectory import Trajectory
 from ..design.online import OnlineExperiment
 from ..design.step import Step
 from ..files.trajectories import write_trajectory
 from ..rational.affine import AffineSet
 from ..rational.numbers import format_vector
-from .common import bounds, tell
+from . import prior
+from .common import tell
 
 
 def design_options(args: Namespace) -> dict[str, Any]:
     lists = [part.split(",") for text in args.levels or [] for part in text.split(";")]
     levels = (lists[0] if len(lists) == 1 else lists) or None
-    return {**bounds(args), "levels": levels, "validation": args.validation, "seed": args.seed}
+    return {
+        **prior.keywords(args),
+        "levels": levels,
+        "validation": args.validation,
+        "seed": args.seed,
+    }
 
 
 def set_json(avoid: AffineSet) -> dict[str, Any]:
@@ -33,7 +40,7 @@ def save(args: Namespace, experiment: OnlineExperiment) -> None:
     if args.output:
         previous = signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C must not cost the samples.
         try:
-            write_trajectory(args.output, experiment.data)
+            write_trajectory(args.output, Trajectory._of(experiment._data))
         finally:
             signal.signal(signal.SIGINT, previous)
-        tell("wrote", f"{args.output} ({len(experiment.data)} samples)")
+        tell("wrote", f"{args.output} ({len(experiment._data)} samples)")

@@ -5,8 +5,8 @@ from functools import partial
 
 from ..display import plots
 from ..identification.maps import informativity_map
-from . import flags
-from .common import OK, bounds, plot, print_json, read_data
+from . import flags, prior
+from .common import OK, plot, print_json, read_data
 
 EXAMPLE = "run.csv --plot map.png"
 
@@ -14,10 +14,11 @@ EXAMPLE = "run.csv --plot map.png"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the map")
     flags.data(parser, "where the map ends (optional)")
+    prior.add_flags(parser)
 
 
 def run(args: Namespace) -> int:
-    found = informativity_map(read_data(args)[0], **bounds(args))
+    found = informativity_map(read_data(args), **prior.keywords(args))
     if args.json:
         print_json({"lag": found.lag, "states": found.states, "cells": found.cells()})
     else:

@@ -10,7 +10,7 @@ from ..display import plots
 from ..errors import InputError
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
-from . import flags
+from . import flags, prior
 from .common import EXIT, OK, plot, print_json, read_data
 from .designing import design_options, set_json
 
@@ -22,6 +22,8 @@ EXAMPLE = "log.csv -L 4 -N 4 --levels 0,1"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the set to avoid and the next input")
     flags.data(parser)
+    prior.add_flags(parser)
+    prior.add_guided(parser)
     flags.design(parser)
 
 
@@ -30,9 +32,10 @@ def run(args: Namespace) -> int:
         raise InputError(
             f"{args.data[-1]} does not exist; start the log with its header alone, such as u1,u2,y1"
         )
-    data = read_data(args)[0]
-    experiment = OnlineExperiment(data=data, **design_options(args))
-    result: dict[str, Any] = {"done": experiment.done, "input": None, "samples": len(data)}
+    runs = read_data(args)
+    data, samples = runs[-1], sum(map(len, runs))
+    experiment = OnlineExperiment(data=runs, **design_options(args))
+    result: dict[str, Any] = {"done": experiment.done, "input": None, "samples": samples}
     if experiment.done:
         report = experiment.report
         headline = "the data now suffice" if report else "more samples cannot help"
@@ -40,7 +43,7 @@ def run(args: Namespace) -> int:
             print_json({**result, "verdict": report.verdict, "reason": report.reason})
         else:
             print(f"done: {headline}\n{report}")
-        plot(args, partial(plots.plot_signals, data))
+        plot(args, partial(plots.plot_signals, experiment.data))
         return EXIT[report.verdict]
     u = format_vector(to_vector(experiment.ask(), "u"))
     small = ((experiment.depth or 0) + 1) * data.m <= _LARGEST_SET
@@ -51,6 +54,8 @@ def run(args: Namespace) -> int:
     else:
         print(f"next input: {','.join(u)}")
         print(f"set to avoid: {'too large to work out quickly' if avoid is None else avoid}")
-        print(f"(t = {len(data)}, depth {experiment.depth})")
+        print(
+            f"({f'run {len(runs)}, ' * (len(runs) > 1)}t = {len(data)}, depth {experiment.depth})"
+        )
     plot(args, partial(plots.plot_input_plane, experiment))
     return OK

@@ -13,16 +13,21 @@ EXAMPLE = "proof.json --data run.csv"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser)
     parser.add_argument("proof", metavar="CERTIFICATE", help="as written by --certificate")
-    parser.add_argument("--data", metavar="DATA", help="also confirm that it is about this file")
+    parser.add_argument(
+        "--data",
+        action="append",
+        metavar="DATA",
+        help="also confirm that it is about this file; repeat the flag for several",
+    )
     flags.reading(parser)
 
 
 def run(args: Namespace) -> int:
-    result = verify(args.proof, data=read_data(args)[0] if args.data is not None else None)
+    result = verify(args.proof, data=read_data(args) if args.data is not None else None)
     if args.json:
         print_json(asdict(result))
     else:
         print(result)
         if result and args.data:
-            print(f"The proof is about exactly the samples in {args.data}.")
+            print(f"The proof is about exactly the samples in {', '.join(args.data)}.")
     return OK if result else NO

@@ -8,12 +8,14 @@ from ..rational.arrays import ArrayLike, to_count, to_rows
 from ..rational.numbers import Floats
 from .hankel import Hankel
 from .record import Record
-from .trajectory import Trajectory
+from .trajectory import Data, Trajectory, to_record
 
 
-def _inputs(u: Trajectory | ArrayLike, floats: Floats) -> Record:
-    if isinstance(u, Trajectory):
-        return u._exact
+def _inputs(u: Data | ArrayLike, floats: Floats) -> Record:
+    if isinstance(u, Trajectory) or (
+        isinstance(u, (list, tuple)) and u and isinstance(u[0], Trajectory)
+    ):
+        return to_record(u, "u")
     rows = to_rows(u, "u", floats)
     return Record(len(rows[0]) if rows else 1, 0, (tuple(rows),))
 
@@ -43,7 +45,7 @@ def order_of(data: Record, at_most: int) -> int:
 
 
 def is_persistently_exciting(
-    u: Trajectory | ArrayLike, order: int, *, floats: Floats = "decimal"
+    u: Data | ArrayLike, order: int, *, floats: Floats = "decimal"
 ) -> bool:
     """Whether H_{order-1}(u) has full row rank. ``u`` is a Trajectory or input samples."""
     return excites(_inputs(u, floats), to_count(order, "order"))
@@ -51,7 +53,7 @@ def is_persistently_exciting(
 
 @progress.task("excitation")
 def excitation_order(
-    u: Trajectory | ArrayLike, *, at_most: int | None = None, floats: Floats = "decimal"
+    u: Data | ArrayLike, *, at_most: int | None = None, floats: Floats = "decimal"
 ) -> int:
     """The largest order of which the input is persistently exciting.
 

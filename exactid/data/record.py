@@ -58,10 +58,22 @@ class Record:
 
     def prefix(self, length: int) -> Record:
         run, time = self.locate(max(length - 1, 0))
-        return replace(self, runs=(*self.runs[:run], self.runs[run][: min(time + 1, length)]))
+        runs = (*self.runs[:run], self.runs[run][: min(time + 1, length)])
+        return replace(self, runs=runs, origins=self.origins[: run + 1])
 
     def extended(self, sample: Vector) -> Record:
         return replace(self, runs=(*self.runs[:-1], (*self.runs[-1], sample)))
+
+    def until(self, time: int) -> Record:
+        """With the last run cut short, even to nothing."""
+        return replace(self, runs=(*self.runs[:-1], self.runs[-1][:time]))
+
+    def last_run(self) -> Record:
+        return replace(self, runs=self.runs[-1:], origins=self.origins[-1:])
+
+    def reaches(self, depth: int) -> bool:
+        """Whether a further sample would add a column at this depth."""
+        return self.at_rest or len(self.runs[-1]) >= depth
 
     def ends(self, depth: int) -> Sequence[int]:
         """The columns of H at this depth."""
@@ -96,13 +108,12 @@ class Record:
 
     def rows(self, depth: int, output_counts: Sequence[int]) -> list[int]:
         """In time order: the ones, every input, and the first ``output_counts[i]`` of output i."""
-        counts = [depth + 1] * self.m + list(output_counts)
-        return [ONES] * self.offset + [
-            shift * len(counts) + channel
-            for shift in range(depth + 1)
-            for channel, count in enumerate(counts)
-            if shift < count
-        ]
+        q, rows = self.m + self.p, [ONES] * self.offset
+        for shift in range(depth + 1):
+            first = shift * q + self.m  # of the outputs
+            rows += range(shift * q, first)
+            rows += [first + i for i, count in enumerate(output_counts) if shift < count]
+        return rows
 
     def paper_rows(self, depth: int, *, newest_outputs: bool = True) -> list[int]:
         """The rows of H, or without the newest outputs those of G: outputs first, then inputs."""
@@ -116,5 +127,7 @@ class Record:
         return (depth + 1) * self.m + states + self.offset
 
     def full_length(self, depth: int, states: int) -> int:
-        """The fewest samples with which one run reaches that rank."""
-        return (0 if self.at_rest else depth) + self.full_rank(depth, states)
+        """The fewest samples that give that many columns, if any further ones join the last run."""
+        rank, columns = self.full_rank(depth, states), len(self.ends(depth))
+        lead = 0 if columns >= rank or self.reaches(depth) else depth - len(self.runs[-1])
+        return len(self) - columns + lead + rank

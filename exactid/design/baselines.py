@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..data.bounds import Bounds, to_bounds
 from ..data.excitation import excitation_length
-from ..data.record import Record
+from ..data.trajectory import from_samples, to_record
 from ..errors import InputError
 from ..rational.arrays import to_count
 
@@ -43,6 +43,8 @@ def experiment_lengths(
     max_lag: int | None = None,
     max_states: int | None = None,
     p: int | None = None,
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> Lengths:
     """For a true system of these sizes.
 
@@ -50,10 +52,11 @@ def experiment_lengths(
     Lengths(shortest=5850, fixed_depth=8280, persistent=20330)
     """
     bounds = _bounds_for_sizes(m, lag, states, max_lag, max_states, p)
+    empty = to_record(from_samples(m, 1, ()), at_rest=at_rest, offset=offset)
     return Lengths(
-        Record(m, 1).full_length(bounds.depth(lag, states), states),
-        Record(m, 1).full_length(bounds.max_lag, states),
-        excitation_length(m, bounds.excitation_order),
+        empty.full_length(bounds.depth(lag, states), states),
+        empty.full_length(bounds.max_lag, states),
+        excitation_length(m, bounds.excitation_order + empty.offset),
     )
 
 
@@ -65,12 +68,23 @@ def shortest_length(
     max_lag: int | None = None,
     max_states: int | None = None,
     p: int | None = None,
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> int:
     """T = L^a + (L^a + 1) m + n, for a true system of these sizes (Section 5).
+
+    From rest it is L^a less, and about an unknown operating point one more.
 
     >>> shortest_length(m=2, lag=2, states=3, max_lag=4, max_states=4)
     14
     """
     return experiment_lengths(
-        m=m, lag=lag, states=states, max_lag=max_lag, max_states=max_states, p=p
+        m=m,
+        lag=lag,
+        states=states,
+        max_lag=max_lag,
+        max_states=max_states,
+        p=p,
+        at_rest=at_rest,
+        offset=offset,
     ).shortest

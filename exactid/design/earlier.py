@@ -23,9 +23,12 @@ class FixedDepth(Shortest):
 
     def plan(self, data: Record) -> Plan | None:
         ranks, L = self.ranks.of(data), self.ranks.bounds.max_lag
-        return (
-            Plan("design", min(L, len(data))) if ranks.fit_bounds() and ranks.is_open(L) else None
-        )
+        if not (ranks.fit_bounds() and ranks.is_open(L)):
+            return None
+        first = next(k for k in range(L + 1) if ranks.is_open(k))
+        if self.watch.is_stuck(ranks.laws(), ranks.bounds, first):
+            return None
+        return Plan("design", L if data.reaches(L) else len(data.runs[-1]))
 
 
 @dataclass
@@ -36,10 +39,10 @@ class Offline:
     depth: int
 
     def plan(self, data: Record) -> Plan | None:
-        return Plan("offline", self.depth) if len(data) < len(self.inputs) else None
+        return Plan("offline", self.depth) if len(data.runs[-1]) < len(self.inputs) else None
 
     def choose(self, data: Record, k: int) -> Vector:
-        return self.inputs[len(data)]
+        return self.inputs[len(data.runs[-1])]
 
 
 def persistent_input(
@@ -61,7 +64,7 @@ def exciting_input(m: int, order: int, candidates: Candidates | None) -> list[Ve
             inputs[(j + 1) * order - 1] = matrices.unit(m, j)
         return inputs
     # With a silent output, rank G is rank H(u): the fixed-depth design makes it square and full.
-    data, design = Record(m, 1), FixedDepth(GuidedRanks(Bounds(order - 1, 0), m, 1), candidates)
+    data, design = Record(m, 1), FixedDepth(GuidedRanks(Bounds(order - 1, 0)), candidates)
     while plan := design.plan(data):
         data = data.extended((*design.choose(data, plan.depth), ZERO))
     return [sample[:m] for sample in data.samples]

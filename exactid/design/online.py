@@ -12,42 +12,43 @@ from typing import Any
 from .. import progress
 from ..data.bounds import to_bounds
 from ..data.record import Record
-from ..data.trajectory import Trajectory, to_record
+from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
-from ..identification.informativity import assess
 from ..identification.report import Report, make_report
 from ..identification.shortest_laws import stalling_inputs
 from ..limits import MAX_CHANNELS
-from ..rational.affine import AffineSet, empty_set
+from ..options import option
+from ..rational.affine import AffineSet
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
-from ..systems.model import Model, to_system
-from ..systems.system import System
 from ..values import Displayed
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, to_levels
 from .plan import Plan
 from .settings import METHODS, Method, Settings
-from .step import Step
+from .step import Step, other_set
 
 Plant = Callable[[tuple[Fraction, ...]], ArrayLike]
 
 LARGE_RUN = 400
-SUGGEST_GUIDED = (
-    "this run is large: --guided (guided=True in Python) picks the inputs much faster, "
-    "and the verdict stays exact"
-)
+
+
+def suggest_guided() -> None:
+    advice = f"this run is large: {option(guided=True)} is much faster, and as exact"
+    warnings.warn(advice, ExactidNote, 4)
 
 
 class OnlineExperiment(Displayed):
     """Designs inputs one at a time, and knows when to stop.
 
-    ``data``: samples recorded already; they are completed in the fewest further samples.
+    ``data``: samples recorded already; one run is completed in the fewest further samples.
+        Of several runs the last is continued; end with an empty one to start afresh.
     ``levels``: the values that inputs may take, for all channels or as one list for each.
     ``validation``: samples to add once the data are informative; they test the bounds.
     ``seed``: draw inputs at random (Remark 9), from ``levels`` or the integers up to 100 in size.
     ``method``: "shortest", "fixed-depth" (van Waarde 2021) or "persistent" (Proposition 1).
-    ``guided``: pick inputs modulo a prime, for very large runs. The verdict is rational as ever.
+    ``guided``: work modulo a prime, for very large runs. The verdict is proven as ever.
+    ``at_rest``, ``offset``: as for ``certify``.
 
     >>> experiment = OnlineExperiment(m=1, p=1, max_states=0)
     >>> while not experiment.done:
@@ -64,18 +65,22 @@ class OnlineExperiment(Displayed):
         p: int | None = None,
         max_lag: int | None = None,
         max_states: int | None = None,
-        data: Trajectory | None = None,
+        data: Data | None = None,
         levels: ArrayLike | None = None,
         validation: int = 0,
         seed: int | None = None,
         method: Method = "shortest",
         guided: bool = False,
         floats: Floats = "decimal",
+        at_rest: bool = False,
+        offset: bool = False,
     ) -> None:
         check_floats(floats)
         if method not in METHODS:
             raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-        record = _starting_data(m, p, data)
+        record = to_record(_no_data(m, p) if data is None else data, at_rest=at_rest, offset=offset)
+        if m not in (None, record.m) or p not in (None, record.p):
+            raise InputError(f"the data have m = {record.m}, p = {record.p}, not m = {m}, p = {p}")
         bounds = to_bounds(max_lag, max_states, record.p)
         seed = None if seed is None else to_count(seed, "seed")
         allowed = to_levels(levels, record.m, floats, SMALL if seed is None else WIDE)
@@ -83,8 +88,8 @@ class OnlineExperiment(Displayed):
         offline: list[Vector] = []
         if method == "persistent":
             candidates = None if levels is None and seed is None else Candidates(allowed, seed)
-            inputs = exciting_input(record.m, bounds.excitation_order, candidates)
-            recorded = [sample[: record.m] for sample in record.samples]
+            inputs = exciting_input(record.m, bounds.excitation_order + record.offset, candidates)
+            recorded = [sample[: record.m] for sample in record.runs[-1]]
             offline = inputs if all(a == b for a, b in zip(recorded, inputs)) else recorded + inputs
         settings = Settings(bounds, allowed, seed, validation, floats, method, guided, offline)
         self._start(settings, record, [], None)
@@ -92,8 +97,8 @@ class OnlineExperiment(Displayed):
     def _start(
         self, settings: Settings, data: Record, plans: list[Plan], designed: int | None
     ) -> None:
-        self._settings, self._ranks = settings, settings.ranks(data)
-        self._design = settings.design(self._ranks)
+        self._settings, self._ranks = settings, settings.ranks()
+        self._design = settings.design(data, self._ranks)
         self._plans = plans  # one for each sample told
         self._designed = designed  # the length at which the design ended
         self._steps: list[Step] = []
@@ -147,7 +152,7 @@ class OnlineExperiment(Displayed):
         """The next inputs to avoid: those that leave rank G_k as it is."""
         plan = self._plan
         if plan is None or plan.phase != "design":
-            return empty_set(self._data.m)
+            return other_set(self._data, plan)
         if self._avoid is None:
             with self._working():
                 self._avoid = stalling_inputs(self._ranks.of(self._data).laws(), plan.depth)
@@ -166,7 +171,7 @@ class OnlineExperiment(Displayed):
 
     def tell(self, u: ArrayLike, y: ArrayLike) -> None:
         """Record a sample that was really taken, asked for or not. A refusal changes nothing."""
-        data, time = self._data, len(self._data)
+        data, time = self._data, len(self._data.runs[-1])
         sample = to_vector(u, f"u({time})", self._settings.floats, data.m)
         sample += to_vector(y, f"y({time})", self._settings.floats, data.p)
         plan = self._plan or Plan("validation", self.report.depth or 0)
@@ -180,80 +185,63 @@ class OnlineExperiment(Displayed):
             if len(self._data) == LARGE_RUN and not (
                 self._settings.guided or self._settings.offline
             ):
-                warnings.warn(SUGGEST_GUIDED, ExactidNote, 3)
+                suggest_guided()
             progress.update(f"sample {len(self._data)}, depth {self.depth}")
             u = self.ask()
             try:
                 self.tell(u, plant(u))
             except Exception as error:
                 raise PlantError(
-                    f"the plant failed at t = {len(self._data)} ({type(error).__name__}: {error}); "
+                    f"the plant failed at t = {len(self._data.runs[-1])} "
+                    f"({type(error).__name__}: {error}); "
                     "the samples so far are in this error's .experiment",
                     self,
                 ) from error
         return self
 
     @property
-    def data(self) -> Trajectory:
-        return Trajectory._of(self._data)
+    def data(self) -> Trajectory | tuple[Trajectory, ...]:
+        """The real samples: one run, or a tuple if the experiment began with several."""
+        return from_record(self._data)
 
     @property
     def report(self) -> Report:
         """The verdict on the data so far."""
         if self._report is None:
             with self._working():
-                known = self._ranks.of(self._data).laws()
-                self._report = make_report(assess(self._data, self._settings.bounds, known))
+                self._report = make_report(self._ranks.of(self._data).assessment())
         return self._report
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """One for each sample told."""
         for i in range(len(self._steps), len(self._plans)):
-            (phase, depth), time = self._plans[i], len(self._data) - len(self._plans) + i
-            self._steps.append(Step(time, depth, phase, self._data.prefix(time + 1)))
+            (phase, depth), time = self._plans[i], len(self._data.runs[-1]) - len(self._plans) + i
+            self._steps.append(Step(time, depth, phase, self._data.until(time + 1)))
         return tuple(self._steps)
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values, under the keys that released pickles have."""
         state = {f"_{f.name}": getattr(self._settings, f.name) for f in fields(Settings)}
         plans = list(map(tuple, self._plans))
+        state["_assumed"] = {"at_rest": self._data.at_rest, "offset": self._data.offset}
         return {**state, "_data": self.data, "_plans": plans, "_designed": self._designed}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         settings = Settings(*(state[f"_{f.name}"] for f in fields(Settings)))
         plans = [Plan(*plan) for plan in state["_plans"]]
-        self._start(settings, to_record(state["_data"]), plans, state["_designed"])
+        self._start(
+            settings,
+            to_record(state["_data"], **state.get("_assumed", {})),
+            plans,
+            state["_designed"],
+        )
 
     def __repr__(self) -> str:
         return f"<OnlineExperiment: {len(self._data)} samples, {self._settings.bounds}>"
 
 
-def _starting_data(m: int | None, p: int | None, data: Trajectory | None) -> Record:
-    if data is None:
-        if m is None or p is None:
-            raise InputError("give the numbers of inputs and outputs, m and p, or earlier data")
-        return Record(to_count(m, "m", 1, MAX_CHANNELS), to_count(p, "p", 1, MAX_CHANNELS))
-    record = to_record(data)
-    if m not in (None, data.m) or p not in (None, data.p):
-        raise InputError(f"the data have m = {data.m}, p = {data.p}, not m = {m}, p = {p}")
-    return record
-
-
-def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExperiment:
-    """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
-
-    If the plant raises, so does this, with a PlantError that holds the experiment. A
-    KeyboardInterrupt gets the same ``experiment`` attribute.
-    """
-    if isinstance(plant, (System, Model)):
-        system = to_system(plant, "plant")
-        plant, options = plant.plant(), {"m": system.m, "p": system.p, **options}
-    if not callable(plant):
-        raise InputError("plant must be a System, a Model, or a function from u(t) to y(t)")
-    experiment = OnlineExperiment(**options)
-    try:
-        return experiment.run(plant)
-    except KeyboardInterrupt as interrupt:
-        interrupt.experiment = experiment  # type: ignore[attr-defined]
-        raise
+def _no_data(m: int | None, p: int | None) -> Trajectory:
+    if m is None or p is None:
+        raise InputError("give the numbers of inputs and outputs, m and p, or earlier data")
+    return from_samples(to_count(m, "m", 1, MAX_CHANNELS), to_count(p, "p", 1, MAX_CHANNELS), ())

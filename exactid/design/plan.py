@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 from ..data.record import Record
 from ..rational.numbers import Vector
 
-Phase = Literal["design", "offline", "validation"]
+Phase = Literal["design", "approach", "offline", "validation"]
 
 
 class Plan(NamedTuple):

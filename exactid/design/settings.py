@@ -14,6 +14,7 @@ from .guided_ranks import GuidedRanks
 from .levels import Candidates, Levels
 from .plan import Design
 from .ranks import Ranks
+from .several_runs import LastRun
 from .shortest import Shortest
 
 Method = Literal["shortest", "fixed-depth", "persistent"]
@@ -35,19 +36,22 @@ class Settings:
     def candidates(self) -> Candidates:
         return Candidates(self.levels, self.seed)
 
-    def ranks(self, data: Record) -> Ranks:
-        return GuidedRanks(self.bounds, data.m, data.p) if self.guided else Ranks(self.bounds)
+    def ranks(self) -> Ranks:
+        return (GuidedRanks if self.guided else Ranks)(self.bounds)
 
-    def design(self, ranks: Ranks) -> Design:
+    def design(self, data: Record, ranks: Ranks) -> Design:
         if self.method == "persistent":
             return Offline(self.offline, self.bounds.max_lag)
-        return (Shortest if self.method == "shortest" else FixedDepth)(ranks, self.candidates)
+        kind = Shortest if self.method == "shortest" else FixedDepth
+        if len(data.runs) == 1:
+            return kind(ranks, self.candidates)
+        return LastRun(kind(ranks, self.candidates), kind(Ranks(self.bounds), self.candidates))
 
     def design_length(self, data: Record) -> int:
         """Where the design ended in recorded data, which may hold validation samples already."""
         bounds = self.bounds
         if self.offline or not self.validation:
-            return len(self.offline or data)
+            return data.starts[-2] + len(self.offline or data.runs[-1])
         if self.method == "fixed-depth":  # It ends where the shortest would with N out of the way.
             bounds = Bounds(bounds.max_lag, bounds.max_states + bounds.max_lag)
         return first_informative_length(data, bounds) or len(data)

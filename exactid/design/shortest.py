@@ -8,9 +8,10 @@ until the inputs so far span Q^m, which is lines 2-4; any input does for lines 7
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..data.record import Record
+from ..identification.stuck import Watch
 from ..rational.numbers import Vector
 from .levels import Candidates
 from .plan import Plan
@@ -21,6 +22,7 @@ from .ranks import Ranks
 class Shortest:
     ranks: Ranks
     candidates: Candidates
+    watch: Watch = field(default_factory=Watch)
 
     def plan(self, data: Record) -> Plan | None:
         ranks = self.ranks.of(data)
@@ -31,7 +33,8 @@ class Shortest:
             if k == ranks.lag_bound():  # 5: stop at k = L^a_t
                 return None
             k += 1  # 6
-        return Plan("design", k)
+        # The paper also assumes that some minimal system fits.
+        return None if self.watch.is_stuck(ranks.laws(), ranks.bounds, k) else Plan("design", k)
 
     def choose(self, data: Record, k: int) -> Vector:
         return next(self.ranks.of(data).outside(k, self.candidates(data)))  # 13: u(t) not in 𝒜_t

@@ -11,15 +11,15 @@ from ..data.record import Record
 from ..identification.shortest_laws import ShortestLaws, laws_to_depth, stalling_inputs
 from ..rational.affine import AffineSet, empty_set
 from ..rational.numbers import to_fractions
-from .plan import Phase
+from .plan import Phase, Plan
 
 
 @dataclass(frozen=True)
 class Step:
-    """Sample ``time``, taken at ``depth`` k. Ranks and sets are worked out when asked for.
+    """Sample ``time`` of the last run, taken at ``depth`` k. The rest is worked out on demand.
 
     The ranks before the sample are ``rank_G``, ``rank_H`` and ``rank_H_shallower`` (depth k - 1).
-    Only the design phase has a set to avoid.
+    Offline and validation samples have no set to avoid.
     """
 
     time: int
@@ -37,7 +37,7 @@ class Step:
 
     @cached_property
     def _before(self) -> ShortestLaws:
-        return laws_to_depth(self._data.prefix(self.time), self.depth)
+        return laws_to_depth(self._data.until(self.time), self.depth)
 
     @cached_property
     def rank_G(self) -> int:
@@ -61,9 +61,9 @@ class Step:
 
     @cached_property
     def affine_set(self) -> AffineSet:
-        if self.phase != "design":
-            return empty_set(self._data.m)
-        return stalling_inputs(self._before, self.depth)
+        if self.phase == "design":
+            return stalling_inputs(self._before, self.depth)
+        return other_set(self._data.until(self.time), Plan(self.phase, self.depth))
 
     @property
     def outside(self) -> bool:
@@ -73,3 +73,10 @@ class Step:
     def __setstate__(self, state: dict[str, Any]) -> None:
         data = getattr(state["_data"], "_exact", state["_data"])  # Version 1 holds a Trajectory.
         Step.__init__(self, state["time"], state["depth"], state["phase"], data)
+
+
+def other_set(data: Record, plan: Plan | None) -> AffineSet:
+    """The inputs to avoid outside the design phase: on the approach, those of the run alone."""
+    if plan and plan.phase == "approach":
+        return stalling_inputs(laws_to_depth(data.last_run(), plan.depth), plan.depth)
+    return empty_set(data.m)

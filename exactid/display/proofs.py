@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from itertools import groupby
+from typing import Any
 
 from ..certificates.witnesses import verdict_witness
 from ..data.record import Record
 from ..errors import InputError, NoWitnessError
 from ..identification.informativity import Verdict
 from ..identification.report import Report
-from ..rational import matrices, polynomials, symbolic
+from ..identification.stuck import Part
+from ..rational import matrices, polynomials
 from ..rational.matrices import Matrix
 from ..rational.numbers import format_number, parse_number
 from ..systems.isomorphism import Difference, Isomorphism
@@ -63,10 +65,12 @@ def _numbered(value: StateSpace | Realization, number: int) -> str:
 
 
 def _data(data: Record) -> str:
-    samples, named = data.samples, {}
-    for name, low, high in (("u", 0, data.m), ("y", data.m, data.m + data.p)):
-        block = matrices.from_rows([sample[low:high] for sample in samples], high - low)
-        named[f"{name}_{{[0,{len(data) - 1}]}}"] = block.transpose()
+    named = {}
+    for r, samples in enumerate(data.runs, 1):
+        for name, low, high in (("u", 0, data.m), ("y", data.m, data.m + data.p)):
+            block = matrices.from_rows([sample[low:high] for sample in samples], high - low)
+            run = f"^{{({r})}}" * (len(data.runs) > 1)
+            named[f"{name}{run}_{{[0,{len(samples) - 1}]}}"] = block.transpose()
     return _matrices(named)
 
 
@@ -77,7 +81,7 @@ def _ranges(indices: list[int]) -> str:
 
 def _markov(first: StateSpace, second: StateSpace, found: Difference) -> str:
     index, i, j = found.position
-    a, b = (typeset.latex(symbolic.number(markov_entry(s, found))) for s in (first, second))
+    a, b = (typeset.exact_latex(markov_entry(s, found)) for s in (first, second))
     name = ["D", "CB", "CAB"][index] if index < 3 else f"CA^{{{index - 1}}}B"
     return (
         f"Entry $({i + 1}, {j + 1})$ of the Markov parameter ${name}$ is ${a}$ for the first and "
@@ -87,6 +91,7 @@ def _markov(first: StateSpace, second: StateSpace, found: Difference) -> str:
 
 def _singled_out(report: Report, model: Realization) -> list[str]:
     witness = verdict_witness(report._found)
+    theorem = _theorem(report._found.data)
     rows, columns = (_ranges(witness["minor"][key]) for key in ("rows", "columns"))
     parts = [
         f"The observable system with lag ${report.lag}$ and $n = {report.states}$ given by",
@@ -99,26 +104,26 @@ def _singled_out(report: Report, model: Realization) -> list[str]:
     if report:
         return [
             *parts,
-            f"The system is controllable. By Theorem~4 of {_PAPER}, every minimal system within "
+            f"The system is controllable. By {theorem}, every minimal system within "
             "the bounds that explains the data is isomorphic to it.",
         ]
-    modes = typeset.latex(polynomials.expression(model.space.uncontrollable_modes()))
+    modes = typeset.latex(polynomials.expression(model.space.uncontrollable_modes()), full=True)
     return [
         *parts,
-        f"If a minimal system within the bounds explained the data, then by Theorem~4 of {_PAPER}, "
+        f"If a minimal system within the bounds explained the data, then by {theorem}, "
         f"this system would be minimal too. But its modes at the roots of ${modes}$ are "
         "uncontrollable.",
     ]
 
 
-def _excess(report: Report) -> list[str]:
+def _growth(depths: list[dict[str, Any]]) -> list[str]:
     parts = [
         r"Suppose that $G_k c = 0$. Then in any system that explains the data, the newest outputs "
         r"of $H_k c$ lie in $CA^k \ker \Omega_{k-1}$, whose dimension "
         r"$\rho_k = \operatorname{rank} \Omega_k - \operatorname{rank} \Omega_{k-1}$ "
         r"does not increase with $k$."
     ]
-    for entry in verdict_witness(report._found)["depths"]:
+    for entry in depths:
         k, rows = entry["depth"], [list(map(parse_number, c)) for c in entry["combinations"]]
         parts += [
             f"At depth ${k}$, take columns {_ranges(entry['columns'])}, counted from 0, with the "
@@ -127,11 +132,50 @@ def _excess(report: Report) -> list[str]:
             rf"Then $G_{{{k}}} c = 0$ and the newest outputs are independent, so "
             rf"$\rho_{{{k}}} \geq {len(rows)}$.",
         ]
+    return parts if depths else []
+
+
+def _excess(report: Report) -> list[str]:
     return [
-        *parts,
+        *_growth(verdict_witness(report._found)["depths"]),
         r"A system within the bounds has $\rho_L = 0$ and $\sum_k \rho_k \leq N$, "
         "which contradicts this.",
     ]
+
+
+def _stuck(report: Report, part: Part) -> list[str]:
+    witness, lag = verdict_witness(report._found), part.degree
+    k, size = witness["depth"], len(witness["minor"]["rows"])
+    rows, columns = (_ranges(witness["minor"][key]) for key in ("rows", "columns"))
+    outputs = ", ".join(f"y_{{{i + 1}}}" for i in part.outputs)
+    seen = size - report._found.data.full_rank(k, 0) + k - lag + 1
+    return [
+        f"With the other outputs as further inputs, the observable system with lag ${lag}$",
+        _matrices(named_matrices(part.model, "x(0)")),
+        f"reproduces ${outputs}$. The data move it along a direction that no input reaches, so a "
+        "controllable system that explains them breaks one of its laws, and every multiple of "
+        f"that law. This puts ${k - lag + 1}$ vectors in the left kernel of $H_{{{k}}}$ beyond the "
+        f"laws of that system. The minor of $H_{{{k}}}$ on rows {rows} and columns {columns}, "
+        f"counted from 0, is nonzero modulo the prime ${witness['prime']}$. Counting dimensions "
+        rf"gives $\operatorname{{rank}} \Omega_{{{k}}} \geq {seen}$ for that system.",
+        *_growth(witness["depths"]),
+        f"In all, it has more than $N = {report.max_states}$ states.",
+    ]
+
+
+def _setting(data: Record) -> str:
+    text = "The runs each have their own initial state, and their windows stand side by side. "
+    text *= len(data.runs) > 1
+    text += "Let $x(0) = 0$, so that windows extend backwards by zeros. " * data.at_rest
+    return text + data.offset * (
+        "Let constants $e$ and $f$ be added to the state and output equations, "
+        "and a row of ones on top of $H$ and $G$. "
+    )
+
+
+def _theorem(data: Record) -> str:
+    extended = len(data.runs) > 1 or data.at_rest or data.offset
+    return f"Theorem~4 of {_PAPER}" + " (as the manual of exactid extends it)" * extended
 
 
 def _verdict(report: Report) -> tuple[str, list[str]]:
@@ -142,11 +186,13 @@ def _verdict(report: Report) -> tuple[str, list[str]]:
     }[report.verdict]
     claim = (
         f"Let the lag be at most $L = {report.max_lag}$ and the state dimension at most "
-        f"$N = {report.max_states}$. The ${report.samples}$ samples\n{_data(report._found.data)}\n"
-        f"{conclusion}."
+        f"$N = {report.max_states}$. {_setting(report._found.data)}The ${report.samples}$ samples\n"
+        f"{_data(report._found.data)}\n{conclusion}."
     )
     if (model := report._found.model) is not None:
         return claim, _singled_out(report, model)
+    if (part := report._found.stuck) is not None:
+        return claim, _stuck(report, part)
     if report.verdict is Verdict.INCONSISTENT:
         return claim, _excess(report)
     pair = report._found.rivals

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from ..identification.diagnosis import diagnose
+from ..data.record import Record
+from ..identification.diagnosis import assuming, diagnose
 from ..identification.informativity import Assessment, Verdict
+from ..identification.stuck import Part
+from ..options import option
 from ..rational import polynomials
 from ..rational.numbers import ONE, format_number
 from ..systems.statespace import StateSpace
@@ -13,27 +16,73 @@ from .words import count, shorten
 
 
 @reason.register
+def _reason(found: Assessment) -> str:
+    return " ".join(filter(None, (_verdict(found), _other_assumption(found), _pieces(found))))
+
+
 def _verdict(found: Assessment) -> str:
     if found.rank is None:
         return f"{_exceeded(found)} {_advice(found)}"
+    if found.stuck:
+        return _stuck_part(found, found.stuck)
     if found.model is None:
         return _not_informative(found, found.rank)
     if found.verdict is Verdict.INFORMATIVE:
         return _informative(found)
     return (
-        "Both conditions of Theorem 4 hold, but the one system that they single out is "
+        f"{_conditions(found.data)}, but the one system that they single out is "
         f"uncontrollable, so no minimal system within {found.bounds} explains the data. "
-        + _stuck_modes(found.model.space)
+        + _stuck_modes(found.model.space, found.data)
+    )
+
+
+def _conditions(data: Record) -> str:
+    if len(data.runs) > 1:
+        return "Together, the runs meet the rank condition of Theorem 4"
+    return "Both conditions of Theorem 4 hold"
+
+
+def _other_assumption(found: Assessment) -> str:
+    data = found.data
+    if found.verdict is Verdict.NOT_INFORMATIVE and not (data.at_rest or data.offset):
+        other = assuming(found, at_rest=True)
+        if other and other.verdict is Verdict.INFORMATIVE:
+            return (
+                f"If you know that the plant started from rest, {option(at_rest=True)} settles it."
+            )
+    if found.verdict is not Verdict.INCONSISTENT:
+        return ""
+    if data.at_rest and assuming(found):
+        return f"Without {option(at_rest=True)} the data fit: the plant may not have been at rest."
+    return ""
+
+
+def _pieces(found: Assessment) -> str:
+    if not any(origin and origin.cut for origin in found.data.origins):
+        return ""
+    if found.verdict is Verdict.NOT_INFORMATIVE:
+        return (
+            "This verdict covers only the pieces between the gaps, each with its own initial "
+            "state; the unbroken record might have been informative."
+        )
+    if found.verdict is Verdict.INCONSISTENT:
+        return "The record was cut at its gaps, and no values in them could change this verdict."
+    return (
+        "The record was cut at its gaps. The verdict holds for the whole of it, if a minimal "
+        "system within the bounds made it."
     )
 
 
 def _informative(found: Assessment) -> str:
     laws, bounds, spare = found.laws, found.bounds, found.spare
     text = (
-        f"Both conditions of Theorem 4 hold. Up to a change of basis, one minimal system within "
+        f"{_conditions(found.data)}. Up to a change of basis, one minimal system within "
         f"{bounds} explains the data; it has lag {laws.lag} and "
         f"{count(laws.states, 'state')}. "
     )
+    runs = enumerate(found.data.runs, 1)
+    if not found.data.at_rest and (short := [i for i, run in runs if 0 < len(run) < laws.lag]):
+        text += f"Run {short[0]} is shorter than the lag, so its initial state may be left open. "
     if spare:
         return text + f"It also fits {count(spare, 'spare sample')}."
     return text + (
@@ -47,7 +96,9 @@ def _not_informative(found: Assessment, rank: int) -> str:
     needed_rank = data.full_rank(depth, found.laws.states)
     needed_length = data.full_length(depth, found.laws.states)
     shortfall = f"H at depth {depth} has rank {rank}, {needed_rank - rank} short of {needed_rank}"
-    if len(data) < needed_length:
+    if len(data.runs) > 1:
+        text = f"Even together, the runs fail the rank condition of Theorem 4: {shortfall}. "
+    elif len(data) < needed_length:
         text = (
             f"Both conditions of Theorem 4 fail. The number of samples is {len(data)}, "
             f"{needed_length - len(data)} short of {needed_length}; and {shortfall}. "
@@ -59,23 +110,37 @@ def _not_informative(found: Assessment, rank: int) -> str:
         text += "Every input is zero, and such data are never informative. "
     elif silent and len(data) >= data.m:
         text += f"Input {silent[0] + 1} is always zero. "
-    more = max(depth - len(data), 0) + needed_rank - rank
+    more = needed_rank - rank + (0 if data.reaches(depth) else depth - len(data.runs[-1]))
+    if len(data.runs) > 1:
+        return text + (
+            f"If the system is minimal and the smallest one that fits, it takes at least "
+            f"{count(more, 'more sample')} in the last run."
+        )
     return text + (
         f"If the system is the smallest one that fits, it takes {count(more, 'more sample')} "
         "with well-chosen inputs."
     )
 
 
-def _stuck_modes(space: StateSpace) -> str:
+def _stuck_part(found: Assessment, stuck: Part) -> str:
+    names = " and ".join(f"y{i + 1}" for i in stuck.outputs)
+    return (
+        f"No minimal system within {found.bounds} explains the data, and more samples cannot "
+        f"change that. The shortest equations for {names} are uncontrollable, and a system that "
+        f"does without them needs more than N = {count(found.bounds.max_states, 'state')}. "
+        + _stuck_modes(stuck.model.space, found.data)
+    )
+
+
+def _stuck_modes(space: StateSpace, data: Record) -> str:
     modes = space.uncontrollable_modes()
     factors = polynomials.irreducible_factors(modes)
     text = f"No input moves {' or '.join(_mode(*factor) for factor in factors)}. "
-    if modes(ONE) == 0:
-        return text + (
-            "A mode at z = 1 is a constant offset: subtract the operating point, "
-            "or take differences of consecutive samples."
-        )
-    return text + "Such modes come from a disturbance or from the initial state alone."
+    if modes(ONE) != 0:
+        return text + "Such modes come from a disturbance or from the initial state alone."
+    if data.offset:
+        return text + "At z = 1, that is a drift, or an operating point that differs between runs."
+    return text + f"A mode at z = 1 is a constant offset: give {option(offset=True)}."
 
 
 def _mode(factor: polynomials.Polynomial, power: int) -> str:
@@ -96,19 +161,36 @@ def _exceeded(found: Assessment) -> str:
     )
     return (
         f"No system within {bounds} explains the first {stretch}: that takes "
-        f"{need}. Sample {length} (t = {length - 1}) is the first that cannot be explained."
+        f"{need}. {sample_name(found.data, length - 1)} is the first that cannot be explained."
     )
 
 
+def sample_name(data: Record, position: int) -> str:
+    run, time = data.locate(position)
+    origin = data.origins[run] if data.origins else None
+    row = (
+        f"; {origin.source}, row {origin.rows[time]}" if origin and time < len(origin.rows) else ""
+    )
+    return f"Sample {time + 1}{f' of run {run + 1}' * (len(data.runs) > 1)} (t = {time}{row})"
+
+
 def _advice(found: Assessment) -> str:
+    if (
+        not found.data.offset
+        and not (found.data.at_rest and assuming(found))
+        and assuming(found, offset=True)
+    ):
+        flag = option(offset=True) + f" in place of {option(at_rest=True)}" * found.data.at_rest
+        return f"With a constant offset, a system within the bounds fits exactly: give {flag}."
     facts, bounds = diagnose(found), found.bounds
     if facts.larger:
         laws, model = facts.larger.laws, facts.larger.model
         system = f"A system with lag {laws.lag} and {count(laws.states, 'state')}"
         if model and not model.space.is_controllable:
-            return f"{system} fits exactly, but it is uncontrollable. {_stuck_modes(model.space)}"
+            modes = _stuck_modes(model.space, found.data)
+            return f"{system} fits exactly, but it is uncontrollable. {modes}"
         L, N = max(laws.lag, bounds.max_lag), max(laws.states, bounds.max_states)
-        return f"{system} explains all the data exactly: try -L {L} -N {N}."
+        return f"{system} explains all the data exactly: try {option(max_lag=L, max_states=N)}."
     if facts.rounding:
         kind, size = facts.rounding
         sign = f"most stop at {count(size, 'decimal place')}"

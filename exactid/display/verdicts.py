@@ -11,10 +11,15 @@ from .forms import latex, text
 from .words import count, fill
 
 
+def assumed(report: Report) -> str:
+    return ", from rest" * report.at_rest + ", about an unknown operating point" * report.offset
+
+
 @text.register
 def _report(report: Report) -> str:
-    bounds = f"L = {report.max_lag}, N = {report.max_states}"
-    lines = [f"{report.verdict.replace('_', ' ')}: {count(report.samples, 'sample')}, {bounds}"]
+    samples = count(report.samples, "sample") + f" in {report.runs} runs" * (report.runs > 1)
+    bounds = f"L = {report.max_lag}, N = {report.max_states}{assumed(report)}"
+    lines = [f"{report.verdict.replace('_', ' ')}: {samples}, {bounds}"]
     if report.depth is not None:
         lines += [
             f"  shortest lag {report.lag}, fewest states {report.states}, depth {report.depth}",
@@ -27,8 +32,9 @@ def _report(report: Report) -> str:
 @latex.register
 def _report_latex(report: Report) -> str:
     bounds = rf"L = {report.max_lag},\; N = {report.max_states}"
+    bounds += rf"\text{{{assumed(report)}}}" if assumed(report) else ""
     headline = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
-    words = (rf"\text{{{line}}}" for line in fill(report.reason).splitlines())
+    words = typeset.paragraph(report.reason)
     return typeset.display(headline, *conditions_latex(report), *words)
 
 
@@ -37,15 +43,15 @@ def conditions_latex(report: Report) -> list[str]:
     if report.depth is None or report.required_samples is None:
         return []
     long_enough = r"\geq" if report.samples >= report.required_samples else "<"
-    full = "=" if report.rank == report.required_rank else "<"
+    full = "=" if report.rank == report.required_rank else f"< {report.required_rank} ="
+    rank = r"(L^a + 1)m + n_{\min}" + " + 1" * report.offset
+    length = f"t = {report.samples} {long_enough} {report.required_samples} = "
     return [
         rf"\ell_{{\min}} = {report.lag},\quad n_{{\min}} = {report.states},\quad "
         rf"L^a = {report.depth}",
-        rf"t = {report.samples} {long_enough} {report.required_samples} "
-        r"= L^a + (L^a + 1)m + n_{\min}",
-        rf"\operatorname{{rank}} H_{{{report.depth},{report.samples}}} = {report.rank} {full} "
-        + ("" if full == "=" else f"{report.required_rank} = ")
-        + r"(L^a + 1)m + n_{\min}",
+        *[length + "L^a + " * (not report.at_rest) + rank] * (report.runs == 1),
+        rf"\operatorname{{rank}} H_{{{report.depth},{report.samples}}} = {report.rank} "
+        f"{full} {rank}",
     ]
 
 

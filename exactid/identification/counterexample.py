@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..data.trajectory import Samples, Trajectory, from_samples
+from ..data.trajectory import Data, Samples, Trajectory, from_samples
 from ..errors import VerdictError
 from ..systems.model import Model
 from ..values import Displayed
@@ -19,8 +19,8 @@ class Counterexample(Displayed):
 
     first: Model
     second: Model
-    data: Trajectory
-    continuations: tuple[Trajectory, Trajectory]  # what each model does after the data
+    data: Trajectory | tuple[Trajectory, ...]
+    continuations: tuple[Trajectory, Trajectory]  # what each model does after the last run
 
     @property
     def distinguishing_input(self) -> Samples:
@@ -32,10 +32,17 @@ class Counterexample(Displayed):
 
 
 def counterexample(
-    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+    data: Data,
+    *,
+    max_lag: int | None = None,
+    max_states: int | None = None,
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> Counterexample:
     """Show that the data are not informative, by Definition 2."""
-    return find_pair(certify(data, max_lag=max_lag, max_states=max_states))
+    return find_pair(
+        certify(data, max_lag=max_lag, max_states=max_states, at_rest=at_rest, offset=offset)
+    )
 
 
 def find_pair(report: Report) -> Counterexample:

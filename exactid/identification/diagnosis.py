@@ -6,14 +6,14 @@ Nothing here changes a verdict. Each search is capped, so that noise gets its an
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..data.bounds import Bounds
 from ..data.excitation import excites, highest_possible_order, order_of
 from ..data.record import Run
 from ..rational.numbers import decimal_places, format_number, height
-from .informativity import Assessment, assess
+from .informativity import Assessment, Verdict, assess
 from .shortest_laws import ShortestLaws, shortest_laws
 
 Rounding = tuple[Literal["places", "digits"], int]
@@ -23,6 +23,7 @@ _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
 _INSPECTED = 500
 _DOUBLE_DIGITS = 19
 _CONVINCING_SPARE = 3
+_SMALL_RANK = 200
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,17 @@ def diagnose(found: Assessment) -> Diagnosis:
         order_of(data, len(data)) if cheap else None,
         excites(data, bounds.excitation_order),
     )
+
+
+def assuming(
+    found: Assessment, *, at_rest: bool = False, offset: bool = False
+) -> Assessment | None:
+    """The assessment under other assumptions, if it is cheap, and spare samples bear it out."""
+    data, bounds = replace(found.data, at_rest=at_rest, offset=offset), found.bounds
+    if data == found.data or data.full_rank(bounds.max_lag, bounds.max_states) > _SMALL_RANK:
+        return None
+    other = assess(data, bounds)
+    return other if other.verdict is not Verdict.INCONSISTENT and other.spare else None
 
 
 def _is_tested(laws: ShortestLaws) -> bool:

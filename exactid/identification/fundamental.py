@@ -9,25 +9,24 @@ from itertools import chain
 from ..data.bounds import to_bounds
 from ..data.excitation import excites
 from ..data.hankel import Hankel
-from ..data.record import Record
-from ..data.trajectory import Trajectory, from_samples, to_record
+from ..data.record import ONES, Record
+from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import InputError, UndeterminedError, VerdictError
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_rows
-from ..rational.numbers import ZERO, Floats, dot, primitive, to_fractions
+from ..rational.numbers import ONE, ZERO, Floats, dot, primitive, to_fractions
 from .informativity import Verdict
 from .quantities import paper_hankel, rank_H
 from .report import Report, certify
 
 
-def _consistent(data: Trajectory, max_lag: int | None, max_states: int | None) -> Report:
-    report = certify(data, max_lag=max_lag, max_states=max_states)
+def _consistent(report: Report) -> Report:
     if report.verdict is Verdict.INCONSISTENT:
         raise VerdictError(f"the verdict is inconsistent. {report.reason}", report)
     return report
 
 
-def _alike(data: Trajectory, other: Trajectory, name: str) -> Record:
+def _alike(data: Data, other: Trajectory, name: str) -> Record:
     ours, theirs = to_record(data), to_record(other, name)
     if (theirs.m, theirs.p) != (ours.m, ours.p):
         raise InputError(
@@ -37,17 +36,18 @@ def _alike(data: Trajectory, other: Trajectory, name: str) -> Record:
 
 
 def states_from_rank(
-    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+    data: Data, *, max_lag: int | None = None, max_states: int | None = None
 ) -> int:
     """n = rank H_L - (L + 1) m, for an input that is persistently exciting of order N + L + 1."""
     record = to_record(data)
+    data = from_record(record)
     bounds = to_bounds(max_lag, max_states, record.p)
     if not excites(record, bounds.excitation_order):
         raise UndeterminedError(
             f"the input is not persistently exciting of order N + L + 1 = "
             f"{bounds.excitation_order}, so Proposition 1 does not apply; certify needs less"
         )
-    _consistent(data, max_lag, max_states)
+    _consistent(certify(data, max_lag=max_lag, max_states=max_states))
     return rank_H(data, bounds.max_lag) - record.full_rank(bounds.max_lag, 0)
 
 
@@ -65,7 +65,7 @@ class Combination:
         return self.weights is not None
 
 
-def column_combination(data: Trajectory, window: Trajectory) -> Combination:
+def column_combination(data: Data, window: Trajectory) -> Combination:
     """Write ``window`` as a combination of the columns of H at depth len(window) - 1."""
     wanted = _alike(data, window, "window")
     if not window:
@@ -83,37 +83,43 @@ def column_combination(data: Trajectory, window: Trajectory) -> Combination:
 
 
 def predict(
-    data: Trajectory,
+    data: Data,
     past: Trajectory,
     u: ArrayLike,
     *,
     max_lag: int | None = None,
     max_states: int | None = None,
     floats: Floats = "decimal",
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> Trajectory:
     """The samples that follow ``past`` under the inputs ``u``, from Hankel columns alone.
 
     The data need not be informative. A prediction is made where every window is a combination of
     their columns, and ``past`` is as long as the lag can be; otherwise UndeterminedError is raised.
+    ``at_rest`` is about the data, not about ``past``.
     """
     samples = list(_alike(data, past, "past").samples)
-    inputs = to_rows(u, "u", floats)
-    if inputs and len(inputs[0]) != data.m:
-        raise InputError(f"u has {len(inputs[0])} channels, but the data have {data.m} inputs")
-    report = _consistent(data, max_lag, max_states)
+    inputs, m, p = to_rows(u, "u", floats), past.m, past.p
+    if inputs and len(inputs[0]) != m:
+        raise InputError(f"u has {len(inputs[0])} channels, but the data have {m} inputs")
+    report = _consistent(
+        certify(data, max_lag=max_lag, max_states=max_states, at_rest=at_rest, offset=offset)
+    )
     lag = (report.lag if report else report.depth) or 0
     if len(past) < lag:
         raise UndeterminedError(
             f"the lag may be {lag}, so a past of {len(past)} samples leaves the state open"
         )
-    q = data.m + data.p
-    relations = Hankel(report._found.data, lag, range((lag + 1) * q)).dependencies().relations
+    q, ones = m + p, (ONE,) * report.offset
+    rows = [ONES] * len(ones) + list(range((lag + 1) * q))
+    relations = Hankel(report._found.data, lag, rows).dependencies().relations
     for t in range(lag, len(past) + len(inputs)):
-        window = tuple(chain.from_iterable(samples[t - lag : t + 1]))
+        window = (*ones, *chain.from_iterable(samples[t - lag : t + 1]))
         if t >= len(past):
             window += inputs[t - len(past)]
-            for _ in range(data.p):  # The relation that ends at the next row gives its value.
-                window += (-dot(relations[len(window)], window),)
+            for _ in range(p):  # The relation that ends at the next row gives its value.
+                window += (-dot(relations[rows[len(window)]], window),)
             samples.append(window[-q:])
         if any(dot(relation, window) for relation in relations.values()):
             raise UndeterminedError(
@@ -121,4 +127,4 @@ def predict(
                 "of the data's columns: "
                 + ("the system cannot do that" if report else "the data leave the outputs open")
             )
-    return from_samples(data.m, data.p, samples[len(past) :])
+    return from_samples(m, p, samples[len(past) :])

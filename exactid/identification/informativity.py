@@ -12,6 +12,7 @@ from ..data.record import Record
 from ..systems.realization import Realization
 from .rivals import Rivals, find_rivals
 from .shortest_laws import ShortestLaws, first_unexplained, shortest_laws
+from .stuck import Part, obstruction
 
 
 class Verdict(str, Enum):
@@ -33,6 +34,7 @@ class Assessment:
     laws: ShortestLaws
     rank: int | None = None  # of H at depth L^a, unless the bounds are exceeded
     model: Realization | None = None  # where both conditions hold
+    stuck: Part | None = None  # where they fail, and no minimal system fits
 
     @property
     def data(self) -> Record:
@@ -61,11 +63,16 @@ def assess(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> A
     laws = shortest_laws(data, bounds, known)
     if not laws.fits(bounds):
         return Assessment(Verdict.INCONSISTENT, bounds, laws)
-    depth = bounds.depth(laws.lag, laws.states)
-    rank = laws.H(depth).rank()
+    return conclude(laws, bounds, laws.H(bounds.depth(laws.lag, laws.states)).rank())
+
+
+def conclude(laws: ShortestLaws, bounds: Bounds, rank: int) -> Assessment:
+    """From laws within the bounds, and the rank of H at depth L^a."""
     # The rank condition implies the one on length, since H has t - depth columns.
-    if rank < data.full_rank(depth, laws.states):
-        return Assessment(Verdict.NOT_INFORMATIVE, bounds, laws, rank)
+    if rank < laws.data.full_rank(bounds.depth(laws.lag, laws.states), laws.states):
+        stuck = obstruction(laws, bounds)
+        verdict = Verdict.INCONSISTENT if stuck else Verdict.NOT_INFORMATIVE
+        return Assessment(verdict, bounds, laws, rank, stuck=stuck)
     laws = replace(laws, laws=laws.solved())
     model = laws.smallest_model()
     # If a minimal system within the bounds made the data, Theorem 4 says that it is this one.

@@ -8,12 +8,13 @@ from typing import Any
 from .. import progress
 from ..bisection import first_true
 from ..data.bounds import Bounds, to_bounds
-from ..data.trajectory import Trajectory, to_record
+from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..rational.arrays import to_count
 from ..values import Displayed
 from .informativity import Verdict, first_informative_length
 from .shortest_laws import ShortestLaws, shortest_laws
+from .stuck import first_stuck
 
 # For a map without bounds: where to look for a model, and how far past it to go.
 _SEARCHED, _REACH, _MARGIN = Bounds(20, 40), 8, 2
@@ -25,7 +26,8 @@ class InformativityMap(Displayed):
     """The verdict for every L <= ``max_lag`` and N <= ``max_states``.
 
     ``lag`` and ``states`` are ℓ_min and n_min, or None if they are off the map. H has full rank at
-    depth ``lag + i`` from sample ``lengths[i]`` on, and at no greater depth on the map.
+    depth ``lag + i`` from sample ``lengths[i]`` on, and at no greater depth on the map. No
+    minimal system with fewer than ``stuck_below`` states explains the data.
     """
 
     max_lag: int
@@ -34,6 +36,7 @@ class InformativityMap(Displayed):
     states: int | None
     lengths: tuple[int, ...]
     controllable: bool
+    stuck_below: int = 0
 
     def _depth(self, max_lag: int, max_states: int) -> int | None:
         """How far L^a lies above the lag, or None where the bounds are too tight."""
@@ -46,9 +49,9 @@ class InformativityMap(Displayed):
 
     def verdict(self, *, max_lag: int, max_states: int) -> Verdict:
         depth = self._depth(max_lag, max_states)
-        if depth is not None and depth >= len(self.lengths):
+        if depth is not None and depth >= len(self.lengths) and max_states >= self.stuck_below:
             return Verdict.NOT_INFORMATIVE
-        fits = depth is not None and self.controllable
+        fits = depth is not None and depth < len(self.lengths) and self.controllable
         return Verdict.INFORMATIVE if fits else Verdict.INCONSISTENT
 
     def first_informative(self, *, max_lag: int, max_states: int) -> int | None:
@@ -72,14 +75,19 @@ class InformativityMap(Displayed):
 
 @progress.task("mapping")
 def informativity_map(
-    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+    data: Data,
+    *,
+    max_lag: int | None = None,
+    max_states: int | None = None,
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> InformativityMap:
     """Map the verdicts up to the given bounds.
 
     Without bounds it reaches just past the corner of the informative region, whose two arms then go
     on for ever. On long records that corner is far out, and the map ends a little above ℓ_min.
     """
-    record = to_record(data)
+    record = to_record(data, at_rest=at_rest, offset=offset)
     if max_lag is None and max_states is None:
         laws, bounds = shortest_laws(record, _SEARCHED), Bounds(_REACH, _REACH)
         if laws.fits(_SEARCHED):
@@ -96,7 +104,9 @@ def informativity_map(
     closed = laws.first_open_depth(0, bounds.depth(laws.lag, laws.states))
     lengths = tuple(_first_full(laws, depth) for depth in range(laws.lag, closed))
     controllable = bool(lengths) and laws.smallest_model().space.is_controllable
-    return InformativityMap(*size, laws.lag, laws.states, lengths, controllable)
+    stuck = first_stuck(laws, closed)
+    least = laws.states + closed - stuck.degree if stuck else 0
+    return InformativityMap(*size, laws.lag, laws.states, lengths, controllable, least)
 
 
 def _first_full(laws: ShortestLaws, depth: int) -> int:
@@ -105,13 +115,18 @@ def _first_full(laws: ShortestLaws, depth: int) -> int:
     def is_full(length: int) -> bool:
         return ShortestLaws(data.prefix(length), laws.degrees, ()).H(depth).has_full_row_rank()
 
-    return first_true(is_full, data.full_length(depth, laws.states), len(data))
+    return first_true(is_full, data.prefix(0).full_length(depth, laws.states), len(data))
 
 
 @progress.task("searching")
 def first_informative(
-    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+    data: Data,
+    *,
+    max_lag: int | None = None,
+    max_states: int | None = None,
+    at_rest: bool = False,
+    offset: bool = False,
 ) -> int | None:
     """The least t for which ``data[:t]`` is informative, or None. Later samples may still clash."""
-    record = to_record(data)
+    record = to_record(data, at_rest=at_rest, offset=offset)
     return first_informative_length(record, to_bounds(max_lag, max_states, record.p))

@@ -1,4 +1,4 @@
-"""The paper's objects, under their own names. ``t`` is always ``len(data)``."""
+"""The paper's objects, under their own names. The windows of several runs stand side by side."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from .. import progress
 from ..data.bounds import to_bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
-from ..data.trajectory import Trajectory, to_record
+from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..limits import MAX_BOUND, check_matrix_size
 from ..rational import symbolic
@@ -19,34 +19,34 @@ def _depth(data: Record, k: int) -> int:
     return to_count(k, "the depth k", most=max(MAX_BOUND, len(data)))
 
 
-def _laws(data: Trajectory, k: int) -> ShortestLaws:
+def _laws(data: Data, k: int) -> ShortestLaws:
     record = to_record(data)
     return laws_to_depth(record, _depth(record, k))
 
 
-def paper_hankel(data: Trajectory, k: int, *, newest_outputs: bool = True) -> Hankel:
+def paper_hankel(data: Data, k: int, *, newest_outputs: bool = True) -> Hankel:
     record = to_record(data)
     k = _depth(record, k)
     return Hankel(record, k, record.paper_rows(k, newest_outputs=newest_outputs))
 
 
-def hankel_H(data: Trajectory, k: int) -> symbolic.SympyMatrix:
+def hankel_H(data: Data, k: int) -> symbolic.SympyMatrix:
     """H_{k,t}: k + 1 block rows of outputs above k + 1 of inputs, and t - k columns."""
     return symbolic.matrix(paper_hankel(data, k).windows().transpose())
 
 
-def hankel_G(data: Trajectory, k: int) -> symbolic.SympyMatrix:
+def hankel_G(data: Data, k: int) -> symbolic.SympyMatrix:
     """G_{k,t}: H_{k,t} without its last block row of outputs."""
     return symbolic.matrix(paper_hankel(data, k, newest_outputs=False).windows().transpose())
 
 
 @progress.task("rank")
-def rank_H(data: Trajectory, k: int) -> int:
+def rank_H(data: Data, k: int) -> int:
     return _laws(data, k).H(k).rank()
 
 
 @progress.task("rank")
-def rank_G(data: Trajectory, k: int) -> int:
+def rank_G(data: Data, k: int) -> int:
     return _laws(data, k).G(k).rank()
 
 
@@ -55,35 +55,35 @@ def _left_kernel(hankel: Hankel) -> symbolic.SympyMatrix:
     return symbolic.matrix(hankel.left_kernel())
 
 
-def left_kernel_H(data: Trajectory, k: int) -> symbolic.SympyMatrix:
+def left_kernel_H(data: Data, k: int) -> symbolic.SympyMatrix:
     """A basis of the left kernel of H_{k,t}, one vector per row."""
     return _left_kernel(paper_hankel(data, k))
 
 
-def left_kernel_G(data: Trajectory, k: int) -> symbolic.SympyMatrix:
+def left_kernel_G(data: Data, k: int) -> symbolic.SympyMatrix:
     """A basis of the left kernel of G_{k,t}, one vector per row."""
     return _left_kernel(paper_hankel(data, k, newest_outputs=False))
 
 
-def delta(data: Trajectory, k: int) -> int:
+def delta(data: Data, k: int) -> int:
     """δ_{k,t} = rank H_{k,t} - rank G_{k,t}, and p for k = -1."""
     return to_record(data).p if k == -1 else _laws(data, k).delta(k)
 
 
 @progress.task("shortest lag")
-def shortest_lag(data: Trajectory) -> int:
+def shortest_lag(data: Data) -> int:
     """ℓ_min: the least lag of a system that explains the data (Proposition 3)."""
     return shortest_laws(to_record(data)).lag
 
 
 @progress.task("fewest states")
-def fewest_states(data: Trajectory) -> int:
+def fewest_states(data: Data) -> int:
     """n_min: the fewest states of a system that explains the data (Proposition 3)."""
     return shortest_laws(to_record(data)).states
 
 
 def actual_lag_bound(
-    data: Trajectory, *, max_lag: int | None = None, max_states: int | None = None
+    data: Data, *, max_lag: int | None = None, max_states: int | None = None
 ) -> int:
     """L^a_t = min(L, N - n_min + ℓ_min)."""
     record = to_record(data)
@@ -94,8 +94,11 @@ def actual_lag_bound(
     return bounds.depth(laws.lag, laws.states)
 
 
-def affine_set(data: Trajectory, k: int) -> AffineSet:
+def affine_set(data: Data, k: int) -> AffineSet:
     """The next inputs that leave rank G_k unchanged. Any other raises rank H_k (Lemma 5)."""
-    if _depth(to_record(data), k) > len(data):
-        raise InputError(f"depth {k} needs at least {k} samples, and there are {len(data)}")
-    return stalling_inputs(_laws(data, k), k)
+    laws = _laws(data, k)
+    if not laws.data.reaches(k):
+        raise InputError(
+            f"depth {k} needs at least {k} samples, and there are {len(laws.data.runs[-1])}"
+        )
+    return stalling_inputs(laws, k)

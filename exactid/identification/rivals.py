@@ -3,31 +3,37 @@
 Any p vectors from the left kernels of the Hankel matrices are laws that the data obey, and if they
 determine the newest outputs, their observer form explains the data. Data that are not informative
 have kernel vectors beyond the shifts of the shortest laws. Adding one to a law gives a rival.
-The simplest rivals are tried first, since people will read them; then seeded random ones.
+The simplest rivals are tried first, since people will read them. Then one law is raised to the
+first open depth, and every law is drawn from the whole kernel at its degree. For one run, almost
+every such draw is minimal: see docs/mathematics.md.
 """
 
 from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
-from itertools import product
+from itertools import count, islice, product
+from math import log10
 from typing import NamedTuple
 
 from .. import progress
 from ..data.bounds import Bounds
-from ..data.record import Record, Run
+from ..data.record import ONES, Record, Run
 from ..errors import NoWitnessError
 from ..rational import matrices, modular
-from ..rational.numbers import ZERO, height, primitive, to_number
+from ..rational.numbers import ONE, ZERO, Number, Vector, dot, height, primitive, to_number
 from ..systems.isomorphism import Difference, markov_difference
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
 from .shortest_laws import ShortestLaws
+from .stuck import first_stuck
 
-_RANDOM_DRAWS = 200
+_DRAWS = 100  # Weights double every other draw, so the odds of needing that many are nil.
 _SIMPLE_VECTORS = 4
 _LATTICE_BITS = 20_000  # Past this, nobody reads the result and reduction is slow.
+_LATTICE_ENTRY_BITS = 256  # In the browser, FLINT's reduction dies on long entries.
 
 
 class Rivals(NamedTuple):
@@ -50,38 +56,52 @@ def find_rivals(shortest: ShortestLaws, bounds: Bounds) -> Rivals:
         elif markov := markov_difference(first.space, model.space):
             return Rivals(first, model, markov)
     raise NoWitnessError(
-        "the search found no pair of minimal systems. Most likely no minimal system within the "
-        "bounds explains these data at all: look for a constant offset, or loosen the bounds"
+        "the search found no pair of minimal systems. With several runs, it may be that no minimal "
+        "system within the bounds explains them all: certify the runs one by one"
     )
 
 
 def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...]]:
     """Sets of p laws that the data obey, with degrees within the bounds."""
-    laws = shortest.solved()
+    laws, data = shortest.solved(), shortest.data
     yield laws
+    open_depth = shortest.first_open_depth(0, bounds.depth(shortest.lag, shortest.states))
 
     @cache
     def extra(depth: int) -> list[Law]:
-        return _extra_laws(shortest, depth)
+        return _extra_laws(shortest, depth) if depth >= open_depth else []
 
-    open_depth = shortest.first_open_depth(0, bounds.depth(shortest.lag, shortest.states))
+    smallest = realize(laws, data)
+    assert smallest is not None
+    state = smallest.confirm(data)
     for i in sorted(range(len(laws)), key=lambda i: -laws[i].degree):
         degree = max(laws[i].degree, open_depth)
         if shortest.states + degree - laws[i].degree > bounds.max_states:
             break
         shifts = sorted({0, degree - open_depth})
-        for weight, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
-            terms = [(1, laws[i], degree - laws[i].degree), (weight, law, shift)]
+        for sign, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
+            weight = sign * _scale(_size(data, data.m + i), _miss(law, smallest, state, data))
+            terms = [(ONE, laws[i], degree - laws[i].degree), (weight, law, shift)]
             yield (*laws[:i], _combine(terms, degree), *laws[i + 1 :])
 
-    draws = random.Random(0)
-    for draw in range(_RANDOM_DRAWS):
-        size, cap, redrawn = 1 + draw // 10, max(shortest.lag, open_depth) + draw // 4, []
-        for own, raised in zip(laws, _degrees(shortest, bounds, cap, draws)):
-            terms = [(1, own, raised - own.degree)]
+    stuck, degrees, draws = (
+        first_stuck(shortest, open_depth),
+        list(shortest.degrees),
+        random.Random(0),
+    )
+    lowest = stuck.degree if stuck else shortest.lag
+    degrees[degrees.index(lowest)] = max(lowest, open_depth)
+    for draw in range(_DRAWS):
+        size, redrawn = 2 ** (draw // 2), []
+        # Several runs may each show a stuck mode of their own, and then more laws need room.
+        wider = len(data.runs) > 1 and draw > 8
+        for own, raised in zip(
+            laws, _degrees(shortest, bounds, open_depth, draws) if wider else degrees
+        ):
+            terms = [(ONE, own, raised - own.degree)]
             for law in (*laws, *extra(raised)):
-                shifted = range(raised - law.degree + 1)
-                terms += [(draws.randint(-size, size), law, shift) for shift in shifted]
+                for shift in range(raised - law.degree + 1):
+                    terms.append((to_number(draws.randint(-size, size)), law, shift))
             redrawn.append(_combine(terms, raised))
         yield tuple(redrawn)
 
@@ -90,39 +110,71 @@ def _extra_laws(shortest: ShortestLaws, depth: int) -> list[Law]:
     """Kernel vectors that are no shifts of the laws, as short integer vectors."""
     G, channels = shortest.G(depth), shortest.data.m + shortest.data.p
     vectors = [primitive(vector) for vector in matrices.rows_of(G.left_kernel())]
-    if vectors and sum(map(height, vectors)) < _LATTICE_BITS:
+    longest = max((x.p.bit_length() for vector in vectors for x in vector), default=0)
+    if 0 < longest <= _LATTICE_ENTRY_BITS and sum(map(height, vectors)) < _LATTICE_BITS:
         vectors = matrices.short_basis(vectors)
     return [Law.from_rows(depth, channels, G.rows, v) for v in sorted(vectors, key=height)]
 
 
-def _combine(terms: list[tuple[int, Law, int]], degree: int) -> Law:
+def _combine(terms: list[tuple[Number, Law, int]], degree: int) -> Law:
     """The sum of weight * law, each law shifted as given."""
     rows = [law.shifted(shift, degree) for _, law, shift in terms]
-    weights = matrices.from_rows([[to_number(weight) for weight, _, _ in terms]], len(terms))
+    weights = matrices.from_rows([[weight for weight, _, _ in terms]], len(terms))
     flat = matrices.entries(weights * matrices.from_rows(rows, len(rows[0])))
     return Law(degree, flat[:-1], flat[-1])
 
 
-def _degrees(shortest: ShortestLaws, bounds: Bounds, cap: int, draws: random.Random) -> list[int]:
-    """Raise some degrees. The longest law is not always the one that needs room."""
-    degrees = list(shortest.degrees)
+def _degrees(shortest: ShortestLaws, bounds: Bounds, depth: int, draws: random.Random) -> list[int]:
+    """Raise some degrees, to the open ``depth`` or a little past it."""
+    degrees, cap = list(shortest.degrees), max(shortest.lag, depth) + draws.randint(0, 2)
     for i in draws.sample(range(len(degrees)), len(degrees)):
         most = min(bounds.max_lag, cap, degrees[i] + bounds.max_states - sum(degrees))
         degrees[i] = draws.choice([most, draws.randint(degrees[i], most)])
     return degrees
 
 
-def continuations(pair: Rivals, data: Record) -> tuple[Run, Run]:
-    """The shortest continuation that parts the outputs: an impulse or none, then zeros."""
-    ends = [(model.simulator(), model.confirm(data)) for model in pair[:2]]
-    index, _, channel = pair.markov.position
+def _size(data: Record, channel: int) -> Number:
+    return max((abs(sample[channel]) for sample in data.samples), default=ZERO) or ONE
+
+
+def _scale(wanted: Number, actual: Number) -> Number:
+    """The power of ten that brings ``actual`` nearest to ``wanted``."""
+    ratio = wanted / (actual or wanted)
+    return to_number(10) ** round(log10(int(ratio.p)) - log10(int(ratio.q)))
+
+
+def _futures(model: Realization, state: Vector, data: Record) -> Iterator[list[Run]]:
+    """Ever longer continuations: no input, or an impulse of the data's size on one channel."""
     rest = (ZERO,) * data.m
-    # The two starts differ by that Markov parameter, so one of them parts the outputs by then.
-    for zeros, start in product(range(index + 1), (rest, matrices.unit(data.m, channel))):
-        runs = []
-        for simulator, state in ends:
-            simulator.state = state
-            runs.append(tuple(u + simulator.step(u) for u in [start] + [rest] * zeros))
-        if runs[0] != runs[1]:
-            break
-    return runs[0], runs[1]
+    inputs = [rest] + [(*rest[:j], _size(data, j), *rest[j + 1 :]) for j in range(data.m)]
+    simulator, states = model.simulator(), [state] * len(inputs)
+    runs: list[Run] = [()] * len(inputs)
+    for time in count():
+        for j, first in enumerate(inputs):
+            simulator.state, u = states[j], rest if time else first
+            runs[j] += (u + simulator.step(u),)
+            states[j] = simulator.state
+        yield runs
+
+
+def _miss(law: Law, model: Realization, state: Vector, data: Record) -> Number:
+    """By how much the model first breaks a law of the data. A rival parts from it by as much."""
+    rows, weights = [*range(len(law.weights)), ONES], law.shifted(0, law.degree)
+    past = data.runs[-1][max(len(data.runs[-1]) - law.degree, 0) :]
+    for runs in islice(_futures(model, state, data), model.space.n + 2 * law.degree + 1):
+        longer = [replace(data, runs=(past + run,)) for run in runs]
+        windows = [each.entries(law.degree, rows, each.ends(law.degree)[-1:]) for each in longer]
+        if miss := max(abs(dot(weights, window)) for window in windows):
+            return miss
+    return ZERO
+
+
+def continuations(pair: Rivals, data: Record) -> tuple[Run, Run]:
+    """Of the shortest continuations that part the outputs, the one that parts them most."""
+
+    def gap(runs: tuple[Run, Run]) -> Number:
+        return max(abs(a - b) for a, b in zip(runs[0][-1], runs[1][-1]))
+
+    futures = [_futures(model, model.confirm(data), data) for model in pair[:2]]
+    # No input and an impulse differ by a Markov parameter, so one of them parts the outputs.
+    return next(filter(gap, (max(zip(one, two), key=gap) for one, two in zip(*futures))))

@@ -67,20 +67,25 @@ class ShortestLaws:
         Depths below ``low`` must be known to fail that test. It fails at every depth up to k
         exactly when the rows left in G_k are independent.
         """
-        short = first_true(lambda k: len(self.G(k).ends) < len(self.G(k).rows), low, high)
+        short = self.first_short_depth(low, high)
         if short == low or is_full(self.G(short - 1)):
             return short
         return first_true(lambda k: not is_full(self.G(k)), low, short - 2)
 
-    def solved(self) -> tuple[Law, ...]:
-        laws = list(self.laws)
-        for depth in {degree for degree, law in zip(self.degrees, laws) if law is None}:
+    def first_short_depth(self, low: int, high: int) -> int:
+        """The least k in [low, high] that is open for mere want of columns, or high + 1."""
+        return first_true(lambda k: len(self.G(k).ends) < len(self.G(k).rows), low, high)
+
+    def solved(self, most: int | None = None) -> tuple[Law, ...]:
+        """The laws, or those of degree at most ``most``."""
+        laws, most = list(self.laws), self.lag if most is None else most
+        for depth in {d for d, law in zip(self.degrees, laws) if law is None and d <= most}:
             outputs = [i for i, degree in enumerate(self.degrees) if degree == depth]
             hankel, newest = _test_matrix(self.data, self.degrees, outputs)
             relations = hankel.dependencies(newest).relations
             for i, row in zip(outputs, newest):
                 laws[i] = _law(hankel, relations[row])
-        return tuple(law for law in laws if law is not None)
+        return tuple(law for law in laws if law is not None and law.degree <= most)
 
     def smallest_model(self) -> Realization:
         model = realize(self.solved(), self.data)
@@ -112,6 +117,10 @@ def shortest_laws(
             if row in found:
                 laws[i] = found[row]
                 pending.remove(i)
+            elif bounds and data.at_rest and depth >= max(map(len, data.runs)):
+                # Deeper windows only gain zeros, so no law will ever hold.
+                room = min(bounds.max_lag - depth, bounds.max_states - sum(degrees))
+                degrees[i] += max(room, 0) + 1
             else:
                 degrees[i] += 1
     return ShortestLaws(data, tuple(degrees), tuple(laws))
@@ -167,6 +176,8 @@ def first_unexplained(data: Record, bounds: Bounds) -> int:
 def stalling_inputs(laws: ShortestLaws, depth: int) -> AffineSet:
     """The next inputs that leave rank G_k as it is: the intersection of every 𝒜_t of Lemma 5."""
     data, G = laws.data, laws.G(depth)
+    if not data.reaches(depth):
+        return solution_set(matrices.zeros(0, data.m + 1))
     past = data.extended((ZERO,) * (data.m + data.p)).entries(depth, G.rows, [len(data)])
     equations = [
         (*weights[-data.m :], -dot(weights, past)) for weights in matrices.rows_of(G.left_kernel())

@@ -27,14 +27,9 @@ PROOFS["reachable"] = ei.certificate(ei.isomorphism(ei.System(1, 1, 0), ei.Syste
 def test_every_certificate_verifies(seed):
     data, L, N = arbitrary_data(seed)
     report = ei.certify(data, max_lag=L, max_states=N)
-    try:
-        proof = json.loads(json.dumps(ei.certificate(report)))
-    except ei.NoWitnessError:  # No minimal system need fit arbitrary data.
-        assert report.verdict == "not_informative"
-    else:
-        result = ei.verify(proof, data=data)
-        assert (result.holds, result.claim) == (True, report.verdict)
-        assert f"L = {L}, N = {N}" in result.message
+    result = ei.verify(json.loads(json.dumps(ei.certificate(report))), data=data)
+    assert (result.holds, result.claim) == (True, report.verdict)
+    assert f"L = {L}, N = {N}" in result.message
 
 
 @pytest.mark.parametrize("factor", [modular.PRIME, Fraction(1, modular.PRIME)])

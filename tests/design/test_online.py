@@ -60,5 +60,5 @@ def test_a_refused_sample_changes_nothing(u, y):
 
 def test_a_large_run_suggests_the_guide(monkeypatch):
     monkeypatch.setattr(online, "LARGE_RUN", 10)
-    with pytest.warns(ei.ExactidNote, match="--guided"):
+    with pytest.warns(ei.ExactidNote, match="guided=True"):
         ei.run_experiment(PAPER.plant(), m=2, p=2, **BOUNDS)

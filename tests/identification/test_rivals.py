@@ -51,8 +51,8 @@ def test_the_law_that_needs_room_is_not_always_the_longest():
 def test_no_pair_where_no_minimal_system_fits():
     u = [0, 1, 3, 2, 7, 1, 4]
     data = ei.Trajectory(u, [(a + 1, b) for a, b in zip(u, [5, 1, 0, 2, 9, 4, 4])])
-    assert ei.certify(data, max_lag=2, max_states=3).verdict == "not_informative"
-    with pytest.raises(ei.NoWitnessError):
+    assert ei.certify(data, max_lag=2, max_states=3).verdict == "inconsistent"
+    with pytest.raises(ei.VerdictError):
         ei.counterexample(data, max_lag=2, max_states=3)
 
 

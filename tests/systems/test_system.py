@@ -79,5 +79,5 @@ def test_bad_transfer_functions(arguments, words):
 
 def test_numbers_of_any_length_are_rendered():
     system = ei.System(Fraction(10**5000, 3), 1, "0.5")
-    assert "5001 digits" in str(system)
+    assert "~3.33333e+4999" in str(system)
     assert r"5001\text{ digits}" in system._repr_latex_()

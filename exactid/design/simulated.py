@@ -1,0 +1,65 @@
+"""Experiments on a plant that the caller simulates, or hands over as a system."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+from ..data.bounds import Bounds
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..options import option
+from ..systems.model import Model
+from ..systems.system import System
+from .online import OnlineExperiment, Plant
+
+
+def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) -> Model:
+    """The design never sees the system. We do, so we warn where it is not what was assumed."""
+    system = model.system
+    if not system.is_minimal:
+        warnings.warn(
+            "the system is not minimal, so the data cannot give all of it back", ExactidWarning, 3
+        )
+    elif not bounds.admit(system.lag, system.n):
+        warnings.warn(
+            f"the system has lag {system.lag} and {system.n} states, outside {bounds}; "
+            "the data may then single out a different system",
+            ExactidWarning,
+            3,
+        )
+    if any(model._exact.constants) and not offset:
+        warnings.warn(
+            f"the system has an operating point, which takes {option(offset=True)}",
+            ExactidWarning,
+            3,
+        )
+    elif at_rest and any(model.x0):
+        warnings.warn("the system starts from rest, not from its own x0", ExactidNote, 3)
+        return Model(system)
+    return model
+
+
+def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExperiment:
+    """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
+
+    A System or a Model is simulated, and gives m and p. If the plant raises, so does this, with a
+    PlantError that holds the experiment. A KeyboardInterrupt gets the same ``experiment``.
+    """
+    model = Model(plant) if isinstance(plant, System) else plant
+    if isinstance(model, Model):
+        experiment = OnlineExperiment(**{"m": model.system.m, "p": model.system.p, **options})
+        data, bounds = experiment._data, experiment._settings.bounds
+        if (data.m, data.p) != (model.system.m, model.system.p):
+            raise InputError(f"the plant is {model.system!r}, not m = {data.m}, p = {data.p}")
+        plant = as_promised(model, bounds, at_rest=data.at_rest, offset=data.offset).plant()
+        for sample in data.runs[-1]:  # The run goes on from where it stands.
+            plant(sample[: data.m])
+    elif callable(model):
+        experiment, plant = OnlineExperiment(**options), model
+    else:
+        raise InputError("plant must be a System, a Model, or a function from u(t) to y(t)")
+    try:
+        return experiment.run(plant)
+    except KeyboardInterrupt as interrupt:
+        interrupt.experiment = experiment  # type: ignore[attr-defined]
+        raise
