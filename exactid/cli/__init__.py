@@ -11,4 +11,5 @@ COMMANDS = (
     "compare",
     "verify",
     "map",
+    "playground",
 )

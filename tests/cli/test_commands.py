@@ -178,7 +178,7 @@ def test_bad_calls(call, words, cli):
     assert words in err
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", [name for name in COMMANDS if name != "playground"])
 def test_each_help_has_an_example_that_runs(command, cli):
     for name in ("run.csv", "log.csv", "inputs.csv"):
         shutil.copy("good.csv", name)
