@@ -1,7 +1,7 @@
 // Your data: a table in, and a verdict with its evidence out. Or a certificate in, to be checked.
 
 import { ask, runsInBrowser, turns } from "./ask.js";
-import { byId, card, count, fill, html, math, minus, point, prose, subscripted } from "./dom.js";
+import { byId, card, count, fill, html, math, point, prose } from "./dom.js";
 import { rivalsFigure, signalsFigure } from "./figures.js";
 import { writeLink } from "./link.js";
 import { conditions, equations, matrices, rivalList, sentence } from "./parts.js";
@@ -97,17 +97,16 @@ function modelCard({ model }) {
     html(
       "small",
       prose(`$x(t+1) = A x(t) + B u(t)${e ? " + e" : ""}$ and $y(t) = C x(t) + D u(t)${f ? " + f" : ""}$.`),
-      rounded && " A number marked ~ is rounded for display; the saved model is exact.",
+      rounded && " A number marked ≈ is rounded for display; the saved model is exact.",
     ),
   );
 }
 
 function rivalsBody(rivals) {
-  const remark = (model) => [math(`${subscripted(rivals.signal)}(${rivals.time}) =`), minus(model.says)];
   return [
     html("p", `Both explain every sample. They part if the inputs go on with ${rivals.inputs.map(point).join(", ")}.`),
     rivalsFigure(rivals),
-    rivalList(rivals, remark),
+    rivalList(rivals),
   ];
 }
 

@@ -31,7 +31,8 @@ const ml = builder(SPACES.math);
 export const byId = (id) => document.getElementById(id);
 export const range = (length) => Array.from({ length }, (_, i) => i);
 export const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
-export const minus = (text) => String(text).replaceAll("-", "−");
+// From the back of a room, Python's mark for a rounded number would pass for a minus sign.
+export const minus = (text) => String(text).replaceAll("-", "−").replaceAll("~", "≈");
 export const point = (texts) => minus(texts.length > 1 ? `(${texts.join(", ")})` : texts[0]);
 export const card = (name, title, ...body) => html(`div.card.${name}`, html("h3", title), body);
 
@@ -65,7 +66,7 @@ export const math = (source) => ml("math", parse(source));
 // Our own sentences, with formulas between dollar signs. Never for what a user wrote.
 export const prose = (text) => text.split("$").map((part, i) => (i % 2 ? math(part) : part));
 
-export const subscripted = (name) => name.replace(/\d+/, "_{$&}");
+const subscripted = (name) => name.replace(/\d+/, "_{$&}");
 
 export function signal(name, time) {
   const kind = name[0] === "u" ? "input" : "output";

@@ -1,7 +1,7 @@
 // The paper's example: an opening, two scenes for each sample, and the result.
 
 import { ask } from "./ask.js";
-import { byId, card, count, fill, html, math, minus, point, prose, range, subscripted } from "./dom.js";
+import { byId, card, count, fill, html, math, point, prose, range } from "./dom.js";
 import { inputPlane, rivalsFigure, signalsFigure } from "./figures.js";
 import { wholeNumber, writeLink } from "./link.js";
 import {
@@ -97,9 +97,7 @@ function avoidCard({ avoid, input, measured }) {
 
 function rivalsCard({ rivals, measured, survive, time }, slots) {
   const channel = example.signals.find((signal) => signal.name === rivals.signal);
-  const remark = (model, i) => (measured
-    ? html("b", { class: !survive[i] && "avoid" }, survive[i] ? "✓ still fits" : "✕ ruled out")
-    : [math(`${subscripted(rivals.signal)}(${rivals.time}) =`), minus(model.says)]);
+  const fate = (_, i) => html("b", { class: !survive[i] && "avoid" }, survive[i] ? "✓ still fits" : "✕ ruled out");
   const title = measured
     ? "What the rivals predicted"
     : [html("span", "Two rivals that still fit"), html("small", math("u ="), rivals.inputs.map(point).join(", "), " parts them")];
@@ -107,7 +105,7 @@ function rivalsCard({ rivals, measured, survive, time }, slots) {
     "rivals",
     title,
     rivalsFigure(rivals, { slots, measured: measured ? channel.values[time] : undefined }),
-    rivalList(rivals, remark),
+    rivalList(rivals, measured ? fate : null),
   );
 }
 

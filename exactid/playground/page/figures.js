@@ -143,7 +143,11 @@ export function rivalsFigure({ signal, data, models }, { slots = 0, measured } =
       models.map(branch),
       path("curve.output", past),
       past.map((at) => dot("output", ...at, 0.24 * em)),
-      measured !== undefined && dot("output", x(now), y(measured), 0.24 * em),
+      measured !== undefined && [
+        path("curve.output", [...past.slice(-1), [x(now), y(measured)]]),
+        dot("output", x(now), y(measured), 0.24 * em),
+        x(now) + 5 * em < width && text("tick", x(now) + 2.6 * em, y(measured), "measured"),
+      ],
       timeAxis(x, first, last, height - 0.5 * em, em),
     ];
   });

@@ -45,7 +45,9 @@ export function hankelCard({ depth, rank, rows, columns }, avoid) {
     : `Each column is one window of ${count(depth + 1, "sample")}.`;
   const panel = card("matrix-card", title, scroller, html("small", note));
   panel.style.setProperty("--rows", rows.length + 2);
-  panel.style.setProperty("--columns", columns.length + 1.6 * Math.max(patterns.length, 1));
+  const ems = (texts) => Math.max(1.62, ...texts.map((text) => 0.45 + 0.58 * (text ?? "").length));
+  const widths = [...columns.map((c) => ems(c.entries)), ...patterns.map((p) => 1.2 + ems(p.terms.map((t) => t.weight)))];
+  panel.style.setProperty("--ems", 4.6 + widths.reduce((a, b) => a + b, patterns.length ? 0 : 2));
   return panel;
 }
 
@@ -103,7 +105,12 @@ export const matrices = (model) =>
   html("div.matrices", Object.entries(model.matrices).map(([name, rows]) => matrix(name, rows)));
 
 // Each rival's equations. Those that both share are said once.
-export function rivalList({ models }, remark) {
+export function rivalList({ models, signal: name, time }, remark) {
+  remark ??= ({ says }) => [
+    formula(signal(name, time)),
+    says[0] === "~" ? " ≈ " : " = ",
+    minus(says.replace(/^~/, "")),
+  ];
   const [first, second] = models.map((model) => model.equations.map((e) => JSON.stringify(e)));
   const only = (model, keep) => ({ equations: model.equations.filter((_, i) => (first[i] !== second[i]) === keep) });
   const shared = only(models[0], false);
