@@ -16,6 +16,7 @@ from ..rational.arrays import ArrayLike, to_count, to_rows, to_vector
 from ..rational.numbers import Floats, Vector, to_fractions
 from ..values import Face
 from . import libraries
+from .markov import realize_markov
 from .shapes import to_matrix, to_state_space
 from .statespace import Simulator, StateSpace
 from .transfer import realize_transfer
@@ -59,6 +60,21 @@ class System(Face[StateSpace]):
         Coefficients run from the highest power of z; several channels take p rows of m lists.
         """
         return System._of(realize_transfer(numerator, denominator, floats))
+
+    @classmethod
+    def from_markov_parameters(
+        cls,
+        parameters: ArrayLike,
+        *,
+        max_lag: int | None = None,
+        max_states: int | None = None,
+        floats: Floats = "decimal",
+    ) -> System:
+        """The one minimal system within the bounds that starts with these D, CB, CAB, ...
+
+        If they do not determine it, UndeterminedError says how many more the bounds call for.
+        """
+        return System._of(realize_markov(parameters, max_lag, max_states, floats))
 
     @classmethod
     def from_control(cls, model: control.LTI, *, floats: Floats = "decimal") -> System:
