@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import fields
-from typing import Any
+from typing import Any, TextIO
 
 from .. import examples
 from ..certificates.certificate import write_certificate
@@ -19,7 +20,7 @@ from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import matrix_json
 from ..files.systems import read_model
-from ..files.trajectories import ReadOptions, read_runs, read_samples
+from ..files.trajectories import ReadOptions, read_files
 from ..identification.informativity import Verdict
 from ..identification.report import Report
 from ..systems.isomorphism import Isomorphism
@@ -30,7 +31,9 @@ EXIT = {Verdict.INFORMATIVE: OK, Verdict.NOT_INFORMATIVE: NO, Verdict.INCONSISTE
 
 
 def tell(kind: str, message: object) -> None:
-    print(f"{kind}: {message}", file=sys.stderr)
+    if sys.stderr is not None:  # or print would take standard output
+        with suppress(OSError):  # There is nowhere left to say so.
+            print(f"{kind}: {message}", file=sys.stderr)
 
 
 def print_json(value: Any) -> None:
@@ -42,16 +45,10 @@ def comparison_json(match: Isomorphism) -> dict[str, Any]:
     return {"isomorphic": match.isomorphic, "reason": match.reason, "S": S}
 
 
-def _read_options(args: Namespace) -> dict[str, Any]:
-    return {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-
-
-def read_data(args: Namespace) -> tuple[Trajectory, ...]:
-    return read_runs(args.data, **_read_options(args))
-
-
-def read_inputs(args: Namespace, m: int) -> Trajectory:
-    return read_samples(args.data, ReadOptions(**_read_options(args)), m)
+def read_data(args: Namespace, m: int | None = None) -> tuple[Trajectory, ...]:
+    """With ``m``, that many inputs and no outputs."""
+    options = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
+    return read_files(args.data, ReadOptions(**options), m)
 
 
 def read_plant(name: str) -> Model:
@@ -65,6 +62,23 @@ def read_plant(name: str) -> Model:
 
 def bounds(args: Namespace) -> dict[str, Any]:
     return {"max_lag": args.max_lag, "max_states": args.max_states}
+
+
+def _is_stream(path: str, stream: TextIO | None) -> bool:
+    """Whether the shell has redirected ``stream`` to the ordinary file ``path``."""
+    try:
+        same = stream is not None and os.path.samestat(os.stat(path), os.fstat(stream.fileno()))
+    except (OSError, ValueError):
+        return False
+    return same and os.path.isfile(path)
+
+
+def _is_same(path: str, other: str) -> bool:
+    if other == "-":
+        return _is_stream(path, sys.stdin)
+    if os.path.exists(path) and os.path.exists(other):
+        return os.path.isfile(path) and os.path.samefile(path, other)
+    return os.path.realpath(path) == os.path.realpath(other)
 
 
 def check_call(args: Namespace) -> None:
@@ -82,13 +96,15 @@ def check_call(args: Namespace) -> None:
             continue
         if path in ("", "-"):
             raise InputError(f"--{flag} needs the name of a file")
-        if os.path.realpath(path) in map(os.path.realpath, taken):
+        printed = _is_stream(path, sys.stdout) or _is_stream(path, sys.stderr)
+        by_name = storage.descriptor(path) is None
+        if (printed and by_name) or any(_is_same(path, other) for other in taken):
             raise InputError(f"--{flag} would overwrite {path}, which this command also uses")
         storage.check_writable(path)
         storage.check_text_suffix(path, "CSV and JSON")
         if flag == "plot":
             canvas.check_picture_path(path)
-        taken.append(path)
+        taken += [path] * by_name
 
 
 def prove(args: Namespace, result: Report | Isomorphism) -> None:

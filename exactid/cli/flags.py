@@ -30,19 +30,22 @@ def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") ->
 def reading(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading the data").add_argument
     add("--inputs", metavar="COLS", help="names or 1-based positions, such as u1,u2 or 2,3")
-    add("--outputs", metavar="COLS", help="likewise; in .mat and .npz both name variables")
+    add("--outputs", metavar="COLS", help="likewise; for arrays, variables such as log.u or log:2")
     add("--delimiter", metavar="SIGN", help="one sign, or tab or space")
     add("--decimal", metavar="{point,comma}", help="the decimal mark")
     add("--encoding", metavar="NAME", help="such as cp1250")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--layout", choices=("rows", "columns"), help="what a sample is in .mat and .npz")
+    add("--layout", choices=("rows", "columns"), help="what a sample is in an array")
     add("--gaps", choices=("split",), help="cut the record into runs where samples are missing")
     add("--floats", choices=FLOATS, default="decimal", help="what a double means (decimal)")
 
 
 def data(parser: ArgumentParser, *bounds_title: str) -> None:
     parser.add_argument(
-        "data", nargs="+", metavar="DATA", help="text table, .xlsx, .mat, .npz, or - for stdin"
+        "data",
+        nargs="+",
+        metavar="DATA",
+        help="text tables, .xlsx, .mat, .npz, .npy, or - for stdin",
     )
     bounds(parser, *bounds_title)
     reading(parser)

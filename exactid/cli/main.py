@@ -9,9 +9,9 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TextIO
 
-from ..errors import ExactidError, ExactidNote, ExactidWarning
+from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError
 from ..options import command_line
 from ..version import __version__
 from . import COMMANDS
@@ -55,11 +55,24 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def _settle(stream: TextIO | None) -> None:
+    """Drop what cannot be written. Python would try again at exit, and change the exit code."""
+    if stream is not None:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _run(words: list[str]) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    words = attach_levels(list(sys.argv[1:] if arguments is None else arguments))
-    args = build_parser().parse_args(words)
+    try:
+        args = build_parser().parse_args(attach_levels(words))
+    finally:
+        sys.stdout.flush()  # after --help
     shown: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
@@ -67,14 +80,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
             shown.add(str(message))
             tell("note" if issubclass(category, ExactidNote) else "warning", message)
 
+    with warnings.catch_warnings(), command_line():
+        warnings.simplefilter("always", ExactidWarning)
+        warnings.showwarning = show
+        check_call(args)
+        status = int(args.run(args))
+    sys.stdout.flush()
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        with warnings.catch_warnings(), command_line():
-            warnings.simplefilter("always", ExactidWarning)
-            warnings.showwarning = show
-            check_call(args)
-            status = int(args.run(args))
-        sys.stdout.flush()
-        return status
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
     except ExactidError as error:
         tell("error", error)
     except MemoryError:
@@ -83,8 +100,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         tell("stopped", "interrupted")
         return INTERRUPTED
     except BrokenPipeError:  # The reader has gone, as after `| head`.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
     except OSError as error:
-        tell("error", error)
+        tell("error", error if error.filename else f"cannot write the result: {error.strerror}")
+    finally:
+        _settle(sys.stdout)
+        _settle(sys.stderr)
     return BAD_CALL

@@ -1,14 +1,18 @@
 """Apply inputs to a system."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from functools import partial
 
+from ..data.trajectory import Trajectory, to_record
 from ..display import plots
 from ..errors import InputError
 from ..files.forms import run_json
 from ..files.trajectories import trajectory_text, write_trajectory
+from ..systems.model import Model
+from ..systems.system import respond
 from . import flags
-from .common import OK, plot, print_json, read_inputs, read_plant, tell
+from .common import OK, plot, print_json, read_data, read_plant, tell
 
 EXAMPLE = "plant.json inputs.csv -o run.csv"
 
@@ -16,26 +20,46 @@ EXAMPLE = "plant.json inputs.csv -o run.csv"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals", output="the samples as CSV, in place of printing")
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
-    parser.add_argument("data", metavar="INPUTS", help="a table of inputs, one sample per row")
+    parser.add_argument(
+        "data", nargs="+", metavar="INPUTS", help="tables of inputs, one sample per row"
+    )
     flags.reading(parser)
+
+
+def _responses(args: Namespace, model: Model, runs: Sequence[Trajectory]) -> list[Trajectory]:
+    """Each run starts from its own initial state, or all from the only one."""
+    states, cut = len(model.initial_states), any(x and x.cut for x in to_record(runs).origins)
+    counts = f"{args.system} has initial states for {states} of the {len(runs)} runs"
+    if states < len(runs) and (states > 1 or cut):
+        raise InputError(counts + "; the state after a gap is unknown" * cut)
+    if states < len(runs):
+        tell("note", f"each of the {len(runs)} runs starts from x0")
+    elif states > len(runs):
+        tell("note", f"used the first {len(runs)} of the {states} initial states")
+    return [
+        respond(model.system, model._exact.simulator(k % states), inputs.u, "decimal")
+        for k, inputs in enumerate(runs)
+    ]
 
 
 def run(args: Namespace) -> int:
     model = read_plant(args.system)
-    inputs = read_inputs(args, model.system.m)
-    if inputs.m != model.system.m:
+    m = model.system.m
+    inputs = read_data(args, m)
+    if inputs[0].m != m:
         raise InputError(
-            f"{args.data} has {inputs.m} input columns, but {args.system} has {model.system.m} "
+            f"{args.data[0]} has {inputs[0].m} input columns, but {args.system} has {m} "
             "inputs; choose the columns with --inputs"
         )
-    data = model.simulate(inputs.u)
+    runs = _responses(args, model, inputs)
     to_file = args.output not in (None, "-")
     if to_file:
-        write_trajectory(args.output, data)
+        write_trajectory(args.output, runs)
         tell("wrote", args.output)
     if args.json:
-        print_json({"samples": len(data), **run_json(data._exact.samples, data.m)})
+        each = [run_json(run._exact.samples, m) for run in runs]
+        print_json({"samples": sum(map(len, runs)), **({"runs": each} if runs[1:] else each[0])})
     elif not to_file:
-        print(trajectory_text(data), end="")
-    plot(args, partial(plots.plot_signals, data))
+        print(trajectory_text(runs), end="")
+    plot(args, partial(plots.plot_signals, runs if runs[1:] else runs[0]))
     return OK

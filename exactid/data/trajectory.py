@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ..errors import ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
@@ -14,7 +14,9 @@ from ..options import option
 from ..rational.arrays import ArrayLike, declared_width, is_sequence, items, to_count, to_rows
 from ..rational.numbers import Floats, Vector, to_fractions
 from ..tables.columns import Selection
-from ..tables.frames import frame_signals, response_signals
+from ..tables.frames import array_tables, frame_table, response_tables
+from ..tables.runs import Piece, as_given, check_alike, only, read_pieces
+from ..tables.table import Table
 from ..values import Face
 from .record import Origin, Record
 
@@ -64,7 +66,8 @@ class Trajectory(Face[Record]):
                 f"u has {len(inputs)} columns and y has {len(outputs)}: "
                 "they need the same number of samples, and at least one"
             )
-        return from_samples(len(inputs[0]), len(outputs[0]), [*map(tuple.__add__, inputs, outputs)])
+        m, p = _width(inputs, u, None, "u", "m"), _width(outputs, y, None, "y", "p")
+        return from_samples(m, p, map(tuple.__add__, inputs, outputs))
 
     @classmethod
     def from_frame(
@@ -76,12 +79,12 @@ class Trajectory(Face[Record]):
         floats: Floats = "decimal",
     ) -> Trajectory:
         """From a pandas frame. Columns are chosen as in ``read_trajectory``."""
-        return cls(*frame_signals(frame, inputs, outputs), floats=floats)
+        return _single([frame_table(frame, inputs, outputs)], floats)
 
     @classmethod
     def from_response(cls, response: TimeResponseData, *, floats: Floats = "decimal") -> Trajectory:
         """From a python-control time response of a discrete-time system."""
-        return cls.from_columns(*response_signals(response), floats=floats)
+        return _single(response_tables(response), floats)
 
     @property
     def m(self) -> int:
@@ -108,7 +111,9 @@ class Trajectory(Face[Record]):
                 "a Trajectory takes slices of consecutive samples, as in data[:8]; "
                 "one sample is data.u[t] and data.y[t]"
             )
-        return from_samples(self.m, self.p, self._exact.samples[span])
+        origin = next(iter(self._exact.origins), None)
+        origin = origin and origin._replace(rows=origin.rows[span])
+        return from_samples(self.m, self.p, self._exact.samples[span], origin)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_samples, (self.m, self.p, self._exact.samples)
@@ -125,6 +130,51 @@ def from_samples(
 ) -> Trajectory:
     """Wrap samples that are exact and checked already. Pickles name this function."""
     return Trajectory._of(Record(m, p, (tuple(samples),), origins=(origin,)))
+
+
+def from_pieces(pieces: Sequence[Piece]) -> tuple[Trajectory, ...]:
+    check_alike(pieces)
+    table = pieces[0].stretch.table
+    m, p = len(table.inputs), len(table.outputs)
+    return tuple(
+        from_samples(m, p, x.samples, Origin(x.source, x.rows, x.stretch.cut)) for x in pieces
+    )
+
+
+def _single(tables: list[Table], floats: Floats) -> Trajectory:
+    pieces = read_pieces(tables, as_given(floats), None, "runs_from")
+    return from_pieces([only(pieces, "runs_from")])[0]
+
+
+def runs_from(
+    data: DataFrame | TimeResponseData | ArrayLike,
+    y: ArrayLike | None = None,
+    *,
+    inputs: Selection = None,
+    outputs: Selection = None,
+    gaps: Literal["split"] | None = None,
+    floats: Floats = "decimal",
+) -> tuple[Trajectory, ...]:
+    """The runs in a pandas frame, in a python-control response, or in the arrays u and y.
+
+    A frame marks its runs as a file does, or by its index. A response has one run per trace.
+    Arrays have the axes run, sample, channel; a list of arrays may hold runs of any lengths.
+    ``gaps="split"`` also cuts at missing values and at jumps in time.
+
+    >>> [len(run) for run in runs_from([[1, 0, 2], [3, 1]], [[0, 1, 3], [4, 5]])]
+    [3, 2]
+    """
+    if y is None and hasattr(data, "columns"):
+        tables = [frame_table(data, inputs, outputs)]
+    elif inputs is not None or outputs is not None:
+        raise InputError("inputs= and outputs= choose the columns of a frame")
+    elif y is not None:
+        tables = array_tables(data, y)
+    elif hasattr(data[0] if isinstance(data, (list, tuple)) and data else data, "ntraces"):
+        tables = response_tables(data)
+    else:
+        raise InputError("give a pandas frame, a python-control response, or the arrays u and y")
+    return from_pieces(read_pieces(tables, as_given(floats), gaps, "runs_from"))
 
 
 def to_record(
@@ -182,7 +232,7 @@ def _width(rows: list[Vector], given: Any, stated: int | None, name: str, letter
         raise InputError(f"{name} has no samples; give the number of channels as {letter}=")
     if found == 0:
         raise InputError(f"{name} needs at least one channel")
-    return found
+    return to_count(found, f"the number of channels of {name}", most=MAX_CHANNELS)
 
 
 def _transposed(value: Any, name: str, floats: Floats) -> list[Vector]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 
 from ..errors import ExactidNote, InputError
+from ..options import option
 from ..rational.numbers import (
+    Floats,
     Number,
     decimal_parts,
     is_placeholder,
@@ -18,14 +20,14 @@ from ..rational.numbers import (
     quoted,
     to_number,
 )
-
-Place = Callable[[int], str]  # from the index of a cell to its row and column
+from ..tables.table import Cell, CellError
 
 FLOATS = ("decimal", "binary", "literal")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:{re.escape(group)}\d{{3}})+(?:{re.escape(mark)}\d*)?")
     for mark, group in (".,", ",.")
 }
+TRUTH = {"true": "1", "false": "0"}
 _FULL_LENGTH = 17  # digits that tell any two doubles apart
 _LONGEST_DOUBLE = 1100  # characters
 
@@ -38,24 +40,20 @@ def is_numeric(cell: str) -> bool:
     return grouped or (cell.strip(",") == cell and looks_numeric(cell.replace(",", ".")))
 
 
-def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str | None) -> str | None:
+def _decimal_mark(cells: Sequence[str], delimiter: str | None) -> str | None:
     """The mark in use, or None if the cells need no rewriting."""
     commas, points = ([i for i, cell in enumerate(cells) if mark in cell] for mark in ",.")
     commas = [i for i in commas if is_numeric(cells[i])]
-    flag = "give --decimal point or --decimal comma"
+    flag = f"give {option(decimal='point')} or {option(decimal='comma')}"
     if commas and points:
         rare = min(commas, points, key=len)[0]
-        raise InputError(
-            f"{place(rare)}: {quoted(cells[rare])} is among numbers with both commas and points; "
-            + flag
-        )
+        cause = "is among numbers with both commas and points"
+        raise CellError(rare, f"{quoted(cells[rare])} {cause}; {flag}")
     # Semicolons go with decimal commas; elsewhere the point is usual. The other sign may group.
     unusual, usual = (points, ",") if delimiter == ";" else (commas, ".")
     if unusual and all(_GROUPED[usual].fullmatch(plain(cells[i])) for i in unusual):
-        raise InputError(
-            f"{place(unusual[0])}: {quoted(cells[unusual[0]])} may have a decimal mark "
-            f"or a thousands separator; {flag}"
-        )
+        cause = "may have a decimal mark or a thousands separator"
+        raise CellError(unusual[0], f"{quoted(cells[unusual[0]])} {cause}; {flag}")
     return "," if commas else None
 
 
@@ -76,7 +74,7 @@ def _double(cell: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def are_printed_doubles(cells: Sequence[str], values: Sequence[Number]) -> bool:
+def are_printed_doubles(cells: Iterable[str], values: Iterable[Number]) -> bool:
     """Whether each cell is a double rounded to 17 digits or more, as numpy.savetxt writes.
 
     Some cell must show that rounding. Exact data such as 2^-24 are doubles too, and stay exact.
@@ -98,34 +96,39 @@ def are_printed_doubles(cells: Sequence[str], values: Sequence[Number]) -> bool:
 
 
 def read_cells(
-    cells: list[str],
-    place: Place,
-    source: str,
-    *,
-    delimiter: str | None,
-    decimal: str | None,
-    floats: str,
+    cells: list[Cell], source: str, *, delimiter: str | None, decimal: str | None, floats: str
 ) -> list[Number]:
+    """A cell that came as a number keeps its value. The rest of this module is about text."""
     mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
     if mark not in (None, ".", ","):
         raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
-    mark = mark or _decimal_mark(cells, place, delimiter)
-    texts, values = [], []
-    for i, cell in enumerate(cells):
-        try:
-            texts.append(_with_point(cell, mark) if mark else cell)
-            values.append(parse_number(texts[-1]))
-        except InputError as error:
-            raise InputError(f"{place(i)}: {error}") from None
-    if floats == "binary":
-        doubles = map(_double, texts)
-        return [v if x is None else to_number(x, "binary") for v, x in zip(values, doubles)]
-    if floats == "decimal" and are_printed_doubles(texts, values):
+    texts = [cell if isinstance(cell, str) else "0" for cell in cells]
+    mark = mark or _decimal_mark(texts, delimiter)
+    doubles: Floats = "binary" if floats == "binary" else "decimal"
+    values: list[Number] = []
+    try:
+        for i, cell in enumerate(cells):
+            if isinstance(cell, str):
+                cell = TRUTH.get(cell.lower(), cell)
+                texts[i] = _with_point(cell, mark) if mark else cell
+                values.append(parse_number(texts[i]))
+            else:
+                values.append(to_number(cell, doubles))
+    except InputError as error:
+        raise CellError(len(values), error) from None
+    if floats == "literal":
+        return values
+    written = [i for i, cell in enumerate(cells) if isinstance(cell, str)]
+    if floats == "decimal":
+        if not are_printed_doubles((texts[i] for i in written), (values[i] for i in written)):
+            return values
         warnings.warn(
             f"{source}: every number is a double printed at full length, and is read as its "
-            "shortest decimal (--floats literal keeps the digits as written)",
+            f"shortest decimal ({option(floats='literal')} keeps the digits as written)",
             ExactidNote,
             2,
         )
-        return [to_number(_double(text)) for text in texts]
+    for i in written:
+        if (double := _double(texts[i])) is not None:
+            values[i] = to_number(double, doubles)
     return values

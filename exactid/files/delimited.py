@@ -1,15 +1,18 @@
-"""Text into rows of cells."""
+"""Text into records of cells."""
 
 from __future__ import annotations
 
 import csv
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..limits import MAX_FILE_BYTES
 from ..rational.numbers import is_placeholder, quoted
 from ..tables.columns import channel
-from .cells import is_numeric
+from ..tables.table import Cell
+from .cells import TRUTH, is_numeric
 
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
@@ -20,8 +23,9 @@ _SAMPLED = 30
 
 class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet counts
-    cells: list[str]
-    comment: bool = False
+    cells: list[Cell]  # none in an empty row
+    comment: bool = False  # The cells are what follows its marker.
+    loose: bool = False  # It is a comment, split at other signs than the table is.
 
 
 def comment_text(line: str) -> str | None:
@@ -38,23 +42,27 @@ def _without_remark(line: str) -> str:
     return before if marker and before.rstrip()[-1:].isdigit() and '"' not in before else line
 
 
+def _record(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None, int]:
+    """The first record, or None if its quotes are broken, and the number of lines that it took."""
+    padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
+    tidy = (" ".join(x.split()) if delimiter == SPACES else padding.sub('"', x) for x in lines)
+    reader = csv.reader(
+        (line + "\n" for line in tidy), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    previous = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        return [cell.strip() for cell in next(reader)], reader.line_num
+    except csv.Error:
+        return None, reader.line_num
+    finally:
+        csv.field_size_limit(previous)
+
+
 def _split(line: str, delimiter: str) -> list[str]:
-    if '"' not in line:
-        cells = line.split() if delimiter == SPACES else line.split(delimiter)
-    else:
-        if delimiter == SPACES:
-            line = " ".join(line.split())
-        line = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', line) if " " in line else line
-        previous = csv.field_size_limit(len(line) + 1)
-        try:
-            cells = next(
-                csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-            )
-        except csv.Error:  # The quotes stay in the cells, which are then no numbers.
-            cells = line.split(delimiter)
-        finally:
-            csv.field_size_limit(previous)
-    return [cell.strip() for cell in cells]
+    """One line on its own. Broken quotes stay in the cells, which are then no numbers."""
+    if '"' in line and (cells := _record(iter([line]), delimiter)[0]):
+        return cells
+    return line.split() if delimiter == SPACES else list(map(str.strip, line.split(delimiter)))
 
 
 def _rejoin_names(cells: list[str]) -> list[str]:
@@ -85,7 +93,8 @@ def _score(lines: list[str], delimiter: str) -> float:
         cells = _split(line, delimiter)
         filled = [cell for cell in cells if cell]
         if len(cells) > 1 and filled:
-            total += sum(is_numeric(c) or channel(c) is not None for c in filled) / len(filled)
+            known = [is_numeric(c) or c.lower() in TRUTH or channel(c) is not None for c in filled]
+            total += sum(known) / len(filled)
     return total
 
 
@@ -103,6 +112,36 @@ def _detect(lines: list[str]) -> str:
     return next(delimiter for delimiter in _DELIMITERS if scores[delimiter] >= 0.7 * best)
 
 
+def _comment(number: int, text: str, delimiter: str) -> Row:
+    cells = _cells(text, delimiter)
+    if text and len(cells) == 1:  # numpy.savetxt takes the header as typed
+        return Row(number, max((_cells(text, x) for x in _DELIMITERS), key=len), True, True)
+    if delimiter == SPACES:
+        cells = [cell.rstrip(",;") for cell in cells]
+    return Row(number, cells if any(cells) else [], True)
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    taken = broken = 0  # the last line of a record, and of one that could not be read
+    for number, line in enumerate(lines, 1):
+        if number <= taken:
+            continue
+        comment, cells = comment_text(line), None
+        if '"' in line and number >= broken and (comment is None or line.lstrip()[0] == '"'):
+            # A quoted cell may hold line breaks.
+            rest = map(lines.__getitem__, range(number - 1, len(lines)))
+            cells, count = _record(rest, delimiter)
+            taken, broken = (number + count - 1, 0) if cells else (0, number + count - 1)
+        if comment is None:
+            cells = cells or _split(_without_remark(line), delimiter)
+            cells = _rejoin_names(cells) if delimiter == SPACES else cells
+            yield Row(number, cells if any(cells) else [])
+        elif cells and len(cells) > 1:
+            yield Row(number, [comment_text(cells[0]) or "", *cells[1:]], True)
+        else:
+            yield _comment(number, comment, delimiter)
+
+
 def split_text(text: str, delimiter: str | None) -> tuple[list[Row], str]:
     """The rows, and the delimiter that was used."""
     lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
@@ -111,13 +150,4 @@ def split_text(text: str, delimiter: str | None) -> tuple[list[Row], str]:
     delimiter = _NAMED.get(delimiter, delimiter) if delimiter else _detect(lines)
     if len(delimiter) != 1 or delimiter in '"\r\n\0.+-' or delimiter.isalnum():
         raise InputError(f"the delimiter {quoted(delimiter)} must be one sign, or tab or space")
-    rows = []
-    for number, line in enumerate(lines, 1):
-        comment = comment_text(line)
-        cells = _cells(_without_remark(line) if comment is None else comment, delimiter)
-        if comment and len(cells) == 1:  # numpy.savetxt takes the header as typed
-            cells = max((_cells(comment, other) for other in _DELIMITERS), key=len)
-        elif comment and delimiter == SPACES:
-            cells = [cell.rstrip(",;") for cell in cells]
-        rows.append(Row(number, cells, comment is not None))
-    return rows, delimiter
+    return list(_rows(lines, delimiter)), delimiter

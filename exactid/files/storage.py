@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import shutil
 import sys
 import warnings
@@ -13,6 +14,7 @@ from typing import TypeAlias
 
 from .. import limits
 from ..errors import ExactidNote, InputError
+from ..options import option
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -43,6 +45,8 @@ def check_size(size: int, source: str) -> None:
 def read_bytes(path: PathLike) -> bytes:
     """The path "-" is standard input."""
     source = source_name(path)
+    if path == "-" and getattr(sys.stdin, "buffer", None) is None:
+        raise InputError(f"cannot read {source}: it is closed")
     try:
         file = nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb")  # noqa: SIM115
     except (OSError, ValueError) as error:
@@ -72,25 +76,40 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
-    encoding = encoding or _marked_encoding(content)
+    encoding, flag = encoding or _marked_encoding(content), option(encoding=None)
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"--encoding {encoding!r} is not a text encoding") from None
+        raise InputError(f"{encoding!r} is not a text encoding") from None
     except UnicodeError as error:
         if encoding:
-            raise InputError(f"{source} is not {encoding} ({error}); give --encoding") from None
+            raise InputError(f"{source} is not {encoding} ({error}); give {flag}") from None
         # Digits are the same in every code page, so a wrong guess can only garble names.
         text = content.decode("cp1252", errors="replace")
-        message = f"{source} is not UTF-8; read as Windows-1252 (--encoding picks another)"
+        message = f"{source} is not UTF-8; read as Windows-1252 ({flag} picks another)"
         warnings.warn(message, ExactidNote, 2)
     if "\0" in text:
-        raise InputError(f"{source} is not a text file; if it is, give --encoding")
+        raise InputError(f"{source} is not a text file; if it is, give {flag}")
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def descriptor(path: PathLike) -> int | None:
+    """The open file that a name such as /dev/stdout stands for."""
+    name = os.path.abspath(path)
+    for _ in range(40):  # links
+        folder, last = os.path.split(name)
+        if re.fullmatch(rf"/dev/fd|/proc/{os.getpid()}(/task/\d+)?/fd", os.path.realpath(folder)):
+            return int(last) if re.fullmatch("[0-9]{1,9}", last) else None
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
 
 
 def check_writable(path: PathLike) -> None:
     """Fail before long work, not after it."""
+    if descriptor(path) is not None:
+        return
     name, target = source_name(path), Path(os.path.realpath(path))
     if target.is_dir():
         raise InputError(f"cannot write {name}: it is a folder")
@@ -104,6 +123,13 @@ def write_bytes(path: PathLike, content: bytes) -> None:
     """Replace the file in one step, so that a crash leaves either the old or the new one."""
     name = source_name(path)
     try:
+        if (number := descriptor(path)) is not None:
+            # Opening it anew would erase the file that the shell appends to.
+            if sys.stdout is not None:
+                sys.stdout.flush()
+            with open(number, "wb", closefd=False) as stream:
+                stream.write(content)
+            return
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
             Path(path).write_bytes(content)
             return

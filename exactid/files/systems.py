@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from typing import Any
 
@@ -9,31 +10,40 @@ from ..errors import ExactidNote, InputError
 from ..rational.numbers import Floats, quoted, to_number
 from ..systems.model import Model, to_system
 from ..systems.system import System
+from ..tables.columns import channel
 from . import binary, storage
 from .exact_json import json_text, parse_json
 from .forms import model_json, space_json
 from .storage import PathLike
+from .workspace import Workspace
 
-FORMAT, VERSION = "exactid-system", 1
-_REQUIRED, _OPTIONAL, _PERIODS = ("A", "B", "C"), ("D", "x0"), ("dt", "Ts")
+FORMAT, VERSIONS = "exactid-system", ("1", "2")
+_REQUIRED, _PERIODS = ("A", "B", "C"), ("dt", "Ts")
+_SINCE_2 = ("initial_states", "state_offset", "output_offset")
+_OPTIONAL = ("D", "x0", *_SINCE_2)
+_DATA = "looks like a data file, but a system is needed here; `exactid identify` makes one"
 
 
 def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
     """Read a system and its x0 from JSON, .mat or .npz. D and x0 are zero if absent."""
     source, content = storage.source_name(path), storage.read_bytes(path)
     kind = binary.kind_of(content, source)
-    if kind == "xlsx":
-        raise InputError(f"{source} is a workbook; a system is read from JSON, .mat or .npz")
+    if kind in ("xlsx", "npy"):
+        what = "a workbook" if kind == "xlsx" else "a single array"
+        raise InputError(f"{source} is {what}; a system is read from JSON, .mat or .npz")
     if kind == "text":
-        fields = _json_fields(parse_json(storage.decode(content, source), source), source)
+        text = storage.decode(content, source)
+        if "{" not in text and re.search(r"^[^\[\n]*\d|^[uU]\w*[,;\t ]", text[: 10**5], re.M):
+            raise InputError(f"{source}, line 1: not JSON; it {_DATA}")
+        fields = _json_fields(parse_json(text, source), source)
     else:
-        fields = binary.read_variables(content, source, kind, _REQUIRED, _OPTIONAL + _PERIODS)
-        fields = {name: x if x.ndim else x[()] for name, x in fields.items()}
+        fields = _stored_fields(Workspace(content, source, kind))
     try:
         if any(_is_zero(fields[name]) for name in _PERIODS if name in fields):
             raise InputError("the sampling period is 0: sample a continuous-time model first")
         system = System(fields["A"], fields["B"], fields["C"], fields.get("D"), floats=floats)
-        return Model(system, fields.get("x0"), floats=floats)
+        later = {name: fields.get(name) for name in _SINCE_2}
+        return Model(system, fields.get("x0"), floats=floats, **later)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -50,21 +60,67 @@ def _is_zero(period: Any) -> bool:
         return False
 
 
+def _meant(key: str) -> str | None:
+    """The name of which ``key`` is a near miss."""
+    spelt = {name.lower().replace("_", ""): name for name in _REQUIRED + _OPTIONAL}
+    return spelt.get(key.lower().replace("_", ""))
+
+
+def _stored_fields(space: Workspace) -> dict[str, Any]:
+    """A saved workspace holds other variables too, and one struct may hold the system."""
+    stem = ""
+    if not space.find("A"):
+        stems = {name[:-1] for name in space.names if name.lower().endswith(".a")}
+        stem = stems.pop() if len(stems) == 1 else ""
+    found = {name: space.find(stem + name) for name in _REQUIRED + _OPTIONAL + _PERIODS}
+    for name in _REQUIRED:
+        if not found[name]:
+            samples = any(channel(key.rpartition(".")[2]) for key in space.names)
+            advice = f"it {_DATA}" if samples and name == "A" else "a system needs A, B and C"
+            raise space.lacks(name, advice, "[A, B, C, D] = ssdata(sys)")
+    capitals = sum(found[name] == stem + name for name in _REQUIRED)
+    if capitals == len(_REQUIRED) and found["D"] != stem + "D":
+        found["D"] = None  # Beside A, B and C, a d is something else.
+    elif not capitals:
+        found["D"] = space.find(stem + "d")
+    for key in space.names if stem else space.top:
+        meant = _meant(key.removeprefix(stem)) if key.startswith(stem) else None
+        if meant and not found[meant]:
+            message = f"{space.source}: left out {quoted(key)}; if it is {meant}, call it so"
+            warnings.warn(message, ExactidNote, 2)
+    fields = {}
+    for name, key in ((name, key) for name, key in found.items() if key):
+        if len(space[key]) != 1 or space[key][0].ndim > 2:
+            if name in _PERIODS:
+                continue
+            raise InputError(f"{space.source}: {key} is not one matrix")
+        (array,) = space[key]
+        # MATLAB writes 0 or [] for zeros of any size.
+        if name not in ("D", "x0") or not (array.shape == (0, 0) or _is_zero(array)):
+            fields[name] = array if array.ndim else array[()]
+        elif name == "D" and array.size:
+            fields[name] = 0
+    return fields
+
+
 def _json_fields(document: Any, source: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError(f"{source} must hold a JSON object with A, B and C")
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(f"{source} has the format {quoted(str(document['format']))}, not {FORMAT}")
-    if document.get("version", str(VERSION)) != str(VERSION):
+    version = document.get("version", VERSIONS[0])
+    if version not in VERSIONS:
+        newer = isinstance(version, str) and re.fullmatch("[1-9][0-9]*", version)
         raise InputError(
-            f"{source} has version {quoted(str(document['version']))}, and this exactid reads "
-            f"version {VERSION}; a newer file needs a newer exactid"
+            f"{source} has version {quoted(str(version))}, and this exactid reads "
+            f"versions {' and '.join(VERSIONS)}; "
+            + ("a newer file needs a newer exactid" if newer else "write it as a whole number")
         )
     known = _REQUIRED + _OPTIONAL
     unknown = [key for key in document if key not in (*known, *_PERIODS, "format", "version")]
     for key in unknown:
-        if meant := [name for name in known if name.lower() == key.lower().replace("_", "")]:
-            raise InputError(f"{source}: the key {quoted(key)} must be spelt {meant[0]}")
+        if meant := _meant(key):
+            raise InputError(f"{source}: the key {quoted(key)} must be spelt {meant}")
     if missing := [name for name in _REQUIRED if name not in document]:
         raise InputError(f"{source} lacks {' and '.join(missing)}")
     if unknown:
@@ -86,7 +142,8 @@ def _check_entries(value: Any, place: str) -> None:
 def system_document(value: System | Model) -> dict[str, Any]:
     space = to_system(value, "system")._exact
     fields = model_json(value._exact) if isinstance(value, Model) else space_json(space)
-    return {"format": FORMAT, "version": VERSION, **fields}
+    # A file that needs nothing new can be read by every release.
+    return {"format": FORMAT, "version": 2 if fields.keys() & _SINCE_2 else 1, **fields}
 
 
 def write_system(path: PathLike, system: System | Model) -> None:

@@ -29,6 +29,8 @@ def items(value: Any, name: str) -> list[Any]:
     """The top-level items of an array. Each number keeps its own type, and so its precision."""
     if not is_sequence(value):
         raise InputError(f"{name} must be a list or an array, not {type(value).__name__}")
+    if hasattr(value, "coef") and hasattr(value, "window"):  # It lists the lowest power first.
+        raise InputError(f"{name} must be a list or an array, not a polynomial")
     if hasattr(value, "columns") and hasattr(value, "iloc"):
         return list(zip(*(value.iloc[:, j].to_numpy() for j in range(value.shape[1]))))
     if hasattr(value, "to_numpy"):
@@ -81,6 +83,8 @@ def declared_width(value: Any) -> int | None:
 
 
 def to_count(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
+    if getattr(value, "ndim", None) == 0:
+        value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise InputError(f"{name} must be a whole number, not {value!r}")
     if int(value) < least:

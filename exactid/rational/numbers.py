@@ -27,7 +27,9 @@ ZERO, ONE = fmpq(0), fmpq(1)
 _TYPESET = str.maketrans(dict.fromkeys("−‐‑‒–﹣－", "-"))
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+) ?/ ?([+-]?[0-9]+)")
-_NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|n/?a|null|none)|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_NOT_FINITE = re.compile(
+    r"[+-]?(s?nan|inf|infinity|∞|n/?a|null|none)|#[A-Z/0]+[!?]?|<NA>|NaT", re.IGNORECASE
+)
 
 
 def quoted(text: str) -> str:
@@ -105,17 +107,33 @@ def to_number(value: Any, floats: Floats = "decimal") -> Number:
         return fmpq(value)
     if isinstance(value, (str, Decimal)):
         return parse_number(str(value))
-    if getattr(value, "is_Float", False) and value._prec <= 53:
-        value = float(value)
+    if getattr(value, "is_Float", False) is True:
+        return _sympy_float(value, floats)
     kind = getattr(getattr(value, "dtype", None), "kind", None)
-    if kind == "b" and value.ndim == 0:
-        return fmpq(int(value))
+    if kind and getattr(value, "ndim", None) == 0 and not isinstance(value, numbers.Number):
+        if getattr(value, "mask", False):
+            raise InputError("the value is masked")
+        if kind == "b":
+            return fmpq(int(value))
+        if kind in "iufOU":  # an array without axes
+            return to_number(value[()], floats)
     if isinstance(value, numbers.Rational) and kind != "m":
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, float) or (kind == "f" and value.ndim == 0):
         shortest = parse_number(_shortest(value))
         return fmpq(*value.as_integer_ratio()) if floats == "binary" else shortest
     raise InputError(f"{quoted(str(value))} ({type(value).__name__}) is not a rational number")
+
+
+def _sympy_float(value: Any, floats: Floats) -> Number:
+    """One that is a double is read as a double. Any other means the digits that it prints."""
+    negative, mantissa, exponent, bits = value._mpf_
+    if value._prec == 53 and -1021 <= exponent + bits <= 1024:
+        return to_number(float(value), floats)
+    printed = parse_number(str(value))
+    if floats == "binary":
+        return fmpq(int(-mantissa if negative else mantissa)) * fmpq(2) ** int(exponent)
+    return printed
 
 
 def _shortest(value: Any) -> str:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
-from ..errors import InputError
+from ..errors import ExactidWarning, InputError
 from ..rational import polynomials
 from ..rational.arrays import is_sequence, items, to_vector
-from ..rational.numbers import ONE, ZERO, Floats
+from ..rational.numbers import ONE, ZERO, Floats, to_number
 from ..rational.polynomials import Polynomial
 from .laws import Law, observer_form
 from .statespace import StateSpace
 
 Ratio = tuple[Polynomial, Polynomial]
+Grid = list[list[Polynomial]]
 
 
 def realize_transfer(numerator: Any, denominator: Any, floats: Floats) -> StateSpace:
     if denominator is None:
-        numerator, denominator = _sympy_coefficients(numerator)
+        numerator, denominator = _sympy_polynomials(numerator, floats)
     tops, bottoms = _grid(numerator, "numerator", floats), _grid(denominator, "denominator", floats)
     p, m = len(tops), len(tops[0])
     if len(bottoms) == len(bottoms[0]) == 1:
@@ -48,18 +50,63 @@ def _row_law(row: list[Ratio], i: int, p: int) -> Law:
     return Law(common.degree(), tuple(weights))
 
 
-def _grid(value: Any, name: str, floats: Floats) -> list[list[Polynomial]]:
-    """One list of coefficients, or rows of such lists; the highest power comes first."""
-    rows = items(value, name) if is_sequence(value) else [value]
-    if not rows or not is_sequence(rows[0]):
-        rows = [[rows]]
-    if not all(is_sequence(entry) for row in rows for entry in items(row, name)):
+def _is_polynomial(value: Any) -> bool:
+    return hasattr(value, "coef") or hasattr(value, "coeffs") or hasattr(value, "free_symbols")
+
+
+def _warn_of_rounding(value: Any, who: str) -> None:
+    warnings.warn(
+        f"the coefficient {float(value)!r} looks as if {who} multiplied out in floats, and then "
+        "common factors no longer cancel; write the factors with exact numbers",
+        ExactidWarning,
+        2,
+    )
+
+
+def _polynomial(value: Any, name: str, floats: Floats) -> Polynomial:
+    """Each library lists coefficients its own way. A list starts with the highest power."""
+    if isinstance(value, Polynomial):
+        return value
+    if hasattr(value, "window"):  # numpy.polynomial maps its variable from a domain to a window.
+        if type(value).__name__ != "Polynomial":
+            raise InputError(f"{name}: give its convert(kind=numpy.polynomial.Polynomial)")
+        (a, b), (c, d) = (to_vector(x, name, floats, 2) for x in (value.domain, value.window))
+        if a == b:
+            raise InputError(f"{name} has an empty domain")
+        variable = polynomials.polynomial([(b * c - a * d) / (b - a), (d - c) / (b - a)])
+        composed: Polynomial = _polynomial(value.coef[::-1], name, floats)(variable)
+        return composed
+    if hasattr(value, "free_symbols") and not is_sequence(value):
+        ((top,),), ((bottom,),) = _sympy_polynomials(value, floats)
+        if bottom.degree():
+            raise InputError(f"{name} must be a polynomial in z")
+        return top // bottom
+    if hasattr(value, "coeffs") and callable(value.coeffs):  # FLINT
+        value = value.coeffs()[::-1]
+    coefficients = to_vector(value, name, floats)
+    for x in items(value, name) if floats == "decimal" else ():
+        if isinstance(x, float) and x != float(f"{x:.15g}") == float(f"{x:.11g}"):
+            _warn_of_rounding(x, "it was")
+            break
+    return polynomials.polynomial(coefficients[::-1])
+
+
+def _grid(value: Any, name: str, floats: Floats) -> Grid:
+    """One polynomial, or rows of them."""
+
+    def is_entry(entry: Any) -> bool:
+        return is_sequence(entry) or _is_polynomial(entry)
+
+    if _is_polynomial(value) and not hasattr(value, "shape"):
+        rows = [[value]]
+    else:
+        rows = items(value, name) if is_sequence(value) else [value]
+        if not rows or not is_sequence(rows[0]):
+            rows = [[rows]]
+    if not all(is_entry(entry) for row in rows for entry in items(row, name)):
         raise InputError(f"{name} must be a list of coefficients, or rows of such lists")
     grid = [
-        [
-            polynomials.polynomial(to_vector(entry, f"{name}[{i}][{j}]", floats)[::-1])
-            for j, entry in enumerate(items(row, name))
-        ]
+        [_polynomial(x, f"{name}[{i}][{j}]", floats) for j, x in enumerate(items(row, name))]
         for i, row in enumerate(rows)
     ]
     if not grid[0] or any(len(row) != len(grid[0]) for row in grid):
@@ -67,9 +114,10 @@ def _grid(value: Any, name: str, floats: Floats) -> list[list[Polynomial]]:
     return grid
 
 
-def _sympy_coefficients(value: Any) -> tuple[list[Any], list[Any]]:
+def _sympy_polynomials(value: Any, floats: Floats) -> tuple[Grid, Grid]:
     import sympy
 
+    value = value.as_expr() if isinstance(value, sympy.Poly) else value
     if not isinstance(value, (sympy.Expr, sympy.MatrixBase)):
         raise InputError("give a SymPy expression in z, or a numerator and a denominator")
     names = sorted(symbol.name for symbol in value.free_symbols)
@@ -79,18 +127,20 @@ def _sympy_coefficients(value: Any) -> tuple[list[Any], list[Any]]:
             "sample a continuous-time model first"
         )
     z = next(iter(value.free_symbols), sympy.Symbol("z"))
-    # Floats become their decimals before SymPy does any arithmetic on them.
-    exact = {x: sympy.Rational(repr(float(x))) for x in value.atoms(sympy.Float)}
-    value = value.xreplace(exact)
+    # Floats become exact before SymPy does any more arithmetic on them.
+    exact = {x: to_number(x, floats) for x in value.atoms(sympy.Float)}
+    doubles = sorted(float(x) for x in exact if x._prec == 53)
+    if floats == "decimal" and (long := [x for x in doubles if x != float(f"{x:.15g}")]):
+        _warn_of_rounding(long[0], "SymPy")
+    value = value.xreplace({x: sympy.Rational(int(y.p), int(y.q)) for x, y in exact.items()})
     rows = value.tolist() if isinstance(value, sympy.MatrixBase) else [[value]]
+
+    def part(entry: Any, k: int) -> Polynomial:
+        coefficients = sympy.Poly(entry.as_numer_denom()[k], z).all_coeffs()
+        return _polynomial(coefficients, ("numerator", "denominator")[k], floats)
+
     try:
-        top, bottom = (
-            [
-                [sympy.Poly(entry.as_numer_denom()[k], z).all_coeffs() for entry in row]
-                for row in rows
-            ]
-            for k in (0, 1)
-        )
+        top, bottom = ([[part(entry, k) for entry in row] for row in rows] for k in (0, 1))
     except sympy.PolynomialError as error:
         raise InputError(f"the transfer function is not rational in z: {error}") from None
     return top, bottom

@@ -1,38 +1,120 @@
-"""The samples in pandas frames and in python-control's responses."""
+"""Tables from arrays, pandas frames and python-control's responses."""
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Sequence
 from typing import Any
 
-from ..errors import InputError
-from .columns import Selection, choose_columns
-from .timing import check_index_column, check_single_run
+from ..errors import ExactidWarning, InputError
+from ..rational.arrays import is_sequence, items
+from .columns import NO_INPUT, Selection, choose_columns, is_position, is_run, is_time
+from .table import Cell, Column, Table, gather
 
 
-def frame_signals(frame: Any, inputs: Selection, outputs: Selection) -> tuple[Any, Any]:
-    """The inputs and the outputs, one sample per row."""
-    if not hasattr(frame, "columns"):
+def cells_of(values: Any) -> list[Cell]:
+    """One column of NumPy or pandas. Short floats keep their type, and so their precision."""
+    if values.dtype.kind == "f" and getattr(values.dtype, "itemsize", 8) != 8:
+        return list(values.to_numpy() if hasattr(values, "to_numpy") else values)
+    if values.dtype.kind in "mM" and not hasattr(values, "to_numpy"):
+        return [None if x != x else int(x.astype("int64")) for x in values]
+    return list(values.tolist())
+
+
+def _selection(frame: Any, selection: Any) -> Selection:
+    """Part of ``frame.columns`` means those columns, even numbered ones: " 1" is no position."""
+    if not hasattr(selection, "get_indexer"):
+        return selection  # type: ignore[no-any-return]
+    return [f" {name}" if is_position(str(name)) else str(name) for name in selection]
+
+
+def frame_table(frame: Any, inputs: Selection, outputs: Selection) -> Table:
+    if not hasattr(frame, "columns") or not hasattr(frame, "iloc"):
         raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
-    names = [str(name) for name in frame.columns]
-    columns = choose_columns(names, inputs, outputs, "the frame")
-    places = [f"row {i}" for i in range(len(frame))]
-    for j in columns.runs:
-        check_single_run(list(map(str, frame.iloc[:, j])), places, names[j], "the frame")
-    for j in columns.times:
-        check_index_column(list(map(str, frame.iloc[:, j])), places, names[j], "the frame")
-    if frame.index.nlevels > 1 and frame.index.droplevel(-1).nunique() > 1:
-        raise InputError("the frame's index holds several runs; select one of them")
-    check_index_column(list(map(str, frame.index)), places, "index", "the frame")
-    return frame.iloc[:, columns.inputs], frame.iloc[:, columns.outputs]
+    names, index = [str(name) for name in frame.columns], frame.index
+    columns = choose_columns(
+        names, _selection(frame, inputs), _selection(frame, outputs), "the frame"
+    )
+    u, y, times, labels = gather(names, columns, lambda j: cells_of(frame.iloc[:, j]))
+    for k, given in enumerate(index.names):
+        name, cells = "" if given is None else str(given), cells_of(index.get_level_values(k))
+        if is_run(name) or (k < index.nlevels - 1 and not (name and is_time(name))):
+            labels.append(Column(name or "index", "the index", cells))
+        else:
+            times.append(Column(name if is_time(name) and len(name) > 1 else "", "", cells))
+    chosen = inputs is not None and outputs is not None
+    return Table("the frame", range(len(frame)), u, y, times, labels, chosen=chosen)
 
 
-def response_signals(response: Any) -> tuple[Any, Any]:
-    """The inputs and the outputs, one channel per row."""
-    u, y = getattr(response, "u", None), getattr(response, "y", None)
-    if u is None or y is None:
-        raise InputError(
-            "expected a python-control response with inputs, as forced_response returns"
+def response_tables(response: Any) -> list[Table]:
+    """One for each trace. A list of responses gives those of them all."""
+    traces: list[tuple[Any, Any, Any]] = []
+    for each in response if isinstance(response, (list, tuple)) else [response]:
+        t, u, y = (getattr(each, name, None) for name in "tuy")
+        if not hasattr(t, "dtype") or y is None:
+            raise InputError(f"expected a python-control response, not {type(each).__name__}")
+        if u is None or not len(u):
+            raise InputError(f"the response has no inputs; {NO_INPUT}, as forced_response returns")
+        if y.ndim == 3:
+            traces += [(t, u[:, k] if u.ndim == 3 else u, y[:, k]) for k in range(y.shape[1])]
+        else:
+            traces.append((t, u, y))
+
+    def columns(signal: Any, name: str) -> list[Column]:
+        rows = signal.reshape(-1, signal.shape[-1])
+        return [Column("", f"{name}[{j}]", cells_of(row)) for j, row in enumerate(rows)]
+
+    return [
+        Table(
+            "the response" if len(traces) == 1 else f"trace {k} of the response",
+            range(len(t)),
+            columns(u, "u"),
+            columns(y, "y"),
+            [Column("time", "", cells_of(t))],
+            start=f"the response holds {len(traces)} runs",
         )
-    if y.ndim == 3 and y.shape[1] > 1:
-        raise InputError(f"the response holds {y.shape[1]} runs; give one of them")
-    return (u[:, 0], y[:, 0]) if y.ndim == 3 else (u, y)
+        for k, (t, u, y) in enumerate(traces)
+    ]
+
+
+def _holds_runs(listed: list[Any], value: Any) -> bool:
+    """Three axes, or a list of arrays, or lists that differ in length."""
+    if not listed or not all(map(is_sequence, listed)) or getattr(value, "ndim", 0) == 2:
+        return False
+    runs = [items(run, "a run") for run in listed]
+    deep = any(run and is_sequence(run[0]) for run in runs)
+    return deep or hasattr(listed[0], "shape") or len(set(map(len, runs))) > 1
+
+
+def _columns(run: Any, name: str) -> list[Column]:
+    rows: Sequence[Any] = [items(x, name) if is_sequence(x) else [x] for x in items(run, name)]
+    if not rows or not rows[0]:
+        raise InputError(f"{name} has no samples")
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"{name}[{i}] has {len(row)} entries, but {name}[0] has {len(rows[0])}"
+            )
+    return [Column("", f"channel {j + 1} of {name}", cells) for j, cells in enumerate(zip(*rows))]
+
+
+def array_tables(u: Any, y: Any) -> list[Table]:
+    """One record, or runs along the first axis. Each has one sample per row."""
+    inputs, outputs = items(u, "u"), items(y, "y")
+    several = _holds_runs(inputs, u) or _holds_runs(outputs, y)
+    if not several:
+        inputs, outputs = [inputs], [outputs]
+    if len(inputs) != len(outputs):
+        raise InputError(f"u holds {len(inputs)} runs, but y holds {len(outputs)}")
+    tables, advice = [], "the axes are run, sample, channel" if several else "each row is a sample"
+    for k, pair in enumerate(zip(inputs, outputs)):
+        a, b = (_columns(run, name + f"[{k}]" * several) for run, name in zip(pair, "uy"))
+        length = len(a[0].cells)
+        shapes = f"u is {length} x {len(a)} and y is {len(b[0].cells)} x {len(b)}"
+        source = "the arrays" + f" at [{k}]" * several
+        if length != len(b[0].cells):
+            raise InputError(f"{source}: {shapes}, so the numbers of samples differ; {advice}")
+        if not k and min(len(a), len(b)) > max(length, 3):
+            warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
+        tables.append(Table(source, range(length), a, b))
+    return tables

@@ -1,76 +1,139 @@
-"""Checks that rows are consecutive samples of one run."""
+"""Whether rows are consecutive samples, as far as their times tell."""
 
 from __future__ import annotations
 
-import re
 import warnings
-from collections.abc import Sequence
-from datetime import datetime, timezone
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
-from ..errors import ExactidNote, ExactidWarning, InputError
-from ..rational.numbers import Number, parse_number, quoted, to_number
+from ..errors import ExactidNote, InputError
+from ..rational.numbers import ZERO, Number, quoted
+from .columns import is_surely_time
+from .instants import DAY, is_instant, is_time_of_day, read_instants
+from .table import Column, Table, is_missing
 
-SEVERAL_RUNS = "several runs are never joined into one, so give each run on its own"
-_MOST_WARNINGS = 5
-_CLOCK = re.compile(r"(?:(.*?)[ T]+)??(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(Z|[+-]\d\d:\d\d)?")
-
-
-def _instant(text: str) -> Number:
-    """A number, or the seconds in an ISO date or a time of day. Raises ValueError otherwise."""
-    text = text.strip()
-    day, zone, seconds = text, "", to_number(0)
-    if len(text) < 60 and (match := _CLOCK.fullmatch(text)):
-        day, zone = match[1] or "2000-01-01", (match[5] or "").replace("Z", "+00:00")
-        seconds = parse_number((match[4] or "0").replace(",", "."))
-        seconds += 3600 * int(match[2]) + 60 * int(match[3])
-    elif not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-        return parse_number(text.replace(",", "."))
-    midnight = datetime.fromisoformat(f"{day}T00:00{zone}")
-    return seconds + int(midnight.replace(tzinfo=midnight.tzinfo or timezone.utc).timestamp())
+AGAIN, REPEATS = "starts again", "repeats"
 
 
-def check_single_run(cells: Sequence[str], places: Sequence[str], name: str, source: str) -> None:
-    for place, (before, cell) in zip(places[1:], pairwise(cells)):
-        if cell.strip() != before.strip():
-            raise InputError(f"{source}, {place}: {quoted(name)} changes; {SEVERAL_RUNS}")
+@dataclass
+class Clock:
+    column: Column
+    times: list[Number | None]  # None in a row without one
+    sure: bool  # Its name can mean nothing but time.
+
+    @property
+    def what(self) -> str:
+        return f"time ({quoted(self.column.name)})" if self.column.name else "the index"
+
+    def shown(self, index: int) -> str:
+        return quoted(str(self.column.cells[index]).strip())
+
+    def steps(self, rows: Sequence[int]) -> list[Number | None]:
+        times = map(self.times.__getitem__, rows)
+        return [None if a is None or b is None else b - a for a, b in pairwise(times)]
+
+    def period(self, runs: Sequence[Sequence[int]]) -> Number:
+        """The median step forward."""
+        forward = sorted(step for run in runs for step in self.steps(run) if step and step > 0)
+        return forward[(len(forward) - 1) // 2] if forward else ZERO
+
+    def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
+        """The rows before and after each uneven step. Jitter of up to half a step passes."""
+        steps, least, most = self.steps(rows), period / 2, 3 * period / 2
+        for k, step in enumerate(steps):
+            if step is None or (least <= step <= most and step):
+                continue
+            before, row = rows[k : k + 2]
+            if step >= 0:
+                kind = "has a gap" if step > most else "takes a short step" if step else REPEATS
+                yield before, row, kind
+                continue
+            (since,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
+            goes_on = all(x is None or x == steps[0] or least <= x <= most for x in following)
+            again = since is not None and abs(since) <= least and goes_on
+            yield before, row, AGAIN if again else "steps back"
 
 
-def check_index_column(cells: Sequence[str], places: Sequence[str], name: str, source: str) -> None:
-    """Warn of gaps, repeats and steps back. Jitter below half a step passes."""
-    what = f"time ({quoted(name)})" if name else "the index"
-    times, unreadable = [], []
-    for cell, place in zip(cells, places):
-        try:
-            times.append(_instant(cell))
-        except ValueError:
-            unreadable.append(f"{source}, {place}: cannot read {what} {quoted(cell)}")
-    if 0 < len(unreadable) <= len(times):  # a total or a mean, say
-        raise InputError(f"{unreadable[0]}; if this row is no sample, remove it")
-    if unreadable:
-        warnings.warn(f"{unreadable[0]}, so gaps go unchecked", ExactidNote, 2)
-        return
-    steps = [b - a for a, b in pairwise(times)]
+def _counts(times: list[Number | None], is_first: bool) -> bool:
+    """Whether a column that may as well be a signal runs like a clock."""
+    known = [time for time in times if time is not None]
+    steps = [b - a for a, b in pairwise(known)]
     forward = sorted(step for step in steps if step > 0)
-    usual = forward[(len(forward) - 1) // 2] if forward else to_number(0)
-    faults = []
-    for i, step in enumerate(steps, 1):
-        if step < 0 and times[i : i + 2] == times[:2]:
-            raise InputError(f"{source}, {places[i]}: {what} starts again; {SEVERAL_RUNS}")
-        if fault := _fault(step, usual):
-            faults.append(
-                f"{source}, {places[i]}: {what} {fault}, from {quoted(cells[i - 1].strip())} "
-                f"to {quoted(cells[i].strip())}; the rows are read as consecutive samples"
-            )
-    if len(faults) > _MOST_WARNINGS:
-        faults[_MOST_WARNINGS:] = [f"{source}: {len(faults) - _MOST_WARNINGS} more uneven steps"]
-    for message in faults:
-        warnings.warn(message, ExactidWarning, 2)
+    if not forward or 2 * len(known) <= len(times):
+        return False
+    usual = forward[(len(forward) - 1) // 2]
+    even = sum(usual <= 2 * step <= 3 * usual for step in forward)
+    if len(forward) == len(steps):
+        return 2 * even >= len(steps) and (is_first or known[0] in (0, 1))
+    return known[0] in (0, 1) and 3 * even >= 2 * len(steps)
 
 
-def _fault(step: Number, usual: Number) -> str | None:
-    if step <= 0:
-        return "steps back" if step < 0 else "repeats"
-    if 2 * step > 3 * usual:
-        return "has a gap"
-    return "takes a short step" if 2 * step < usual else None
+def _pass_midnight(times: list[Number | None]) -> None:
+    """Let times of day count on."""
+    known = [(i, time) for i, time in enumerate(times) if time is not None]
+    days, last = 0, ZERO
+    for (_, before), (i, time) in pairwise(known):
+        step = time - before
+        likely = 2 * (step + DAY) <= 3 * last or (2 * step < -DAY and time != known[0][1])
+        if -DAY < step < 0 and likely:
+            days, step = days + 1, step + DAY
+        elif step < 0:
+            days = 0
+        times[i], last = time + days * DAY, step
+
+
+def _is_calendar(clock: Clock) -> bool:
+    known = [i for i, time in enumerate(clock.times) if time is not None]
+    whole_days = all(time is None or (time / DAY).q == 1 for time in clock.times)
+    first = clock.column.cells[known[0]]
+    return whole_days and is_instant(first) and not is_time_of_day(first)
+
+
+def _readable(table: Table, clock: Clock, split: bool) -> bool:
+    cells = clock.column.cells
+    unread = [i for i, time in enumerate(clock.times) if time is None]
+    wrong = [i for i in unread if not is_missing(cells[i])]
+    if len(unread) == len(cells) and not wrong:  # LabVIEW leaves the column empty.
+        return False
+    if not (faulty := wrong if split else unread):
+        return True
+    message = f"{table.place(faulty[0])}: cannot read {clock.what} {clock.shown(faulty[0])}"
+    if 2 * len(unread) > len(cells):
+        warnings.warn(f"{message}, so gaps go unchecked", ExactidNote, 2)
+        return False
+    # A row that lacks its values too is reported for those.
+    if odd := [i for i in faulty if not all(is_missing(x.cells[i]) for x in table.channels)]:
+        raise InputError(  # a total or a mean, say
+            f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}; "
+            "if this row is no sample, remove it"
+        )
+    return True
+
+
+def read_clocks(table: Table, split: bool) -> list[Clock]:
+    """The columns that do tell the time. A date and a time of day make one."""
+    found: list[Clock] = []
+    for column in table.times:
+        if any(_same(column, clock.column) for clock in found):
+            continue
+        clock = Clock(column, read_instants(column.cells), is_surely_time(column.name))
+        is_first = column.label.startswith("column 1 ")
+        if _readable(table, clock, split) if clock.sure else _counts(clock.times, is_first):
+            found.append(clock)
+    if any(clock.sure and clock.column.name for clock in found):
+        found = [clock for clock in found if clock.sure]
+    dates = [clock for clock in found if _is_calendar(clock)]
+    others = [clock for clock in found if not any(clock is other for other in dates)]
+    for clock in others:
+        if any(map(is_time_of_day, clock.column.cells[:9])):
+            if dates:
+                pairs = zip(dates[0].times, clock.times)
+                clock.times = [None if a is None or b is None else a + b for a, b in pairs]
+            _pass_midnight(clock.times)
+    # Beside a finer clock, a date that repeats says nothing more.
+    return others + [x for x in dates if not others or len(set(x.times)) == len(x.times)]
+
+
+def _same(one: Column, other: Column) -> bool:
+    return one.name == other.name and list(map(str, one.cells)) == list(map(str, other.cells))

@@ -30,7 +30,7 @@ def test_workbooks(tmp_path):
     book = openpyxl.load_workbook(path)
     book.copy_worksheet(book.active)["A5"] = None
     book.save(path)
-    with pytest.raises(ei.InputError, match="--sheet"):
+    with pytest.raises(ei.InputError, match="sheet="):
         ei.read_trajectory(path)
     assert ei.read_trajectory(path, sheet="Sheet1") == DATA
     with pytest.raises(ei.InputError, match="row 5, column 1"):
@@ -55,14 +55,14 @@ def test_variables(kind, tmp_path):
     assert ei.read_trajectory(saved(u=U, y=Y)) == DATA
     assert ei.read_trajectory(saved(U=U.T, Y=Y.T), layout="columns") == DATA
     assert ei.read_trajectory(saved(a=U[:, :1], b=U[:, 1:], y=Y), inputs="a,b") == DATA
-    with pytest.warns(ei.ExactidWarning, match="--layout columns"):
+    with pytest.warns(ei.ExactidWarning, match='layout="columns"'):
         ei.read_trajectory(saved(u=U.T, y=Y.T))
     for values, words in [
         ({"u": U}, "no variable 'y'"),
         ({"u": U, "y": Y[1:]}, "14 x 2.*13 x 2"),
-        ({"u": U, "y": Y * np.nan}, r"y\[0\]\[0\]"),
+        ({"u": U, "y": Y * np.nan}, "row 1, channel 1 of y"),
         ({"u": U, "y": np.stack([Y, Y], 2)}, "several runs"),
-        ({"u": U, "y": np.array([Y, Y[1:]], object)}, "cell array|Object arrays"),
+        ({"u": U, "y": np.array([Y, Y[1:]], object)}, "several runs|Object arrays"),
     ]:
         with pytest.raises(ei.InputError, match=words):
             ei.read_trajectory(saved(**values))

@@ -28,7 +28,7 @@ def test_frames_with_faults():
     for frame in (pd.concat([FRAME, FRAME]), pd.concat([FRAME, FRAME], keys=["a", "b"])):
         with pytest.raises(ei.InputError, match="several runs"):
             ei.Trajectory.from_frame(frame)
-    with pytest.raises(ei.InputError, match=r"y\[3\]\[0\]"):
+    with pytest.raises(ei.InputError, match=r"row 3, column 4.*runs_from with gaps="):
         ei.Trajectory.from_frame(FRAME.replace(0.3, np.nan))
 
 

@@ -1,0 +1,280 @@
+"""Rows into blocks of samples, each under its header, with nothing dropped in silence."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..limits import MAX_CHANNELS
+from ..options import option
+from ..tables.columns import (
+    Columns,
+    Selection,
+    channel,
+    choose_columns,
+    find_name,
+    is_position,
+    is_time,
+    label,
+    listed,
+    selected_items,
+)
+from ..tables.table import Cell, Column, Table, gather
+from .delimited import SPACES, Row
+from .headers import find_header, is_number, is_numbering, is_word, names_known, texts, trimmed
+
+_RUN_TITLE = re.compile(r"(run|trial|experiment|episode|trajectory)\W{0,3}\d+\b", re.IGNORECASE)
+_STARTS_NUMBER = frozenset("0123456789+-.")
+
+
+@dataclass
+class Block:
+    names: list[str]  # all empty where there is no header
+    start: int = 0  # the row that parts it from the block above
+    rows: list[Row] = field(default_factory=list)
+    holes: dict[int, str] = field(default_factory=dict)
+
+
+def _pattern(row: Row) -> str:
+    """What stays the same when a title is written again for the next run."""
+    return re.sub(r"[-+]?\d[\d.,:/eE+-]*", "0", " ".join(texts(row)))
+
+
+class Sheet:
+    """The rows of a text file or a worksheet. ``delimiter`` is None for the latter."""
+
+    def __init__(
+        self,
+        rows: list[Row],
+        source: str,
+        delimiter: str | None,
+        inputs: Selection,
+        outputs: Selection,
+    ) -> None:
+        self.source, self.delimiter = source, delimiter
+        self.inputs, self.outputs = selected_items(inputs), selected_items(outputs)
+        self.wanted = [str(x) for x in self.inputs + self.outputs if not is_position(x)]
+        filled = [row for row in rows if row.cells]
+        header, start, self.shape = find_header(filled, self.wanted, delimiter == SPACES)
+        self.header = None if header is None else filled[header]
+        self.head, self.doubts = filled[:start], list[str]()
+        if self.header is None and start == len(filled):
+            raise InputError(f"{source} has neither a header nor a row of numbers")
+        if self.header is None or is_numbering(self.header):
+            names = [""] * max(len(trimmed(self.header or filled[start])), self.shape.width)
+        else:
+            names = texts(self.header)
+        self.blocks, self.titles, self.units = [Block(names)], list[Row](), list[Row]()
+        self._skip(self.head, self.header)
+        above = self.head[-1].number if self.head else 0
+        self._divide(rows[bisect_left(rows, above + 1, key=lambda row: row.number) :])
+
+    def _doubt(self, row: Row, text: str) -> None:
+        self.doubts.append(f"{self.source}, row {row.number}{text}")
+
+    def _skip(self, rows: Sequence[Row], header: Row | None) -> None:
+        plain = [row for row in rows if row.cells and not row.comment]
+        for row in plain:
+            if row is not header:
+                below = header is not None and row.number > header.number
+                (self.units if below and self.shape.may_be_units(row) else self.titles).append(row)
+            elif is_numbering(row) or is_time(str(self.shape.cells(row)[:1] and row.cells[0])):
+                continue
+            if row is header and names_known(row, self.wanted):
+                continue
+            # Next to the samples, a row that has all their numbers but the first may be one.
+            values = self.shape.cells(row)[1:]
+            close = row is plain[-1] and values and all(map(is_number, values))
+            if not self.shape.is_title(row) or (close and self.shape.spans(row, False)):
+                kind = "the header" if row is header else "a title"
+                self._doubt(row, f" is taken for {kind}, but it could be a sample")
+
+    def _divide(self, rows: list[Row]) -> None:
+        """Most rows are plainly samples. Those between them are settled together."""
+        lead = min(self.shape.numbers, default=0)
+        openers = {row.cells[0] for row in self.head if not row.comment} - {""}
+        header = self.header.cells if self.header else None
+        self.patterns = {(_pattern(x), x.comment): x for x in self.head if x is not self.header}
+        odd: list[Row] = []
+        for row in rows:
+            cells = row.cells
+            if row.comment and self._is_sample(row):
+                self._doubt(row, " starts like a comment, but is read as a sample")
+            elif (
+                row.comment
+                or not cells
+                or cells[0] in openers
+                or cells == header
+                or (
+                    (len(cells) <= lead or str(cells[lead])[:1] not in _STARTS_NUMBER)
+                    and self.shape.is_title(row)
+                )
+            ):
+                odd.append(row)
+                continue
+            if odd:
+                self._settle(odd, last=False)
+                odd = []
+            self.blocks[-1].rows.append(row)
+        self._settle(odd, last=True)
+
+    def _is_sample(self, comment: Row) -> bool:
+        """In a first column of remarks, a cell may well start with #."""
+        first, *rest = self.blocks[-1].names or [""]
+        if comment.loose or not rest or 0 in self.shape.columns or not self.header:
+            return False
+        if is_time(first) or channel(first) or any(find_name([first], x) for x in self.wanted):
+            return False
+        if self.shape.width:
+            return self.shape.fits(comment) and len(trimmed(comment)) <= len(rest) + 1
+        return len(comment.cells) == len(rest) + 1 and all(map(is_number, comment.cells[1:]))
+
+    def _is_header(self, row: Row) -> bool:
+        if self.header is None:
+            return not row.comment and names_known(row, self.wanted) > 1
+        cells, first = texts(row), texts(self.header)
+        if sorted(cells) == sorted(first):
+            return True
+        if row.comment and not (self.header.comment and len(cells) > 1):
+            return False
+        alike = len(cells) == len(first) and 2 * len({*cells} & {*first}) >= len(cells) > 1
+        words = not any(map(is_number, cells))
+        return words and (names_known(row, self.wanted) > 1 or (alike and not row.comment))
+
+    def _is_run_title(self, row: Row) -> bool:
+        repeated = not row.comment and (_pattern(row), False) in self.patterns
+        return self.shape.is_title(row) and (repeated or bool(_RUN_TITLE.match(_pattern(row))))
+
+    def _settle(self, odd: list[Row], last: bool) -> None:
+        block, filled = self.blocks[-1], [row for row in odd if row.cells]
+        headers = [row for row in filled if self._is_header(row)]
+        marks = headers or [row for row in filled if self._is_run_title(row)]
+        if marks and not (last and all(row.comment for row in marks)):
+            header = headers[-1] if headers else None
+            names = texts(header) if header and not is_numbering(header) else block.names
+            self._skip(odd, header)
+            if not block.rows:
+                self.blocks.pop()
+            self.blocks.append(Block(names, marks[0].number))
+            return
+        for row in odd:
+            if row.comment:
+                self._pass_comment(row, block)
+            elif not row.cells:
+                self._hole(block, row, "skipped an empty row between samples")
+            elif not block.rows and self.header and self.shape.may_be_units(row):
+                self.units.append(row)
+            elif last and len(trimmed(row)) == 1 < self.shape.width and is_word(row.cells[0]):
+                self.titles.append(row)  # a closing line
+            else:
+                block.rows.append(row)
+
+    def _pass_comment(self, row: Row, block: Block) -> None:
+        first = self.patterns.get((_pattern(row), True))
+        if self.shape.fits(row) and len(trimmed(row)) <= len(block.names):
+            self._hole(block, row, "skipped a comment that looks like a sample")
+        elif first and first.cells != row.cells:
+            self._hole(
+                block, row, f"skipped a comment like row {first.number}, which may head a run"
+            )
+
+    def _hole(self, block: Block, row: Row, text: str) -> None:
+        block.holes.setdefault(len(block.rows), f"{self.source}, row {row.number}: {text}")
+
+    def columns(self, names: list[str], m: int | None) -> Columns:
+        """With ``m``, that many inputs and no outputs."""
+        if len(names) > 2 * MAX_CHANNELS + 2:
+            raise InputError(
+                f"{self.source} has more than the limit of {2 * MAX_CHANNELS:,} columns"
+            )
+        inputs: Selection = self.inputs
+        if not inputs and not any(names) and len(names) == m:
+            inputs = range(1, len(names) + 1)
+        return choose_columns(names, inputs, self.outputs, self.source, inputs_only=m is not None)
+
+    def tables(self, m: int | None, split: bool) -> list[Table]:
+        chosen: dict[tuple[str, ...], Columns] = {}
+        tables = []
+        for block in self.blocks:
+            if (key := tuple(block.names)) not in chosen:
+                chosen[key] = self.columns(block.names, m)
+            tables.append(self._table(block, chosen[key], split))
+        for rows, text in ((self.titles, "title row {}"), (self.units, "row {} as units")):
+            if rows:
+                skipped = text.format(listed([row.number for row in rows], 10))
+                warnings.warn(f"{self.source}: skipped {skipped}", ExactidNote, 2)
+        for doubt in self.doubts[:5]:
+            warnings.warn(doubt, ExactidWarning, 2)
+        return tables
+
+    def _table(self, block: Block, columns: Columns, split: bool) -> Table:
+        names, rows, used = block.names, block.rows, columns.inputs + columns.outputs
+        for row in rows:
+            if len(row.cells) != len(names) and self.delimiter:
+                self._check_width(row, block, max(used), split)
+
+        def cells(j: int) -> list[Cell]:
+            return [row.cells[j] if j < len(row.cells) else "" for row in rows]
+
+        inputs, outputs, times, labels = gather(names, columns, cells)
+        if 0 not in used + columns.times + columns.runs and 0 in self.shape.numbers:
+            unit = str(self.units[0].cells[0]) if self.units else ""
+            if unit.lower() in ("second", "sequence"):  # as under an oscilloscope's "Source"
+                times.append(Column("time", label(names, 0), cells(0)))
+            elif self.shape.width == len(self.shape.columns):
+                for row in (row for row in rows[:9] + rows[9:][-9:] if is_word(row.cells[0])):
+                    self._doubt(
+                        row, " is read as a sample, but starts with a word, as a title does"
+                    )
+        if not any(names) and not self.header and rows:
+            self._check_headerless(block, len(used))
+        return Table(
+            self.source,
+            [row.number for row in rows],
+            inputs,
+            outputs,
+            times,
+            labels,
+            {i: text for i, text in block.holes.items() if 0 < i < len(rows)},
+            chosen=bool(self.inputs and self.outputs),
+            start=f"{self.source}, row {block.start}: a new run starts",
+        )
+
+    def _check_width(self, row: Row, block: Block, last_used: int, split: bool) -> None:
+        """Cells that nobody reads may be absent at the end, unless the others may have shifted."""
+        names, count, place = block.names, len(row.cells), f"{self.source}, row {row.number}"
+        if count > len(names):
+            if len(trimmed(row)) > len(names):
+                raise InputError(
+                    f"{place}, column {len(names) + 1}: the row has {len(trimmed(row))} cells, but "
+                    f"there are {len(names)} columns; check for a stray separator, or give "
+                    + option(delimiter=None)
+                )
+            return
+        short = f"the row has {count} of {len(names)} cells"
+        lacks_value = count <= max(self.shape.columns, default=0)
+        if count <= last_used and split:
+            return
+        if count <= last_used or (self.delimiter == SPACES and lacks_value):
+            hint = f"; {option(gaps='split')} cuts the record there" * (count <= last_used)
+            raise InputError(f"{place}, {label(names, count)}: the cell is missing; {short}{hint}")
+        if lacks_value or (self.delimiter == SPACES and row is block.rows[0]):
+            self._doubt(row, f": {short}; those that it lacks are taken to be the last")
+
+    def _check_headerless(self, block: Block, used: int) -> None:
+        first, width = block.rows[0], len(block.names)
+        if width > 1 and texts(first) == list(map(str, range(width))):
+            self._doubt(
+                first,
+                " is read as a sample, but pandas writes such a row as the header of nameless "
+                "columns; if that is what it is, remove it",
+            )
+        if len(self.blocks) == 1 and width - used > len(block.rows) + 1:
+            self.doubts.append(
+                f"{self.source}: {len(block.rows)} rows of {width} columns looks transposed; "
+                "save one sample per row"
+            )

@@ -1,0 +1,266 @@
+"""Tables from the arrays of a .mat, .npz or .npy file."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..options import option
+from ..rational.numbers import quoted
+from ..tables.columns import NO_INPUT, Selection, channel, is_position, listed, selected_items
+from ..tables.frames import cells_of
+from ..tables.table import Column, Table
+from .workspace import Workspace
+
+Choice = tuple[str, int | None]  # an array, and one of its channels (from 1) or all
+_UNPACKING = "u = z.InputData; y = z.OutputData, or table2array"
+
+
+def _flags() -> str:
+    return f"{option(inputs=None)} and {option(outputs=None)}"
+
+
+def _size(array: Any) -> str:
+    return " x ".join(map(str, array.shape)) or "a single number"
+
+
+def _stem(name: str) -> str:
+    return name[: name.rfind(".") + 1]
+
+
+def _matrices(space: Workspace, least: int) -> list[str]:
+    """The arrays of numbers that are large enough to hold so many channels."""
+    return [
+        name
+        for name in space.names
+        if space[name]
+        and all(x.dtype.kind in "biuf" and x.size > 1 for x in space[name])
+        and (least == 1 or sum(size > 1 for size in space[name][0].shape) > 1)
+    ]
+
+
+def _chosen(space: Workspace, item: str | int, least: int) -> Choice:
+    """``log`` is all of an array, ``log:2`` one channel of it, and ``2`` one of the only matrix."""
+    text = str(item)
+    if found := space.find(text):
+        return found, None
+    name, _, position = text.rpartition(":")
+    if is_position(position) and not name:
+        matrices = _matrices(space, least)
+        if len(matrices) == 1:
+            return matrices[0], int(position)
+        if matrices:
+            raise InputError(
+                f"{space.source} has the matrices {listed([quoted(x) for x in matrices])}; say "
+                f"which is meant, as in {option(inputs=f'{matrices[0]}:1')}"
+            )
+    if is_position(position) and name and (found := space.find(name)):
+        return found, int(position)
+    raise space.lacks(text, f"choose among these with {_flags()}", _UNPACKING)
+
+
+def _usual(space: Workspace, kind: str, stem: str | None) -> list[str]:
+    """The arrays with the usual names, beside ``stem`` or else in the one struct that has them."""
+    letter = "u" if kind == "input" else "y"
+    for place in dict.fromkeys((stem or "", "")):
+        if found := space.find(place + letter):
+            return [found]
+    groups: dict[str, dict[str, int | None]] = {}
+    for name in space.names:
+        if (stated := channel(name[len(_stem(name)) :])) and stated[0] == kind:
+            groups.setdefault(_stem(name), {})[name] = stated[1]
+    fitting = [groups[stem]] if stem in groups else list(groups.values())
+    if len(fitting) != 1:
+        return []
+    (names,) = fitting
+    if len(names) > 1 and len(set(names.values()) - {None}) < len(names):
+        return []
+    return sorted(names, key=lambda name: names[name] or 0)
+
+
+def _choose(
+    space: Workspace, inputs: Selection, outputs: Selection, m: int | None
+) -> tuple[list[Choice], list[Choice]]:
+    asked = {"input": selected_items(inputs), "output": selected_items(outputs)}
+    least = 1 if m == 1 else 2
+    kinds = ("input", "output") if m is None else ("input",)
+    chosen = {kind: [_chosen(space, item, least) for item in asked[kind]] for kind in kinds}
+    for kind in kinds:
+        if chosen[kind]:
+            continue
+        stem = next((_stem(name) for given in chosen.values() for name, _ in given), None)
+        names = _usual(space, kind, stem)
+        if not names and m and len(matrices := _matrices(space, least)) == 1:
+            names = [x for x in matrices if not channel(x)]
+        if not names:
+            advice = f"choose variables, or the columns of one matrix, with {_flags()}"
+            if kind == "input" and all(map(channel, space.names or [""])):
+                advice = f"there is no input, and {NO_INPUT}"
+            raise space.lacks("u" if kind == "input" else "y", advice, _UNPACKING)
+        if [name.lower() for name in names] not in (["u"], ["y"]):
+            warnings.warn(f"{space.source}: read {listed(names)} as the {kind}s", ExactidNote, 2)
+        chosen[kind] = [(name, None) for name in names]
+    both = chosen["input"] + chosen.get("output", [])
+    whole = {name for name, j in both if j is None}
+    if len(set(both)) < len(both) or any(name in whole and j for name, j in both):
+        raise InputError(
+            f"{space.source}: a variable is chosen twice; the channels of one matrix are chosen by "
+            f"position, as in {option(inputs='1', outputs='2')}"
+        )
+    return chosen["input"], chosen.get("output", [])
+
+
+def _runs_first(space: Workspace, cubes: dict[str, Any], layout: str | None) -> tuple[bool, str]:
+    """MATLAB stacks runs along the last axis and NumPy along the first, where the sizes allow."""
+
+    def merit(first: bool) -> tuple[bool, bool, bool]:
+        sizes = [x.shape if first else (x.shape[2], *x.shape[:2]) for x in cubes.values()]
+        sizes = [(r, c, t) if layout == "columns" else (r, t, c) for r, t, c in sizes]
+        agree = len({size[:2] for size in sizes}) == 1
+        return (
+            agree,
+            layout is None and all(t > c for _, t, c in sizes),
+            first != (space.kind == "mat"),
+        )
+
+    first = max((True, False), key=merit)
+    axes = ["channel", "sample"] if layout == "columns" else ["sample", "channel"]
+    order = " x ".join(["run", *axes] if first else [*axes, "run"])
+    shapes = ", ".join(f"{name} is {_size(x)}" for name, x in cubes.items())
+    return first, f"{shapes}, read as {order}"
+
+
+def _runs(space: Workspace, name: str, first: bool) -> list[Any]:
+    runs = []
+    for array in space[name]:
+        if array.ndim > 3 or array.dtype.kind == "V":
+            raise InputError(f"{space.source}: {name} is {_size(array)}, and no table of numbers")
+        if not array.size:
+            cause = f"there is no input; {NO_INPUT}" if name[-1] == "u" else "there are no samples"
+            raise InputError(f"{space.source}: {name} is {_size(array)}, so {cause}")
+        if _is_cube(space, array):
+            runs += list(array if first else array.transpose(2, 0, 1))
+        else:
+            runs.append(array if array.ndim == 2 else array.reshape(-1, 1))
+    if not runs:
+        raise InputError(f"{space.source}: {name} is empty, so there are no samples")
+    return runs
+
+
+def _is_cube(space: Workspace, array: Any) -> bool:
+    """Simulink saves one signal as 1 x 1 x T."""
+    return bool(array.ndim == 3 and not (space.kind == "mat" and array.shape[:2] == (1, 1)))
+
+
+def _by_rows(
+    space: Workspace, name: str, runs: list[Any], picked: list[int], layout: str | None
+) -> list[Any]:
+    """The runs of one array with one sample per row. ``picked`` are the channels asked for."""
+    if layout == "columns":
+        cubes = _is_cube(space, space[name][0])
+        return [run.T if run.shape[1] > 1 or cubes else run for run in runs]
+    rows, columns = (max(run.shape[axis] for run in runs) for axis in (0, 1))
+    if layout or _is_cube(space, space[name][0]) or rows >= columns:
+        return runs
+    told = f"{space.source}: {name} is {rows} x {columns}"
+    if picked and max(picked) <= rows and columns > 2 * rows:  # as Simulink's To File saves it
+        message = (
+            f"{told}, and is read as one channel per row ({option(layout='rows')} if it is not)"
+        )
+        warnings.warn(message, ExactidNote, 2)
+    elif picked:
+        warnings.warn(f"{told}, which looks transposed; {_layout()}", ExactidWarning, 2)
+        return runs
+    elif space.kind == "mat" and rows == 1:  # MATLAB has no flat arrays: this is how it stores one.
+        message = f"{space.source}: the row vector {name} is read as one channel"
+        warnings.warn(message, ExactidNote, 2)
+    else:
+        return runs
+    return [run.T for run in runs]
+
+
+def _layout() -> str:
+    return f"each row is one sample; for one channel per row give {option(layout='columns')}"
+
+
+def _words(space: Workspace, name: str) -> list[str]:
+    """The text that an iddata object keeps under this name."""
+    found = space.find(name) if "." in name else None
+    return [str(x.flat[0]) if x.size else "" for x in space[found]] if found else []
+
+
+def _columns(space: Workspace, choice: Choice, run: Any) -> list[Column]:
+    (name, position), width = choice, run.shape[1]
+    if position is not None and not 1 <= position <= width:
+        raise InputError(f"{space.source}: {name} has no channel {position}; it has {width}")
+    field = {"u": "InputName", "y": "OutputName"}.get(name[len(_stem(name)) :], "")
+    names = _words(space, _stem(name) + field)
+    names = names if len(names) == width else [""] * width
+    return [
+        Column(names[j], f"channel {j + 1} of {name}" if width > 1 else name, cells_of(run[:, j]))
+        for j in (range(width) if position is None else [position - 1])
+    ]
+
+
+def _times(space: Workspace, stem: str, used: list[str], count: int) -> dict[str, list[Any]]:
+    """The time vectors beside the data, each with an entry for every run."""
+    times = {}
+    for name in (stem + word for word in ("t", "time", "tout")):
+        try:
+            found = space.find(name)
+        except InputError:  # Nobody asked for it.
+            continue
+        if found and found not in used and len(space[found]) in (1, count):
+            times[found[len(stem) :]] = space[found] * (count // len(space[found]))
+    return times
+
+
+def variable_tables(
+    space: Workspace, inputs: Selection, outputs: Selection, layout: str | None, m: int | None
+) -> list[Table]:
+    """With ``m``, inputs and no outputs."""
+    source, (u, y) = space.source, _choose(space, inputs, outputs, m)
+    names = list(dict.fromkeys(name for name, _ in u + y))
+    stem = _stem(names[0])
+    if [word.lower() for word in _words(space, stem + "Domain")] == ["frequency"]:
+        raise InputError(f"{source}: {stem[:-1]} holds frequency-domain data, not samples in time")
+    cubes = {name: x for name in names for x in space[name][:1] if _is_cube(space, x) and x.size}
+    first, axes = _runs_first(space, cubes, layout) if cubes else (False, "")
+    runs = {
+        name: _by_rows(
+            space, name, _runs(space, name, first), [j for x, j in u + y if x == name and j], layout
+        )
+        for name in names
+    }
+    count = len(runs[names[0]])
+    if any(len(each) != count for each in runs.values()):
+        counts = ", ".join(f"{len(each)} in {name}" for name, each in runs.items())
+        counts += f" ({axes})" * bool(axes)
+        raise InputError(
+            f"{source}: several runs need as many in every variable; there are {counts}"
+        )
+    if axes:
+        warnings.warn(f"{source}: {axes}", ExactidNote, 2)
+    times, tables = _times(space, stem, names, count), []
+    for k in range(count):
+        place = source + f", run {k + 1}" * (count > 1)
+        shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
+        length = len(runs[names[0]][k])
+        if any(len(each[k]) != length for each in runs.values()):
+            raise InputError(f"{place}: {shapes}, so the numbers of samples differ; {_layout()}")
+        narrowest = min(runs[name][k].shape[1] if j is None else 1 for name, j in u + y)
+        if layout is None and not k and narrowest > max(length, 3):
+            warnings.warn(
+                f"{place}: {shapes}, which looks transposed; {_layout()}", ExactidWarning, 2
+            )
+        a, b = ([c for x in side for c in _columns(space, x, runs[x[0]][k])] for side in (u, y))
+        clocks = [
+            Column(name, name, cells_of(each[k].ravel()))
+            for name, each in times.items()
+            if each[k].size == length
+        ]
+        chosen = inputs is not None and outputs is not None
+        start = f"{source}: {names[0]} holds {count} runs"
+        tables.append(Table(place, range(1, length + 1), a, b, clocks, chosen=chosen, start=start))
+    return tables

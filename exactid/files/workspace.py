@@ -1,0 +1,118 @@
+"""The named arrays of a .mat, .npz or .npy file. A field of a struct is named as in ``log.u``."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from ..errors import InputError
+from ..extras import require
+from ..rational.numbers import quoted
+from ..tables.columns import listed
+from .binary import Kind, reading
+from .matlab import MatFile
+
+_IDDATA = {"InputData": "u", "OutputData": "y", "SamplingInstants": "t"}
+
+
+def _unpacked(values: Iterable[Any]) -> list[Any]:
+    """The arrays themselves, out of any cells."""
+    arrays = []
+    for value in values:
+        if hasattr(value, "toarray"):
+            if hasattr(value, "check_format"):
+                value.check_format()
+            arrays.append(value.toarray())
+        elif hasattr(value, "dtype"):
+            arrays += _unpacked(value.ravel("F")) if value.dtype.kind == "O" else [value]
+    return arrays
+
+
+class Workspace:
+    """A name stands for a list of arrays: one, or one for each cell or element of a struct array.
+
+    Only what is asked for is loaded, and never a pickle.
+    """
+
+    def __init__(self, content: bytes, source: str, kind: Kind) -> None:
+        self.source, self.kind = source, kind
+        self.objects: dict[str, str] = {}  # the class of each that only MATLAB can read
+        self._found: dict[str, dict[str, list[Any]]] = {}
+        self._load: Callable[[str], Any]
+        with reading(source, f".{kind} file"):
+            if kind == "mat":
+                file = MatFile(content, source)
+                self.objects = {name: x.opaque for name, x in file.variables.items() if x.opaque}
+                self.top = [name for name in file.variables if name not in self.objects]
+                self._plain = {name for name, x in file.variables.items() if not x.nested}
+                self._load = file.load
+                return
+            numpy = require("numpy", "numpy", f"reading .{kind}")
+            stored = numpy.load(io.BytesIO(content), allow_pickle=False)
+            if kind == "npy":
+                fields = stored.dtype.names
+                stored = {name: stored[name] for name in fields} if fields else {"array": stored}
+            self.top, self._plain, self._load = list(stored), set(), stored.__getitem__
+
+    def _leaves(self, top: str) -> dict[str, list[Any]]:
+        if top not in self._found:
+            with reading(self.source, f".{self.kind} file"):
+                self._found[top] = self._flattened(top, _unpacked([self._load(top)]))
+        return self._found[top]
+
+    def _flattened(self, name: str, arrays: list[Any]) -> dict[str, list[Any]]:
+        fields = arrays[0].dtype.names if arrays else None
+        if not fields:
+            return {name: arrays}
+        if type(arrays[0]).__name__ == "MatlabOpaque":
+            self.objects[name] = "MATLAB"
+            return {}
+        leaves: dict[str, list[Any]] = {}
+        for field in fields:
+            inner = _unpacked(x[field] for x in arrays if field in (x.dtype.names or ()))
+            short = _IDDATA.get(field, field) if "OutputData" in fields else field
+            leaves |= self._flattened(f"{name}.{short}", inner)
+        return leaves
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Those of all arrays that can be read."""
+        names: list[str] = []
+        for top in self.top:
+            try:
+                names += [top] if top in self._plain else self._leaves(top)
+            except InputError:  # It is reported if somebody asks for it.
+                continue
+        return names
+
+    def find(self, name: str) -> str | None:
+        """The array called ``name``, to the letter or else in any case."""
+        stem, dot, field = name.rpartition(".")
+        spellings = [name, stem + dot + _IDDATA.get(field, field)]
+        tops = [top for top in self.top if f"{name}.".lower().startswith(f"{top}.".lower())]
+        exact = [top for top in tops if f"{name}.".startswith(f"{top}.")]
+        names = [leaf for top in exact or tops for leaf in self._leaves(top)]
+        alike = [x for x in names if x in spellings] or [
+            x for x in names if x.lower() == name.lower()
+        ]
+        return alike[0] if len(alike) == 1 else None
+
+    def __getitem__(self, name: str) -> list[Any]:
+        tops = (top for top in self.top if f"{name}.".startswith(f"{top}."))
+        return next(leaves[name] for top in tops if name in (leaves := self._leaves(top)))
+
+    def lacks(self, name: str, advice: str, unpacking: str) -> InputError:
+        """``unpacking`` says how to get the arrays out of an object, in MATLAB."""
+        shown = listed([quoted(x) for x in self.names], 20) or "no array"
+        message = f"{self.source} has no variable {quoted(name)}; it has {shown}"
+        if not self.objects:
+            return InputError(f"{message}; {advice}")
+        objects = listed(
+            [f"{quoted(key)} ({quoted(kind)[1:-1]})" for key, kind in self.objects.items()]
+        )
+        return InputError(
+            f"{message}, and the object {objects}, which only MATLAB can read; "
+            f"save its contents as plain matrices, as with {unpacking}"
+        )

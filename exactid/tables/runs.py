@@ -1,0 +1,256 @@
+"""Tables into runs of exact samples, with nothing joined or dropped in silence."""
+
+from __future__ import annotations
+
+import warnings
+from bisect import bisect_right
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, pairwise
+from typing import NamedTuple, TypeAlias
+
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..limits import MAX_CHANNELS
+from ..options import either, option
+from ..rational.arrays import to_count
+from ..rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
+from .columns import listed, same_channel, unit_of
+from .table import Cell, CellError, Table, is_missing
+from .timing import AGAIN, REPEATS, Clock, read_clocks
+
+Convert: TypeAlias = Callable[[list[Cell]], list[Number]]  # raises CellError
+_MOST_WARNINGS = 5
+
+
+class Stretch(NamedTuple):
+    """The rows of one run."""
+
+    table: Table
+    indices: Sequence[int]
+    start: str  # where it starts, and what shows that
+    cut: bool = False
+    period: tuple[str, Number] | None = None  # the name of its clock, and the usual step
+
+
+@dataclass(frozen=True)
+class Piece:
+    stretch: Stretch
+    samples: list[Vector]
+
+    @property
+    def source(self) -> str:
+        return self.stretch.table.source
+
+    @property
+    def rows(self) -> Sequence[int]:
+        rows, indices = self.stretch.table.rows, self.stretch.indices
+        if isinstance(indices, range):
+            return rows[indices.start : indices.stop]
+        return [rows[i] for i in indices]
+
+
+def as_given(floats: Floats) -> Convert:
+    """For cells that need no interpretation."""
+    check_floats(floats)
+
+    def convert(cells: list[Cell]) -> list[Number]:
+        values: list[Number] = []
+        try:
+            for cell in cells:
+                values.append(to_number(cell, floats))
+        except InputError as error:
+            raise CellError(len(values), error) from None
+        return values
+
+    return convert
+
+
+def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
+    """A label holds until the next one, as in merged cells."""
+    count = len(table.rows)
+    starts, keys = {0: table.start}, [""] * count
+    for column in table.labels:
+        last, changes = "", {}
+        for i, cell in enumerate(column.cells):
+            text = "" if is_missing(cell) else str(cell).strip()
+            if text not in ("", last):
+                last, changes[i] = text, f"{table.place(i)}: {quoted(column.name)} changes"
+            keys[i] += last + "\n"
+        starts = changes | starts
+    groups: dict[str, list[int]] = {}
+    for i, key in enumerate(keys if len(starts) > 1 else ()):
+        groups.setdefault(key, []).append(i)
+    if 0 < len(groups) < len(starts) and clocks:
+        steps = clocks[0].steps(range(count))
+        if all(step is not None and step >= 0 for step in steps) and 0 in steps:
+            return [Stretch(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
+    if table.chosen and len(groups) == count > 2:
+        message = f"{table.source}: {table.labels[0].label} differs in every row, so it is not "
+        warnings.warn(message + "taken to mark runs", ExactidWarning, 2)
+        starts = {0: table.start}
+    return [Stretch(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
+
+
+def _parts(indices: Sequence[int], firsts: Container[int]) -> list[Sequence[int]]:
+    """``indices`` cut before each of ``firsts``."""
+    cuts = [k for k, i in enumerate(indices) if k and i in firsts] if firsts else []
+    return [indices[a:b] for a, b in pairwise([0, *cuts, len(indices)])]
+
+
+def _timed(
+    runs: list[Stretch], clocks: list[Clock], split: bool
+) -> tuple[list[Stretch], dict[int, str], list[str]]:
+    """The runs parted where time starts again, the jumps in time by row, and other doubts."""
+    table, restarts, jumps, doubts = runs[0].table, {}, {}, []
+    periods = [clock.period([run.indices for run in runs]) for clock in clocks]
+    for clock, period in zip(clocks, periods):
+        faults = [fault for run in runs for fault in clock.faults(run.indices, period)]
+        coarse = 2 * sum(kind == REPEATS for *_, kind in faults) >= len(table.rows)
+        for before, i, kind in faults:
+            text = f"{table.place(i)}: {clock.what} {kind}"
+            if kind == AGAIN and (clock.sure or not table.chosen):
+                restarts[i] = text
+                continue
+            text += f", from {clock.shown(before)} to {clock.shown(i)}"
+            text += "; the rows are read as consecutive samples"
+            if kind == REPEATS and coarse and split:  # Several samples share each stamp.
+                doubts.append(text)
+            else:
+                jumps[i] = text
+    named = [(x.column.name, step) for x, step in zip(clocks, periods) if x.column.name and step]
+    parted = [
+        Stretch(table, part, restarts[part[0]] if k else run.start, False, next(iter(named), None))
+        for run in runs
+        for k, part in enumerate(_parts(run.indices, restarts))
+    ]
+    return parted, jumps, doubts
+
+
+def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
+    firsts = {i for before, i in pairwise(run.indices) if i in gaps or missing & {before, i}}
+    parts = _parts(run.indices, firsts)
+    for part in parts:
+        if not part or part[0] not in missing:
+            yield run._replace(indices=part, cut=len(parts) > 1)
+
+
+def _stretches(
+    table: Table, split: bool, remedy: str
+) -> tuple[list[Stretch], list[str], list[int]]:
+    """The runs, what is doubtful about them, and the rows at which gaps were cut."""
+    clocks = read_clocks(table, split)
+    runs, gaps, doubts = _timed(_labelled(table, clocks), clocks, split)
+    for k, run in enumerate(runs if table.labels else ()):  # A label alone is a run yet to start.
+        if len(run.indices) == 1 and all(
+            isinstance(cell := x.cells[run.indices[0]], str) and not cell for x in table.channels
+        ):
+            runs[k] = run._replace(indices=range(0))
+    gaps |= table.holes
+    for run in runs:
+        gaps.pop(run.indices[0] if run.indices else -1, None)
+    if not split:
+        return runs, [f"{gaps[i]}; {remedy} cuts the record there" for i in sorted(gaps)], []
+    missing = {i for x in table.channels for i, cell in enumerate(x.cells) if is_missing(cell)}
+    missing |= {i for x in clocks if x.sure for i, time in enumerate(x.times) if time is None}
+    pieces = [piece for run in runs for piece in _without_gaps(run, gaps, missing)]
+    return pieces, doubts, [table.rows[i] for i in sorted({*gaps, *missing})]
+
+
+def read_pieces(
+    tables: Sequence[Table], convert: Convert, gaps: str | None, reader: str
+) -> list[Piece]:
+    """The runs in the tables of one source. ``reader`` is the function that takes ``gaps``."""
+    if gaps not in (None, "split"):
+        raise InputError(f"gaps must be 'split' or None, not {gaps!r}")
+    source, flag = tables[0].source, option(gaps="split")
+    remedy = either(shell=flag, python=f"{reader} with {flag}")
+    for table in tables:
+        for kind, columns in (("inputs", table.inputs), ("outputs", table.outputs)):
+            to_count(len(columns), f"{source}: the number of {kind}", most=MAX_CHANNELS)
+    found = [_stretches(table, gaps == "split", remedy) for table in tables]
+    stretches, doubts, cuts = (list(chain(*lists)) for lists in zip(*found))
+    if not stretches:
+        raise InputError(f"{source}: every sample has a missing value")
+    pieces = _converted(stretches, convert, remedy)
+    if len(doubts) > _MOST_WARNINGS:
+        doubts[_MOST_WARNINGS:] = [f"{source}: {len(doubts) - _MOST_WARNINGS} more uneven steps"]
+    if len(pieces) > 2 and all(len(piece.samples) == 1 for piece in pieces):
+        doubts.append(f"{pieces[1].stretch.start or source}, and every run has just one sample")
+    for doubt in doubts:
+        warnings.warn(doubt, ExactidWarning, 2)
+    if cuts:
+        warnings.warn(f"{source}: cut at the gaps in or above row {listed(cuts)}", ExactidNote, 2)
+    return pieces
+
+
+def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[Piece]:
+    """All cells are read together, since only together do they show their decimal mark."""
+    cells: list[Cell] = []
+    starts = [0]
+    for table, indices, *_ in stretches:
+        columns = [column.cells for column in table.channels]
+        cells += [column[i] for i in indices for column in columns]
+        starts.append(len(cells))
+    try:
+        values = convert(cells)
+    except CellError as error:
+        k = bisect_right(starts, error.index) - 1
+        table, indices, *_ = stretches[k]
+        i, j = divmod(error.index - starts[k], len(table.channels))
+        hint = f"; {remedy} cuts the record there" * is_missing(cells[error.index])
+        place = f"{table.place(indices[i])}, {table.channels[j].label}"
+        raise InputError(f"{place}: {error}{hint}") from None
+    return [
+        Piece(stretch, list(zip(*[iter(values[a:b])] * len(stretch.table.channels))))
+        for stretch, (a, b) in zip(stretches, pairwise(starts))
+    ]
+
+
+def only(pieces: list[Piece], reader: str) -> Piece:
+    if len(pieces) > 1:
+        raise InputError(
+            f"{pieces[1].stretch.start}; several runs are never joined into one, "
+            f"and {reader} returns each of the {len(pieces)}"
+        )
+    return pieces[0]
+
+
+def _described(pieces: Sequence[Piece], k: int) -> str:
+    piece, table = pieces[k], pieces[k].stretch.table
+    inputs, outputs = (
+        listed([quoted(x.name) for x in columns]) if any(x.name for x in columns) else "unnamed"
+        for columns in (table.inputs, table.outputs)
+    )
+    row = f", from row {piece.rows[0]}" if piece.samples else ""
+    return (
+        f"run {k + 1} ({piece.source}{row}) has m = {len(table.inputs)} ({inputs}) "
+        f"and p = {len(table.outputs)} ({outputs})"
+    )
+
+
+def check_alike(pieces: Sequence[Piece]) -> None:
+    """All runs need the same channels in the same order, and one sampling period."""
+    tables = [piece.stretch.table for piece in pieces]
+    model = next((k for k, table in enumerate(tables) if table.inputs[0].name), 0)
+    periods: dict[str, tuple[int, Number]] = {}
+    doubts: dict[str, str] = {}
+    for k, table in enumerate(tables):
+        if k and table is tables[k - 1]:
+            continue
+        pairs = [(a.name, b.name) for a, b in zip(tables[model].channels, table.channels)]
+        counts = {(len(x.inputs), len(x.outputs)) for x in (tables[model], table)}
+        if len(counts) > 1 or not all(a == b or same_channel(a, b) for a, b in pairs):
+            one, other = (_described(pieces, j) for j in sorted((model, k)))
+            raise InputError(f"{one}, but {other}; all runs need the same channels, in one order")
+        for a, b in pairs:
+            if a != b and "" != unit_of(a) != unit_of(b) != "":
+                doubts[a] = f"run {model + 1} has {quoted(a)}, but run {k + 1} has {quoted(b)}"
+        if period := pieces[k].stretch.period:
+            j, step = periods.setdefault(period[0], (k, period[1]))
+            if 5 * max(step, period[1]) > 6 * min(step, period[1]):
+                doubts[""] = (
+                    f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({table.source}) "
+                    "have different sampling periods"
+                )
+    for doubt in doubts.values():
+        warnings.warn(f"{doubt}; they are read as runs of one system", ExactidWarning, 2)
