@@ -24,7 +24,7 @@ _TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92
 LEGEND = (
     "k is the depth: a column of the Hankel matrix H holds k + 1 consecutive samples, and G is H "
     "without the newest outputs. rank G is before the sample, rank H before -> after. An input "
-    "that avoids the set is sure to raise rank H."
+    "that avoids the set is sure to raise rank H. ~ marks a number that is rounded for reading."
 )
 
 

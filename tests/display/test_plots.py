@@ -8,7 +8,6 @@ import sympy
 from matplotlib import pyplot
 
 import exactid as ei
-from exactid.display import plots
 from exactid.display.plots.plane import slice_through
 from exactid.rational import matrices
 from exactid.rational.affine import solution_set
@@ -172,7 +171,7 @@ def test_an_input_outside_the_set_is_drawn_outside(gap, ax):
 
 @pytest.mark.parametrize("model", [ei.examples.four_tank, ei.examples.batch_reactor, PAPER])
 def test_model(model, ax):
-    poles, response = plots.plot_model(model, ax).child_axes
+    poles, response = ei.plot_model(model, ax).child_axes
     drawn = sorted(poles.lines[0].get_xdata())
     assert drawn == pytest.approx(sorted(complex(z).real for z in set(model.system.poles())))
     line = response.lines[1]
@@ -182,7 +181,7 @@ def test_model(model, ax):
 
 def test_models_at_the_edges():
     systems = [ei.System([], [], [[]], 2), ei.System(10**400, 1, 1), ei.System(1, 1, 0)]
-    titles = [plots.plot_model(system).child_axes[0].get_title() for system in systems]
+    titles = [ei.plot_model(system).child_axes[0].get_title() for system in systems]
     assert titles == ["no poles", "poles, 1 beyond |z| = 1000", "poles, up to |z| ≈ 1"]
     pyplot.close("all")
 
@@ -190,7 +189,7 @@ def test_models_at_the_edges():
 def test_nothing_runs_off_a_figure():
     pair = ei.counterexample(TANK.data[:-1], max_states=5)
     for ax in [
-        *(plots.plot_model(ei.examples.batch_reactor), ei.plot_counterexample(pair)),
+        *(ei.plot_model(ei.examples.batch_reactor), ei.plot_counterexample(pair)),
         *(ei.plot_signals(REACTOR), ei.plot_ranks(TANK), ei.plot_hankel(TANK.data[:4], 1)),
         *(ei.plot_input_plane(TANK.steps[-1]), ei.plot_map(ei.informativity_map(TANK.data))),
     ]:
@@ -215,3 +214,27 @@ def test_wrong_arguments_are_named():
             getattr(ei, f"plot_{name}")(GOOD)
     with pytest.raises(ei.InputError, match="ax must be"):
         ei.plot_signals(GOOD, ax=[])
+
+
+@pytest.mark.parametrize("prior", [{}, {"offset": True}])
+def test_rivals_continue_the_last_run(prior, ax):
+    runs = [TANK.data[:8], TANK.data[8:14]]
+    pair = ei.counterexample(runs, max_states=5, **prior)
+    one, two = ei.plot_counterexample(pair, ax).lines
+    channel, parting = int(ax.get_ylabel()[4]) - 1, 5 + len(pair.distinguishing_input)
+    for line, continuation in zip((one, two), pair.continuations):
+        outputs = [float(y[channel]) for y in runs[1].y + continuation.y]
+        assert line.get_ydata()[: parting + 1] == pytest.approx(outputs)
+    low, high = ax.get_ylim()
+    assert abs(one.get_ydata()[parting] - two.get_ydata()[parting]) > (high - low) / 50
+    assert "run 2 with" in str(pair) and f"y({parting})" in str(pair)
+
+
+def test_an_experiment_that_continues_several_runs(ax):
+    plant = ei.examples.four_tank.plant()
+    experiment = ei.OnlineExperiment(data=[TANK.data[5:12], TANK.data[:0]], max_states=4)
+    assert ei.plot_input_plane(experiment).get_title().startswith("t = 0")
+    ranks = ei.plot_ranks(experiment.run(plant), ax).lines[0]
+    assert list(ranks.get_xdata()) == [7 + step.time for step in experiment.steps]
+    assert ax.get_xlim() == ei.plot_signals(experiment).get_xlim()
+    assert "in 2 runs" in experiment._repr_latex_()

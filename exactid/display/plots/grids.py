@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, cast
 
 from ...data.trajectory import Data
 from ...errors import InputError
@@ -52,7 +51,7 @@ def _write_cells(ax: Axes, versions: Iterable[Sequence[Sequence[str]]]) -> bool:
 
 def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
     """H_{k,t} with its block rows. G_{k,t} is all but the newest outputs."""
-    H = paper_hankel(cast(Any, data), k)
+    H = paper_hankel(data, k)
     record, width = H.data, len(H.ends)
     if not width:
         longest = max(map(len, record.runs))

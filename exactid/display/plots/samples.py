@@ -159,24 +159,29 @@ def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
     )
     seen = len(shared) + parting
 
-    def extent(i: int, stop: int) -> tuple[Number, Number]:
-        values = [y[i] for y in one[:stop] + two[:stop]]
+    def extent(i: int) -> tuple[Number, Number]:
+        values = [y[i] for y in one[:seen] + two[:seen]]
         return min(values), max(values)
 
     def gap(i: int) -> Number:
-        low, high = extent(i, seen)
+        low, high = extent(i)
         return abs(one[seen - 1][i] - two[seen - 1][i]) / (high - low or ONE)
 
     i = max(range(data.p), key=gap)
-    # An unstable rival leaves the picture, rather than flatten the data.
-    (low, high), (lowest, highest) = extent(i, seen), extent(i, len(one))
-    low, high = max(lowest, low - (high - low) * 2), min(highest, high + (high - low) * 2)
+    # An unstable rival leaves the picture for good, rather than flatten the data.
+    low, high = extent(i)
+    low, high, far = low - (high - low) * 2, high + (high - low) * 2, (high - low) * 100
+    curves = []
+    for outputs in (one, two):
+        gone = next((t for t, y in enumerate(outputs) if not low <= y[i] <= high), len(outputs))
+        curves.append([min(max(y[i], low - far), high + far) for y in outputs[: gone + 1]])
+    low, high = max(low, min(map(min, curves))), min(high, max(map(max, curves)))
     scale, margin = Scale.around(low, high), (high - low) / 15
     times = range(end - len(shared), end + parting + _PAST_PARTING)
     styles = (("first", BLUE, "o-", 9), ("second", ORANGE, "s--", 4.5))
-    for outputs, (name, colour, style, size) in zip((one, two), styles):
-        values = [scale(min(max(y[i], low - 999 * margin), high + 999 * margin)) for y in outputs]
-        ax.plot(times, values, style, color=colour, markersize=size, label=f"{name} system")
+    for curve, (name, colour, style, size) in zip(curves, styles):
+        marks = {"color": colour, "markersize": size, "label": f"{name} system"}
+        ax.plot(times[: len(curve)], list(map(scale, curve)), style, **marks)
     ax.axvspan(end - 0.5, times[-1] + 0.5, color=PALE, zorder=0, label="after the data")
     ax.set(xlabel="time t" + f" in run {len(data.runs)}" * (len(data.runs) > 1))
     ax.set(ylabel=scale.label(f"y_{{{i + 1}}}"), ylim=(scale(low - margin), scale(high + margin)))
