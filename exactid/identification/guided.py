@@ -111,6 +111,8 @@ class GuidedSearch:
     ) -> dict[int, Law | None] | None:
         """Which of these outputs have a law at their present degree; None if that is not proven."""
         data, depth = known.data, known.degrees[outputs[0]]
+        if data.at_rest and depth >= max(map(len, data.runs)):
+            return None  # The rational path leaps to the bounds from here.
         columns = len(data.ends(depth)) - self._wasted.get((depth, True), 0)
         dependent, rows = profile.dependent(depth), list(known.G(depth).rows)
         rank = profile.rank_G(depth)  # of the rows above each output's, as is ``rows``

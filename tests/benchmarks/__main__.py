@@ -1,61 +1,23 @@
 """Measure exactid against the literal transcription:  python -m tests.benchmarks
 
-Each group runs in a fresh process, so that its peak memory is its own. Every answer is checked.
+Each group runs in a fresh process. Every answer is checked.
 """
 
 import argparse
-import multiprocessing
 import random
-import resource
-import subprocess
-import sys
 import tempfile
-import time
 import tracemalloc
-import warnings
+from functools import partial
 from pathlib import Path
 
-import flint
 import numpy
-import sympy
 from sympy.polys.matrices import DomainMatrix
 
 import exactid as ei
 
 from ..cases import BOUNDS, GOOD, PAPER
-from . import baseline
-
-LADDER = {190: (20, 30), 690: (40, 60), 5850: (100, 150)}
-
-
-def timed(work, repeats=1):
-    """The result, and the least time of a few runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-    return result, min(times)
-
-
-def row(work, seconds, comparison=""):
-    print(f"| {work} | {seconds:.3g} s | {comparison} |", flush=True)
-
-
-def rung(T, decimal=False):
-    """The model, its options, and a name. The decimal variant has 0.31 A in place of A."""
-    model = ei.read_model(Path(__file__).parent / "systems" / f"ladder-{T}.json")
-    s = model.system
-    if decimal:
-        model = ei.Model(ei.System(s.A * sympy.Rational(31, 100), s.B, s.C, s.D), model.x0)
-    return model, dict(zip(BOUNDS, LADDER[T])), f"T = {T}{', decimal' * decimal}"
-
-
-def experiment(model, bounds, T, guided):
-    s = model.system
-    run = ei.run_experiment(model.plant(), m=s.m, p=s.p, guided=guided, **bounds)
-    assert (len(run.data), run.report.verdict) == (T, "informative")
-    return run.data
+from . import baseline, full_size
+from .measuring import apart, experiment, process, row, rung, timed
 
 
 def certify_rung(T, decimal, with_baseline):
@@ -89,7 +51,7 @@ def other_ranks(T):
 
 def online_rung(T, decimal, with_baseline):
     model, bounds, name = rung(T, decimal)
-    data, ours = timed(lambda: experiment(model, bounds, T, guided=False))
+    data, ours = timed(lambda: experiment(model, bounds, T, guided=False), 3 if T < 400 else 1)
     comparison = ""
     if with_baseline:
         sizes = (data.m, data.p, *bounds.values())
@@ -100,21 +62,23 @@ def online_rung(T, decimal, with_baseline):
     row(f"guided experiment, {name}", timed(lambda: experiment(model, bounds, T, True))[1])
 
 
-def proofs(T, decimal):
+def proofs(T, decimal, slow):
     model, bounds, name = rung(T, decimal)
     data = experiment(model, bounds, T, guided=True)
     tight = {**bounds, "max_states": model.system.n - 1}
-    _, seconds = timed(lambda: ei.counterexample(data[:-1], **bounds))
-    row(f"counterexample, one sample short of {name}", seconds)
+    if slow:
+        _, seconds = timed(lambda: ei.counterexample(data[:-1], **bounds))
+        row(f"counterexample, one sample short of {name}", seconds)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "proof.json"
-        for samples, limits in ((data, bounds), (data[:-1], bounds), (data, tight)):
-            report = ei.certify(samples, **limits)
-            _, writing = timed(lambda report=report: ei.write_certificate(path, report))
+        for samples, limits in [(data, bounds), (data[:-1], bounds)] + [(data, tight)] * slow:
+            report, deciding = timed(partial(ei.certify, samples, **limits))
+            _, writing = timed(partial(ei.write_certificate, path, report))
             result, checking = timed(lambda: ei.verify(path))
             assert result
             size = f"{path.stat().st_size / 1e6:.2g} MB, checked in {checking:.3g} s"
-            row(f"certificate, `{report.verdict}`, {name}", writing, size)
+            both = f"{size}; together {(writing + checking) / deciding:.1f} times the verdict"
+            row(f"certificate, `{report.verdict}`, {name}", writing, both)
 
 
 def long_records():
@@ -133,12 +97,24 @@ def long_records():
     row("`certify`, 100,000 samples", long, ratios)
 
 
+def many_runs():
+    draw = random.Random(0)
+
+    def run(length):
+        model = ei.Model(PAPER.system, [draw.randint(-9, 9) for _ in range(3)])
+        return model.simulate([[draw.randint(-9, 9) for _ in "uu"] for _ in range(length)])
+
+    (one, whole), (several, pieces) = (
+        timed(partial(ei.certify, data, **BOUNDS), 3)
+        for data in (run(100_000), [run(100) for _ in range(1000)])
+    )
+    assert one and several
+    row("`certify`, 1,000 runs of 100 samples", pieces, f"{pieces / whole:.2f} times one run")
+
+
 def whole_processes():
     def seconds(*arguments, status=0):
-        command = [sys.executable, *map(str, arguments)]
-        done, least = timed(lambda: subprocess.run(command, capture_output=True), 9)
-        assert done.returncode == status
-        return least
+        return min(process(*arguments, status=status)[0] for _ in range(9))
 
     importing, draw = seconds("-c", "import sympy"), random.Random(0)
     noise = ei.Trajectory(*([round(draw.gauss(0, 1), 4) for _ in range(20_000)] for _ in "uy"))
@@ -155,49 +131,10 @@ def whole_processes():
             row(f"`exactid {command}` on {name}, whole process", ours, ratio)
 
 
-def dense_rank():
-    draw, rows, columns, prime = numpy.random.default_rng(0), 5780, 6390, 2**31 - 1
-    values = draw.integers(prime, size=rows * columns).tolist()
-    rank, seconds = timed(flint.nmod_mat(rows, columns, values, prime).rank)
-    assert rank == rows
-    row("one dense `nmod_mat` rank, 5780 x 6390", seconds)
-    return seconds
-
-
-def section_8(unit):
-    model, bounds, name = rung(5850)
-    data, seconds = timed(lambda: experiment(model, bounds, 5850, guided=True))
-    row(
-        f"guided experiment with its verdict, {name}",
-        seconds,
-        f"{seconds / unit:.1f} times that rank",
-    )
-    report, seconds = timed(lambda: ei.certify(data, **bounds))
-    assert report
-    row(f"`certify`, {name}", seconds, f"{seconds / unit:.1f} times that rank")
-    match, seconds = timed(lambda: ei.isomorphism(ei.identify(data, **bounds), model))
-    assert match
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    peak /= 2**30 if sys.platform == "darwin" else 2**20
-    row(
-        f"`identify` and `isomorphism`, {name}", seconds, f"peak memory of all three {peak:.1f} GiB"
-    )
-
-
-def quietly(group, *arguments):
-    warnings.simplefilter("ignore", ei.ExactidNote)
-    return group(*arguments)
-
-
-def apart(group, *arguments):
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        return pool.apply(quietly, (group, *arguments))
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--slow", action="store_true", help="add the rows that take minutes each")
-    parser.add_argument("--large", action="store_true", help="add the 5850-sample run")
+    parser.add_argument("--large", action="store_true", help="add Section 8 at its own size")
     args = parser.parse_args()
     print("| work | time | comparison |\n|---|---|---|", flush=True)
     for decimal in (False, True):
@@ -206,13 +143,14 @@ def main():
         apart(online_rung, 190, decimal, not decimal)
     apart(other_ranks, 190)
     apart(long_records)
+    apart(many_runs)
     apart(whole_processes)
-    apart(proofs, 690, False)
+    apart(proofs, 690, False, True)
+    apart(proofs, 690, True, args.slow)
     if args.slow:
         apart(online_rung, 690, False, False)
-        apart(proofs, 690, True)
     if args.large:
-        apart(section_8, apart(dense_rank))
+        full_size.main(unguided=args.slow)
 
 
 if __name__ == "__main__":
