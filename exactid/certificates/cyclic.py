@@ -1,17 +1,16 @@
-"""A witness of full rank that is checked in quadratic time, where a minor takes cubic time.
+"""A proof that a minor of H is nonzero, checked in quadratic time where elimination takes cubic.
 
-Let S move a window on by one sample, with zero as the new input, and let e_c be the window that is
-zero but for a one in the newest input c. S takes each column to the next, up to the e_c. So if the
-e_c, and S of each column that has no next, are combinations of the columns, then S keeps their
-span, which therefore holds every window of inputs. docs/certificates.md has the whole argument.
+Let S give each row of the minor the entry of the same channel one sample later. A top row, whose
+successor is not in the minor, gets zero. Then S takes each column to the next, apart from the top
+rows. So suppose that the columns span the unit vector of each top row, and S of each last column.
+Then S keeps their span, and moves those unit vectors through all other rows: it is everything.
 
-The rows that the laws leave stand for the state and the inputs, one for one. No newest output is
-among them, so on those rows S only moves entries.
+The rows that the laws leave have one top row for each channel, and consecutive columns one last.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from .. import progress
 from ..data.hankel import Hankel
@@ -20,37 +19,34 @@ from ..identification.guide import Guide
 from ..limits import check_matrix_size
 from ..rational import modular
 
-LEAST_SIZE = 300  # A smaller minor is checked within a second.
+LEAST_SIZE = 300  # A smaller minor is eliminated within a second.
 
 
-class Cyclic(NamedTuple):
-    ends: list[int]  # of as many windows as there are rows
-    combinations: list[list[int]]  # of those windows: each e_c, then each S of a last one
+def new_columns(H: Hankel, prime: int) -> list[int]:
+    """Independent columns modulo the prime, found without a dense matrix. They may be too few."""
+    guide = Guide(H.data, H.depth, prime)
+    guide.follow(H.data)
+    return [end for end in H.ends if end < len(guide) and guide.new_from[end] <= H.depth]
 
 
-def cyclic_witness(H: Hankel, prime: int) -> Cyclic | None:
-    """For the rows that the laws leave, at a depth of full rank. None if the guide finds none.
+def combinations(H: Hankel, ends: Sequence[int], prime: int) -> list[list[int]]:
+    """Of these columns: one for each top row, then one for each last column, in their order.
 
-    Raises ZeroDivisionError if the prime divides a denominator, or the determinant.
+    Raises ZeroDivisionError if the prime divides a denominator, or the minor.
     """
-    data, depth, size = H.data, H.depth, len(H.rows)
-    ends = list(H.ends)
-    if len(ends) > size:
-        guide = Guide(data, depth, prime)
-        guide.follow(data)
-        ends = [end for end in ends if end < len(guide) and guide.new_from[end] <= depth]
-    if len(ends) != size:
-        return None
-    samples = [modular.residues(sample, prime) for sample in data.samples]
-    followed = {end - 1 for end in ends}.difference(start - 1 for start in data.starts)
-    moved = [row if row == ONES else row + data.m + data.p for row in H.rows[: -data.m]]
-    targets = [int(i == size - data.m + c) for c in range(data.m) for i in range(size)]
-    for end in ends:
-        if end not in followed:
-            targets += data.entries(depth, moved, [end], samples) + [0] * data.m
+    data, depth, size, rows = H.data, H.depth, len(H.rows), set(H.rows)
     check_matrix_size(size, size)
     progress.update(f"solving with a {size} x {size} matrix", before_long_step=size > 1000)
-    windows = modular.from_residues(size, size, data.entries(depth, H.rows, ends, samples), prime)
-    right = modular.from_residues(len(targets) // size, size, targets, prime)
-    solution = windows.transpose().solve(right.transpose())
-    return Cyclic(ends, modular.rows_of(solution.transpose()))
+    samples = [modular.residues(sample, prime) for sample in data.samples]
+    later = [row if row == ONES else row + data.m + data.p for row in H.rows]
+    tops = [i for i, row in enumerate(later) if row not in rows]
+    targets = [int(i == top) for top in tops for i in range(size)]
+    followed = {end - 1 for end in set(ends).difference(data.starts)}
+    for end in ends:
+        if end not in followed:
+            window = dict(zip(H.rows, data.entries(depth, H.rows, [end], samples)))
+            targets += [window.get(row, 0) for row in later]
+    right = modular.from_residues(len(targets) // size, size, targets, prime).transpose()
+    minor = modular.from_residues(size, size, data.entries(depth, H.rows, ends, samples), prime)
+    minor = minor.transpose()  # in two steps, so that the list is gone by now
+    return modular.rows_of(minor.solve(right).transpose())

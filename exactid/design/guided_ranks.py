@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from ..data.bounds import Bounds
 from ..identification.guided import GuidedSearch
 from ..identification.shortest_laws import ShortestLaws
 from ..rational.numbers import Vector
@@ -16,9 +15,6 @@ from .ranks import Ranks
 
 
 class GuidedRanks(Ranks):
-    def __init__(self, bounds: Bounds, m: int = 0, p: int = 0) -> None:
-        super().__init__(bounds)
-
     @cached_property
     def _guided(self) -> GuidedSearch:
         return GuidedSearch(self._data, self.bounds)

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
-from ..identification.informativity import Assessment, assess
+from ..identification.guided import assessment
+from ..identification.informativity import Assessment
 from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
@@ -66,7 +67,7 @@ class Ranks:
         return self._frame is not None and self._frame.has_shown(G)
 
     def assessment(self) -> Assessment:
-        return assess(self._data, self.bounds, self.laws())
+        return assessment(self.laws(), self.bounds)
 
     def fit_bounds(self) -> bool:
         return self.laws().fits(self.bounds)

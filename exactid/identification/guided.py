@@ -18,7 +18,7 @@ from ..rational import modular
 from ..rational.numbers import ONE, Vector
 from ..systems.laws import Law
 from .guide import Guide, Profile
-from .informativity import Assessment, assess
+from .informativity import Assessment, Verdict, conclude
 from .residuals import Residuals
 from .shortest_laws import ShortestLaws, shortest_laws
 
@@ -178,5 +178,12 @@ class GuidedSearch:
         return guide.profile().rank_G(depth) == laws.G(depth).rank()
 
 
+def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:
+    """``assess`` from laws that are known already, with whatever ranks they know."""
+    if not laws.fits(bounds):
+        return Assessment(Verdict.INCONSISTENT, bounds, laws)
+    return conclude(laws, bounds, laws.H(bounds.depth(laws.lag, laws.states)).rank())
+
+
 def assess_guided(data: Record, bounds: Bounds) -> Assessment:
-    return assess(data, bounds, GuidedSearch(data, bounds).laws(data))
+    return assessment(GuidedSearch(data, bounds).laws(data), bounds)
