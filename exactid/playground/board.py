@@ -15,6 +15,11 @@ from .shapes import Json
 _FAR = 100  # The page cuts a line off at the edge of its picture.
 
 
+def only_run(experiment: OnlineExperiment) -> Trajectory:
+    assert isinstance(experiment.data, Trajectory)
+    return experiment.data
+
+
 def hankel(data: Trajectory, k: int, *, pending: bool = False) -> Json:
     """H_k. A ``pending`` column is that of the next sample, with None for what is not yet known."""
     matrix, samples, q = paper_hankel(data, k), data._exact.samples, data.m + data.p
@@ -78,5 +83,5 @@ def set_to_avoid(experiment: OnlineExperiment, k: int) -> Json:
         "points": _shape(avoid),
         "point": shapes.texts(avoid._point()) if avoid.dimension == 0 else None,
         "line": _line(avoid) if avoid.dimension == 1 else None,
-        "patterns": [] if avoid.is_empty else _patterns(experiment.data, k),
+        "patterns": [] if avoid.is_empty else _patterns(only_run(experiment), k),
     }

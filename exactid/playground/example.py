@@ -50,7 +50,7 @@ def _scenes(data: Trajectory, t: int) -> list[Json]:
 
 
 def example() -> Json:
-    data, true = paper.reproduce().experiment.data, examples.paper.system
+    data, true = board.only_run(paper.reproduce().experiment), examples.paper.system
     found = identify(data, max_lag=_L, max_states=_N)
     lengths = experiment_lengths(m=true.m, lag=true.lag, states=true.n, max_lag=_L, max_states=_N)
     return {

@@ -101,4 +101,4 @@ class Form:
 
     @cached_property
     def report(self) -> Report:
-        return certify(self.runs[0], **self.bounds, **self.assumptions, **self.errors)
+        return certify(self.runs, **self.bounds, **self.assumptions, **self.errors)

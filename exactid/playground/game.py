@@ -81,7 +81,7 @@ def play(*, size: str, levels: str, plant: int, moves: list[int], hint: bool) ->
         experiment.tell(u, respond(u))
 
     # The game ends when H is full at the true L^a, so a sample that adds no rank there is lost.
-    data, final = experiment.data, min(bound, bound - states + lag)
+    data, final = board.only_run(experiment), min(bound, bound - states + lag)
     ranks = [rank_H(data[:t], final) for t in range(len(data) + 1)]
     over = experiment.done or len(data) == lengths.persistent
     depth = depth if over else experiment.depth or 0

@@ -51,7 +51,7 @@ def sample(*, name: str) -> Json:
     if name == "by-hand":
         L, N, table = "1", "1", trajectory_text(examples.by_hand.simulate([1, 0, -1, 1]))
     elif name in ("paper", "paper-changed"):
-        inputs = list(paper.reproduce().experiment.data.u)
+        inputs = list(board.only_run(paper.reproduce().experiment).u)
         if name == "paper-changed":  # Section 7.2
             inputs[12] = inputs[11]
         table = trajectory_text(examples.paper.simulate(inputs))
@@ -82,12 +82,15 @@ def verdict(*, form: Json) -> Json:
     filled = _recent(Form.of(form))
     report, runs = filled.report, filled.runs
     samples = [sample for run in runs for sample in run._exact.samples]
+    unexplained = report.first_unexplained
+    if unexplained is not None:  # The page draws the runs end to end.
+        unexplained += sum(map(len, runs[: report.first_unexplained_run]))
     return {
         "verdict": report.verdict,
         "reason": report.reason,
         "bounds": [report.max_lag, report.max_states],
         "theorem": board.theorem(report),
-        "unexplained": report.first_unexplained,
+        "unexplained": unexplained,
         "signals": shapes.signals(samples, runs[0].m, runs[0].p),
         "runs": list(map(len, runs)),
         "model": shapes.model(identified_model(report)) if report else None,
@@ -104,7 +107,7 @@ def verdict_map(*, form: Json) -> Json:
     filled = _recent(Form.of(form))
     report = filled.report
     L, N = (max(x + _MAP_MARGIN, _SMALLEST_MAP) for x in (report.max_lag, report.max_states))
-    found = informativity_map(filled.runs[0], max_lag=L, max_states=N, **filled.assumptions)
+    found = informativity_map(filled.runs, max_lag=L, max_states=N, **filled.assumptions)
     return {"cells": found.cells()}
 
 
@@ -126,7 +129,7 @@ def check_certificate(*, text: str, form: Json) -> Json:
     result, about = verify(document), None
     if result and "data" in document:
         try:
-            about = bool(verify(document, data=Form.of(form).runs[0]))
+            about = bool(verify(document, data=Form.of(form).runs))
         except InputError:
             about = None
     return {**asdict(result), "message": shorten(result.message), "about_table": about}

@@ -28,6 +28,8 @@ const typed = () => Object.fromEntries(fields.map((field) => [field.name, field.
 const filled = () => ({ ...typed(), binary });
 const problem = (text) => html("p.problem", { role: "alert" }, sentence(text));
 const waiting = (text) => html("p.waiting", text);
+const keepingFlagsWhole = (text) =>
+  text.split(/(-L \d+ -N \d+|--[a-z][a-z-]+)/).map((part, i) => (i % 2 ? html("code", part) : part.replaceAll("~", "≈")));
 
 function setFields(values) {
   for (const field of fields) field.value = values[field.name] ?? "";
@@ -76,7 +78,7 @@ function verdictBanner(reply, asked) {
   return banner(
     verdict,
     ...VERDICTS[verdict],
-    html("p", reason),
+    html("p", keepingFlagsWhole(reason)),
     notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), text)),
     html(
       "div.evidence",
@@ -86,7 +88,7 @@ function verdictBanner(reply, asked) {
   );
 }
 
-function modelCard({ model }) {
+function modelCard({ model, runs }) {
   const { e, f } = model.matrices;
   const rounded = JSON.stringify(model).includes("~");
   return card(
@@ -97,7 +99,8 @@ function modelCard({ model }) {
     html(
       "small",
       prose(`$x(t+1) = A x(t) + B u(t)${e ? " + e" : ""}$ and $y(t) = C x(t) + D u(t)${f ? " + f" : ""}$.`),
-      rounded && " A number marked ≈ is rounded for display; the saved model is exact.",
+      runs.length > 1 && prose(" $x_0$ is that of the first run."),
+      rounded && " ≈ marks what is rounded for display; the saved model is exact.",
     ),
   );
 }

@@ -89,8 +89,8 @@ export function number(text) {
 // One formula for each term, so that a long equation can break across lines.
 export function equation({ signal: subject, terms }, name = signalAt) {
   const parts = terms.map((term, i) => {
-    const size = term.weight.replace(/^(~?)-/, "$1");
-    const sign = size !== term.weight ? "−" : i > 0 && "+";
+    const size = term.weight.replace(/^~?-?/, "");
+    const sign = /^~?-/.test(term.weight) ? "−" : i > 0 && "+";
     const factor = (size !== "1" || !term.signal) && number(size);
     return formula(
       sign && ml("mo", { form: i ? "infix" : "prefix" }, sign),
@@ -98,7 +98,8 @@ export function equation({ signal: subject, terms }, name = signalAt) {
       term.signal && [factor && ml("mspace", { width: "0.15em" }), name(term)],
     );
   });
-  const left = formula(name({ signal: subject, back: 0 }), ml("mo", { form: "infix" }, "="));
+  const equals = terms.some(({ weight }) => weight[0] === "~") ? "≈" : "=";
+  const left = formula(name({ signal: subject, back: 0 }), ml("mo", { form: "infix" }, equals));
   return html("span.equation", left, parts.length ? parts : math("0"));
 }
 
