@@ -51,7 +51,7 @@ class Engine:
                     return self._pipe.recv_bytes()
                 cause = f"this was stopped after {self.seconds:g} seconds"
             except (EOFError, OSError):
-                cause = "the computation ended without an answer"
+                cause = "the computation ended without an answer (the terminal may say why)"
             self._stop()
             if not self._closed:
                 self._start()

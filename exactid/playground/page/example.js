@@ -53,7 +53,8 @@ function choosing(scene) {
   const { time, avoid, hankel } = scene;
   const deeper = time > 0 && hankel.depth > example.scenes[2 * time - 1].hankel.depth;
   return [prose(`Which input should $u(${time})$ be?`), [
-    deeper && `No input is sure to add rank at depth ${hankel.depth - 1} any more, so the window grows. `,
+    deeper && `No input is sure to add rank at depth ${hankel.depth - 1} any more, so the window grows by a sample, and makes a taller matrix. `,
+    time === 0 && "We start at depth 0, where a window is a single sample. ",
     advice(avoid, hankel),
   ]];
 }
@@ -67,10 +68,11 @@ function measuring({ time, input, output, inside, survive, hankel }) {
     ? "The paper’s input lies in the set to avoid, and was lucky: the output made the column new. Avoiding the set is enough, but not needed."
     : "The input was outside the set to avoid, so the rank had to rise, whatever the output.";
   const isLast = 2 * time + 2 === example.scenes.length;
+  const outlook = isLast ? "Both conditions of Theorem 4 now hold: stop." : ruledOut.length ? "But other rivals still fit." : "";
   return [
     [math(`u(${time}) = ${point(input)}`), " gives ", math(`y(${time}) = ${point(output)}`),
       `, and the rank goes from ${before} to ${hankel.rank}`],
-    `${why} ${fate} ${isLast ? "Both conditions of Theorem 4 now hold: stop." : "But more than one system still fits."}`,
+    `${why} ${fate} ${outlook}`,
   ];
 }
 

@@ -55,7 +55,7 @@ function valueAxis(y, low, high, left, right, em) {
   ]);
 }
 
-const margin = (ends, em) => (2 + 0.48 * Math.max(...ends.map((x) => tick(x).length))) * em;
+const margin = (ends, em) => (2 + 0.48 * Math.max(2, ...ends.map((x) => tick(x).length))) * em;
 
 let lastWindow = null;
 

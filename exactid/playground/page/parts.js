@@ -75,7 +75,7 @@ export function theoremCard(theorem) {
   const { lag, states, depth } = theorem;
   const why = `The smallest system that fits has lag ${lag} and ${count(states, "state")}. `
     + `That sets the depth $L^a = ${depth}$ and both targets.`;
-  return card("theorem", "Enough yet? (Theorem 4)", html("div.evidence", conditions(theorem)), html("small", prose(why)));
+  return card("theorem", "Enough yet? (Theorem\u00a04)", html("div.evidence", conditions(theorem)), html("small", prose(why)));
 }
 
 const joined = (parts, word) => parts.map((part, i) => [i > 0 && word, part]);

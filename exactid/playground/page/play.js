@@ -136,8 +136,8 @@ async function update(changes) {
   byId("game").ariaBusy = false;
   showProblem(reply.error);
   if (reply.error) {
-    state.moves = moves.slice(0, game ? taken() : 0); // The moves that were not answered never happened.
-    return;
+    if (game) state = { ...state, moves: moves.slice(0, taken()), hint: false }; // It never happened.
+    return remember();
   }
   game = reply;
   state.moves = moves.slice(0, taken()); // Quick clicks may have run past the end.
