@@ -15,12 +15,13 @@ from .. import progress
 from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ONE, Vector, common_denominator, to_number
+from ..rational.numbers import ONE, Vector, common_denominator, height, to_number
 from .record import ONES, Record
 
 _SLACK = 8
 _BLOCK = 256
 _LONG_STEP = 1000  # rows and columns
+_PRUNED_FROM, _SHALLOWER = 256, 8  # Looking that far down costs a small part of the rank.
 
 
 @dataclass(frozen=True)
@@ -49,13 +50,20 @@ class Hankel:
         return self._build(None, self.ends if ends is None else ends)
 
     def _build(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> Matrix:
-        check_matrix_size(len(self.rows), len(ends))
+        check_matrix_size(len(self.rows), len(ends), self._long_bytes(samples, ends))
         progress.update(
             f"sample {len(self.data)}, depth {self.depth}: {len(self.rows)} x {len(ends)} matrix",
             before_long_step=min(len(self.rows), len(ends)) > _LONG_STEP,
         )
         values = self.data.entries(self.depth, self.rows, ends, samples)
         return matrices.from_entries(len(ends), len(self.rows), values)
+
+    def _long_bytes(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> int:
+        """What the numbers of a middle column take, where the matrix is large enough to care."""
+        if min(len(self.rows), len(ends)) <= _PRUNED_FROM:
+            return 0
+        column = self.data.entries(self.depth, self.rows, [ends[len(ends) // 2]], samples)
+        return sum(bits // 8 for x in column if (bits := height((to_number(x),))) > 62)
 
     def _integer_windows(self, ends: Sequence[int]) -> tuple[Matrix, Vector]:
         """Windows with each channel scaled to integers, and the scale of each row.
@@ -73,9 +81,30 @@ class Hankel:
             ONE if row == ONES else scales[row % q] for row in self.rows
         )
 
+    def _pruned(self) -> Hankel:
+        """Without the input rows that shifts of a much shallower dependency explain.
+
+        So a poor input, such as a constant or a period, is cheap however loose the bounds are.
+        """
+        data, silent, shallow = self.data, [0] * self.data.p, 0
+        if len(self.rows) <= _PRUNED_FROM or not {*data.rows(self.depth, silent)} <= {*self.rows}:
+            return self
+        q, dropped = data.m + data.p, set[int]()
+        while _SHALLOWER * (shallow + 1) <= self.depth:
+            top = Hankel(data, shallow, [r for r in data.rows(shallow, silent) if r not in dropped])
+            if not 0 < 2 * len(top.rows) <= len(top.ends):
+                break
+            if shallow > _PRUNED_FROM // 2 and not dropped:  # The input is rich: refuse at once.
+                check_matrix_size(len(self.rows), min(len(self.rows), len(self.ends)))
+            for row in top.dependencies().relations:
+                dropped.update(range(row, row + (self.depth - shallow) * q + 1, q))
+            shallow = 2 * shallow + 1
+        return Hankel(data, self.depth, [row for row in self.rows if row not in dropped])
+
     def rank(self) -> int:
-        if not self.ends:
-            return 0
+        return self._pruned()._rank() if self.ends else 0
+
+    def _rank(self) -> int:
         if len(self.ends) > len(self.rows):
             return len(self.rows) - len(self.dependencies().relations)
         return self._integer_windows(self.ends)[0].transpose().rank()

@@ -17,11 +17,14 @@ from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import ONES, Record
+from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.affine import AffineSet, solution_set
 from ..rational.numbers import ZERO, Vector, dot
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
+
+_IDLE_DEPTHS, _FAR_DEPTH = 16, 128
 
 
 @dataclass(frozen=True)
@@ -108,11 +111,16 @@ def shortest_laws(
                 laws[i] = None
                 hints += broken
     pending = {i for i, law in enumerate(laws) if law is None}
+    idle = 0  # depths in a row that gave no law
     while pending and (bounds is None or bounds.admit(max(degrees), sum(degrees))):
         depth = min(degrees[i] for i in pending)
         outputs = sorted(i for i in pending if degrees[i] == depth)
+        if idle >= _IDLE_DEPTHS and bounds and len(outputs) == len(pending):
+            degrees, idle = _skip_ahead(data, bounds, degrees, outputs), 0
+            continue
         hankel, newest = _test_matrix(data, degrees, outputs)
         found, hints = _dependent_rows(hankel, newest, hints)
+        idle = 0 if found else idle + 1
         for i, row in zip(outputs, newest):
             if row in found:
                 laws[i] = found[row]
@@ -124,6 +132,26 @@ def shortest_laws(
             else:
                 degrees[i] += 1
     return ShortestLaws(data, tuple(degrees), tuple(laws))
+
+
+def _skip_ahead(data: Record, bounds: Bounds, degrees: list[int], outputs: list[int]) -> list[int]:
+    """Raise these degrees past every depth at which all rows are independent, as for noise."""
+    depth = degrees[outputs[0]]
+    last = min(bounds.max_lag, depth + (bounds.max_states - sum(degrees)) // len(outputs))
+
+    def raised(k: int) -> list[int]:
+        return [k if i in outputs else degree for i, degree in enumerate(degrees)]
+
+    def has_dependency(k: int) -> bool:
+        hankel, _ = _test_matrix(data, raised(k), outputs)
+        if k > _FAR_DEPTH:  # No small system fits, so refuse now what would be refused in the end.
+            size = min(
+                len(_test_matrix(data, raised(last), outputs)[0].rows), len(hankel.ends) // 2
+            )
+            check_matrix_size(size, size)
+        return not hankel.has_full_row_rank()
+
+    return raised(first_true(has_dependency, depth, last))
 
 
 def laws_to_depth(data: Record, depth: int) -> ShortestLaws:
