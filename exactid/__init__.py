@@ -13,6 +13,7 @@ from .design.earlier import persistent_input
 from .design.online import OnlineExperiment
 from .design.simulated import run_experiment
 from .design.step import Step
+from .display.bounded_orders import plot_orders
 from .display.plots import (
     plot_counterexample,
     plot_hankel,
@@ -37,6 +38,7 @@ from .errors import (
 )
 from .files.systems import read_model, read_system, write_system
 from .files.trajectories import read_runs, read_trajectory, write_trajectory
+from .identification.bounded.orders import Order, OrderProfile, order_profile
 from .identification.counterexample import Counterexample, counterexample
 from .identification.fundamental import Combination, column_combination, predict, states_from_rank
 from .identification.informativity import Verdict
@@ -76,6 +78,8 @@ __all__ = [
     "Model",
     "NoWitnessError",
     "OnlineExperiment",
+    "Order",
+    "OrderProfile",
     "PlantError",
     "Report",
     "Step",
@@ -107,6 +111,7 @@ __all__ = [
     "latex_proof",
     "left_kernel_G",
     "left_kernel_H",
+    "order_profile",
     "persistent_input",
     "plot_counterexample",
     "plot_hankel",
@@ -114,6 +119,7 @@ __all__ = [
     "plot_lengths",
     "plot_map",
     "plot_model",
+    "plot_orders",
     "plot_ranks",
     "plot_signals",
     "predict",

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from .. import progress
+from ..data.bounds import Bounds
 from ..data.record import Record
 from ..data.trajectory import Data, to_record
-from ..errors import InputError
+from ..errors import InputError, NoWitnessError
 from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import run_json, space_json
 from ..files.storage import PathLike
+from ..identification.bounded.orders import OrderProfile
+from ..identification.informativity import Assessment
 from ..identification.report import Report
-from ..rational.numbers import parse_number
+from ..rational.numbers import format_vector, parse_number
 from ..systems.isomorphism import Isomorphism
 from ..values import Displayed
-from . import check, witnesses
+from . import bounded, check, witnesses
 
 FORMAT = "exactid-certificate"
 _FIRST_WITNESSES = {"model", "prime", "minor", "first", "second", "markov", "depths"}
 
 
 @progress.task("certificate")
-def certificate(result: Report | Isomorphism) -> dict[str, Any]:
-    """A self-contained proof of a verdict or a comparison. Raises NoWitnessError without one."""
+def certificate(result: Report | OrderProfile | Isomorphism) -> dict[str, Any]:
+    """A self-contained proof of a verdict, a profile or a comparison, or NoWitnessError."""
     header = {"format": FORMAT, "version": 1}
     if isinstance(result, Isomorphism):
         return {
@@ -35,19 +38,37 @@ def certificate(result: Report | Isomorphism) -> dict[str, Any]:
             "second": space_json(result.second._exact),
             "witness": witnesses.comparison_witness(result),
         }
-    if not isinstance(result, Report):
-        raise InputError(
-            f"expected the result of certify or isomorphism, not {type(result).__name__}"
+    witness: Any
+    if isinstance(result, OrderProfile):
+        if result._found is None:
+            raise NoWitnessError("a stored profile has no witnesses; call order_profile again")
+        data, witness = result._found.data, bounded.orders_witness(result._found)
+        claim, bounds = "orders", Bounds(len(result) - 1, len(result) - 1)
+    elif isinstance(result, Report):
+        found, claim = result._basis, result.verdict.value
+        data, bounds = found.data, found.bounds
+        witness = (
+            witnesses.verdict_witness(found)
+            if isinstance(found, Assessment)
+            else bounded.finding_witness(found)
         )
-    data, witness = result._found.data, witnesses.verdict_witness(result._found)
+    else:
+        kind = type(result).__name__
+        raise InputError(
+            f"expected the result of certify, order_profile or isomorphism, not {kind}"
+        )
     runs = [run_json(run, data.m) for run in data.runs]
-    assumptions = {"at_rest": data.at_rest, "offset": data.offset}
+    assumptions: dict[str, Any] = {"at_rest": data.at_rest, "offset": data.offset}
+    if data.errors and any(data.errors):
+        errors = format_vector(data.errors)
+        assumptions["errors"] = {"u": errors[: data.m], "y": errors[data.m :]}
     # What needs nothing new stays version 1, for the checkers that were sent out already.
     new = len(runs) > 1 or any(assumptions.values()) or not set(witness) <= _FIRST_WITNESSES
+    new = new or "combinations" in witness.get("minor", ())
     return {
         **header,
-        "claim": result.verdict.value,
-        "bounds": {"max_lag": result.max_lag, "max_states": result.max_states},
+        "claim": claim,
+        "bounds": asdict(bounds),
         **({"version": 2, "assumptions": assumptions} if new else {}),
         "sizes": {"m": data.m, "p": data.p},
         "data": runs if len(runs) > 1 else runs[0],
@@ -55,7 +76,7 @@ def certificate(result: Report | Isomorphism) -> dict[str, Any]:
     }
 
 
-def write_certificate(path: PathLike, result: Report | Isomorphism) -> None:
+def write_certificate(path: PathLike, result: Report | OrderProfile | Isomorphism) -> None:
     """Write ``certificate(result)``. Where no witness is found, nothing is written."""
     storage.check_text_suffix(path, "JSON")
     storage.write_bytes(path, (json_text(certificate(result)) + "\n").encode())

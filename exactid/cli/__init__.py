@@ -5,6 +5,7 @@ COMMANDS = (
     "paper",
     "certify",
     "identify",
+    "orders",
     "experiment",
     "next",
     "simulate",

@@ -5,6 +5,7 @@ from functools import partial
 
 from ..display import plots
 from ..display.values import is_readable
+from ..display.verdicts import is_bounded
 from ..errors import NoWitnessError
 from ..files.forms import model_json, run_json
 from ..identification import report as reports
@@ -21,7 +22,7 @@ EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals, and two rival systems", latex="a proof", proof=True)
     flags.data(parser)
-    prior.add_flags(parser)
+    prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
     parser.add_argument(
         "--counterexample", action="store_true", help="show two rival systems, however large"
@@ -31,6 +32,10 @@ def add_flags(parser: ArgumentParser) -> None:
 def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
     """The pair, if it was asked for or is cheap to find."""
     if report.verdict is not Verdict.NOT_INFORMATIVE:
+        return None
+    if is_bounded(report):
+        if args.counterexample:
+            tell("note", "two rival systems are only worked out for exact data")
         return None
     small = (report.states or 0) <= _SMALL_STATES and (report.required_rank or 0) <= _SMALL_RANK
     if not (args.counterexample or args.plot or (small and not args.json and not args.latex)):
@@ -62,10 +67,10 @@ def run(args: Namespace) -> int:
     elif not args.latex:
         if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
             print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
-        elif report.verdict is Verdict.NOT_INFORMATIVE:
+        elif report.verdict is Verdict.NOT_INFORMATIVE and not is_bounded(report):
             print("\nTo see two systems that both fit, add --counterexample or --certificate.")
         if report.verdict is Verdict.NOT_INFORMATIVE:
-            print("`exactid next`, with the same file and bounds, gives the next input to apply.")
+            print("`exactid next`, with the same data and bounds, gives the next input to apply.")
     prove(args, report)
     rivals = [partial(plots.plot_counterexample, pair)] if pair else []
     plot(args, partial(plots.plot_signals, data), *rivals)

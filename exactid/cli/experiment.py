@@ -8,8 +8,9 @@ from ..data.bounds import to_bounds
 from ..design.baselines import experiment_lengths
 from ..design.online import LARGE_RUN, OnlineExperiment, suggest_guided
 from ..design.settings import METHODS
-from ..design.simulated import as_promised
+from ..design.simulated import as_promised, simulated
 from ..display import plots
+from ..display.bounded import PROVEN_RANKS
 from ..display.steps import LEGEND, step_table
 from ..display.words import fill
 from ..files.forms import run_json
@@ -32,7 +33,9 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
     parser.add_argument("--steps", action="store_true", help="print the step table, however long")
     flags.bounds(parser)
-    prior.add_flags(parser)
+    prior.add_flags(
+        parser, error="round the outputs to this bound, or with auto to doubles", inputs=False
+    )
     prior.add_guided(parser)
     add = flags.design(parser)
     add("--method", choices=METHODS, default="shortest", help="the design (shortest)")
@@ -52,12 +55,12 @@ def run(args: Namespace) -> int:
             m=system.m, lag=system.lag, states=system.n, **asdict(limits), **assumed
         )
         length = lengths.fixed_depth if args.method == "fixed-depth" else lengths.shortest
-    if not args.guided:
+    if not (args.guided or args.error):
         check_matrix_size(length, length)
         if length > LARGE_RUN:
             suggest_guided()
     try:
-        experiment.run(model.plant())
+        experiment.run(simulated(model, experiment))
     finally:
         save(args, experiment)
     report = experiment.report
@@ -67,7 +70,8 @@ def run(args: Namespace) -> int:
         data = None if args.output else run_json(experiment._data.samples, system.m)
         print_json({**report.as_dict(), "method": args.method, "steps": listed, "data": data})
     else:
-        print(f"{step_table(steps)}\n\n{fill(LEGEND)}\n\n{report}" if steps else report)
+        legend = fill(PROVEN_RANKS if experiment._settings.conditioned else LEGEND)
+        print(f"{step_table(steps)}\n\n{legend}\n\n{report}" if steps else report)
     compared = [partial(plots.plot_lengths, lengths)] if lengths else []
     plot(
         args,

@@ -2,13 +2,19 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from ..display import plots
 from ..display.proofs import latex_model
+from ..display.reasons import rounding_warning
 from ..display.values import is_readable, model_text
+from ..display.verdicts import fit_text, is_bounded
 from ..files.systems import system_document, write_system
 from ..identification import report as reports
+from ..rational.numbers import format_number, to_number
+from ..systems.model import Model
 from . import flags, prior
 from .common import EXIT, plot, print_json, read_data, tell
 
@@ -23,8 +29,28 @@ def add_flags(parser: ArgumentParser) -> None:
         output="the model as JSON",
     )
     flags.data(parser)
-    prior.add_flags(parser)
+    prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
+
+
+def _exact(value: Fraction) -> str:
+    return format_number(to_number(value))
+
+
+def _fit_json(model: Model | None) -> dict[str, Any]:
+    if model is None or model.misfit is None:
+        return {"misfit": None, "intervals": None}
+    laws = [
+        {
+            "signal": law.signal,
+            "shift": law.shift,
+            "terms": [
+                t._asdict() | {"low": _exact(t.low), "high": _exact(t.high)} for t in law.terms
+            ],
+        }
+        for law in model.intervals or ()
+    ]
+    return {"misfit": _exact(model.misfit), "intervals": laws or None}
 
 
 def run(args: Namespace) -> int:
@@ -32,15 +58,20 @@ def run(args: Namespace) -> int:
     if not args.json:
         print(report, file=sys.stderr if args.latex else sys.stdout, flush=True)
     model = reports.identified_model(report) if report else None
+    if report.looks_rounded and args.json:
+        tell("warning", rounding_warning(report._found))
     if model and args.output:
         write_system(args.output, model)
         tell("wrote", args.output)
     if args.json:
-        print_json({**report.as_dict(), "system": system_document(model) if model else None})
+        result = {**report.as_dict(), "system": system_document(model) if model else None}
+        print_json(result | (_fit_json(model) if report.error else {}))
     elif args.latex:
         print(latex_model(model) if model else "", end="")
     elif model:
         print(f"\n{model_text(model)}")
+        if is_bounded(report):
+            print(f"\n{fit_text(model, report)}")
         if not is_readable(model) and not args.output:
             tell("note", "the model is large and may be abbreviated; -o FILE writes all of it")
     if model is None:

@@ -5,8 +5,10 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import Any
 
+from ..design.conditioned import SETTLED
 from ..design.online import OnlineExperiment
 from ..display import plots
+from ..display.verdicts import is_bounded
 from ..errors import InputError
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
@@ -22,7 +24,7 @@ EXAMPLE = "log.csv -L 4 -N 4 --levels 0,1"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the set to avoid and the next input")
     flags.data(parser)
-    prior.add_flags(parser)
+    prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
     flags.design(parser)
 
@@ -39,6 +41,10 @@ def run(args: Namespace) -> int:
     if experiment.done:
         report = experiment.report
         headline = "the data now suffice" if report else "more samples cannot help"
+        if report.looks_rounded:
+            headline = "but the data look rounded, so give --error and ask again"
+        elif is_bounded(report) and report.verdict not in SETTLED:
+            headline = "the experiment gives up"
         if args.json:
             print_json({**result, "verdict": report.verdict, "reason": report.reason})
         else:
@@ -53,7 +59,8 @@ def run(args: Namespace) -> int:
         print_json({**result, "input": u, "depth": experiment.depth, "avoid": listed})
     else:
         print(f"next input: {','.join(u)}")
-        print(f"set to avoid: {'too large to work out quickly' if avoid is None else avoid}")
+        if not experiment._settings.conditioned:
+            print(f"set to avoid: {'too large to work out quickly' if avoid is None else avoid}")
         print(
             f"({f'run {len(runs)}, ' * (len(runs) > 1)}t = {len(data)}, depth {experiment.depth})"
         )

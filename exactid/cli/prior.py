@@ -3,11 +3,22 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+ERROR = "how far an output can be off: a number, one for each (0.1,0.2), or auto"
 
-def add_flags(parser: ArgumentParser) -> None:
+
+def _bounds(text: str) -> list[str]:
+    return text.split(",")
+
+
+def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -> None:
+    """``error`` is the help of that flag, and empty for a command that has none."""
     add = parser.add_argument_group("what else is known").add_argument
     add("--at-rest", action="store_true", help="every run starts from x0 = 0")
     add("--offset", action="store_true", help="the plant works about an unknown operating point")
+    if error:
+        add("--error", type=_bounds, metavar="E", help=error)
+    if error and inputs:
+        add("--input-error", type=_bounds, metavar="E", help="how far an input can be off")
 
 
 def add_guided(parser: ArgumentParser) -> None:
@@ -17,5 +28,5 @@ def add_guided(parser: ArgumentParser) -> None:
 
 
 def keywords(args: Namespace) -> dict[str, Any]:
-    names = ("max_lag", "max_states", "at_rest", "offset", "guided")
+    names = ("max_lag", "max_states", "at_rest", "offset", "guided", "error", "input_error")
     return {name: getattr(args, name) for name in names if name in args}

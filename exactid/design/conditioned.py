@@ -7,19 +7,30 @@ set may raise a rank by less than the errors hide, so we take the one that adds 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from ..data.bounds import Bounds
 from ..data.excitation import excitation_length, excites
 from ..data.record import Record
+from ..identification.bounded.counts import Counts
 from ..identification.bounded.decimals import TEN
 from ..identification.bounded.errors import Stated
 from ..identification.bounded.ranks import Ranks
-from ..identification.bounded.verdict import assess_bounded
-from ..identification.informativity import Verdict, assess
+from ..identification.informativity import Verdict
+from ..identification.report import judge
 from ..rational import matrices
+from ..rational.affine import AffineSet, empty_set
 from ..rational.numbers import ZERO, Number, Vector
 from .levels import Candidates
 from .plan import Plan
+from .step import Step
+
+SETTLED = (Verdict.INFORMATIVE, Verdict.INCONSISTENT)
+
+
+class GaveUp(NamedTuple):
+    samples: int
 
 
 def patience(m: int, bounds: Bounds) -> int:
@@ -51,15 +62,14 @@ class Conditioned:
         if n > ranks.most:
             return None
         depth = bounds.depth(ranks.lag_bound(n)[0], n)
-        if ranks.beyond_inputs(ranks.fullest(n, depth)) >= n:
-            judge = assess_bounded if any(ranks.errors) else assess
-            if judge(ranks.data, bounds).verdict in (Verdict.INFORMATIVE, Verdict.INCONSISTENT):
-                return None
+        is_full = ranks.beyond_inputs(ranks.fullest(n, depth)) >= n
+        if is_full and judge(ranks.data, bounds).verdict in SETTLED:
+            return None
         return Plan("design", next((k for k in range(depth) if _is_open(ranks, k)), depth))
 
     def choose(self, data: Record, k: int) -> Vector:
         best = next(self.candidates(data))
-        if k > len(data.runs[-1]) and not data.at_rest:  # The sample completes no window.
+        if not data.reaches(k):  # The sample completes no window.
             return best
         ranks, rows = self.ranks(data), data.rows(k, [k] * data.p)
         gram = ranks.gram(k, rows)
@@ -79,8 +89,41 @@ class Conditioned:
         return best
 
 
-def _is_open(ranks: Ranks, k: int) -> bool:
-    """rank G_k < m + rank H_{k-1}, as far as the counts show."""
-    data = ranks.data
-    shallower = ranks.rank(k - 1, ranks.all_rows(k - 1)) if k else data.offset
-    return ranks.rank(k, data.rows(k, [k] * data.p)) < data.m + shallower
+def _rank_G(counts: Counts, k: int) -> int:
+    return counts.rank(k, counts.data.rows(k, [k] * counts.data.p))
+
+
+def _rank_H(counts: Counts, k: int) -> int:
+    return counts.rank(k, counts.all_rows(k)) if k >= 0 else int(counts.data.offset)
+
+
+def _is_open(counts: Counts, k: int) -> bool:
+    return _rank_G(counts, k) < counts.data.m + _rank_H(counts, k - 1)
+
+
+class ProvenStep(Step):
+    """Its ranks are lower bounds, for all data within the errors. There is no set to avoid."""
+
+    @cached_property
+    def _counts(self) -> Counts:
+        return Counts(self._data.until(self.time))
+
+    @cached_property
+    def rank_G(self) -> int:
+        return _rank_G(self._counts, self.depth)
+
+    @cached_property
+    def rank_H(self) -> int:
+        return _rank_H(self._counts, self.depth)
+
+    @cached_property
+    def rank_H_shallower(self) -> int:
+        return _rank_H(self._counts, self.depth - 1)
+
+    @cached_property
+    def rank_H_after(self) -> int:
+        return _rank_H(Counts(self._data), self.depth)
+
+    @cached_property
+    def affine_set(self) -> AffineSet:
+        return empty_set(self._data.m)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from fractions import Fraction
 from typing import Any
 
@@ -14,14 +14,18 @@ from ..data.bounds import to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
-from ..identification.report import Report, make_report
+from ..identification.bounded.errors import ErrorBound, to_stated
+from ..identification.bounded.verdict import Finding
+from ..identification.informativity import Assessment
+from ..identification.report import Report, judge, make_report
 from ..identification.shortest_laws import stalling_inputs
 from ..limits import MAX_CHANNELS
 from ..options import option
-from ..rational.affine import AffineSet
+from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
-from ..values import Displayed
+from ..values import Displayed, show
+from .conditioned import SETTLED, GaveUp, ProvenStep
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, to_levels
 from .plan import Plan
@@ -48,7 +52,8 @@ class OnlineExperiment(Displayed):
     ``seed``: draw inputs at random (Remark 9), from ``levels`` or the integers up to 100 in size.
     ``method``: "shortest", "fixed-depth" (van Waarde 2021) or "persistent" (Proposition 1).
     ``guided``: work modulo a prime, for very large runs. The verdict is proven as ever.
-    ``at_rest``, ``offset``: as for ``certify``.
+    ``at_rest``, ``offset``, ``error``, ``input_error``: as for ``certify``. With an error bound,
+        inputs are chosen to condition the data well, and the experiment may give up undecided.
 
     >>> experiment = OnlineExperiment(m=1, p=1, max_states=0)
     >>> while not experiment.done:
@@ -74,6 +79,8 @@ class OnlineExperiment(Displayed):
         floats: Floats = "decimal",
         at_rest: bool = False,
         offset: bool = False,
+        error: ErrorBound = None,
+        input_error: ErrorBound = None,
     ) -> None:
         check_floats(floats)
         if method not in METHODS:
@@ -91,7 +98,12 @@ class OnlineExperiment(Displayed):
             inputs = exciting_input(record.m, bounds.excitation_order + record.offset, candidates)
             recorded = [sample[: record.m] for sample in record.runs[-1]]
             offline = inputs if all(a == b for a, b in zip(recorded, inputs)) else recorded + inputs
-        settings = Settings(bounds, allowed, seed, validation, floats, method, guided, offline)
+        stated = to_stated(error, input_error, record.m, record.p)
+        settings = Settings(
+            bounds, allowed, seed, validation, floats, method, guided, offline, stated
+        )
+        if settings.conditioned and method == "fixed-depth":
+            raise InputError(f"{option(method=method)} takes exact data, with no error bound")
         self._start(settings, record, [], None)
 
     def _start(
@@ -151,6 +163,8 @@ class OnlineExperiment(Displayed):
     def affine_set(self) -> AffineSet:
         """The next inputs to avoid: those that leave rank G_k as it is."""
         plan = self._plan
+        if self._settings.conditioned:
+            return empty_set(self._data.m)
         if plan is None or plan.phase != "design":
             return other_set(self._data, plan)
         if self._avoid is None:
@@ -183,7 +197,7 @@ class OnlineExperiment(Displayed):
         """Ask and tell until done. ``plant`` takes u(t) and returns y(t)."""
         while not self.done:
             if len(self._data) == LARGE_RUN and not (
-                self._settings.guided or self._settings.offline
+                self._settings.guided or self._settings.offline or self._settings.conditioned
             ):
                 suggest_guided()
             progress.update(f"sample {len(self._data)}, depth {self.depth}")
@@ -209,15 +223,38 @@ class OnlineExperiment(Displayed):
         """The verdict on the data so far."""
         if self._report is None:
             with self._working():
-                self._report = make_report(self._ranks.of(self._data).assessment())
-        return self._report
+                self._report = make_report(self._judged())
+        report = self._report
+        if (
+            self._settings.conditioned
+            and self._designed == len(self._data)
+            and report.verdict not in SETTLED
+            and not self._settings.offline
+        ):
+            return replace(
+                report, reason=f"{show(GaveUp(report.samples), 'reason')} {report.reason}"
+            )
+        return report
+
+    def _judged(self) -> Assessment | Finding:
+        settings = self._settings
+        if settings.stated is None:
+            return self._ranks.of(self._data).assessment()
+        return judge(self._with_errors(), settings.bounds, settings.guided)
+
+    def _with_errors(self) -> Record:
+        stated = self._settings.stated
+        return stated.on(self._data, self._settings.bounds) if stated else self._data
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """One for each sample told."""
+        data, kind = self._data, Step
+        if self._settings.conditioned:
+            data, kind = self._with_errors(), ProvenStep
         for i in range(len(self._steps), len(self._plans)):
             (phase, depth), time = self._plans[i], len(self._data.runs[-1]) - len(self._plans) + i
-            self._steps.append(Step(time, depth, phase, self._data.until(time + 1)))
+            self._steps.append(kind(time, depth, phase, data.until(time + 1)))
         return tuple(self._steps)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -228,6 +265,7 @@ class OnlineExperiment(Displayed):
         return {**state, "_data": self.data, "_plans": plans, "_designed": self._designed}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        state = {"_stated": None, **state}
         settings = Settings(*(state[f"_{f.name}"] for f in fields(Settings)))
         plans = [Plan(*plan) for plan in state["_plans"]]
         self._start(

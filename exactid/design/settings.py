@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
+from ..identification.bounded.errors import Stated
 from ..identification.informativity import first_informative_length
 from ..rational.numbers import Floats, Vector
+from .conditioned import Conditioned
 from .earlier import FixedDepth, Offline
 from .guided_ranks import GuidedRanks
 from .levels import Candidates, Levels
@@ -31,6 +34,12 @@ class Settings:
     method: Method
     guided: bool
     offline: list[Vector]  # every input of the persistent method
+    stated: Stated | None = None
+
+    @property
+    def conditioned(self) -> bool:
+        """Whether some error bound may be above zero."""
+        return self.stated is not None and any(bound != 0 for bound in self.stated.given)
 
     @property
     def candidates(self) -> Candidates:
@@ -42,6 +51,8 @@ class Settings:
     def design(self, data: Record, ranks: Ranks) -> Design:
         if self.method == "persistent":
             return Offline(self.offline, self.bounds.max_lag)
+        if self.stated and self.conditioned:
+            return Conditioned(self.bounds, self.stated, self.candidates, len(data))
         kind = Shortest if self.method == "shortest" else FixedDepth
         if len(data.runs) == 1:
             return kind(ranks, self.candidates)
@@ -52,6 +63,11 @@ class Settings:
         bounds = self.bounds
         if self.offline or not self.validation:
             return data.starts[-2] + len(self.offline or data.runs[-1])
+        if self.conditioned:
+            design = self.design(data, self.ranks())
+            return min(
+                first_true(lambda t: not design.plan(data.prefix(t)), 1, len(data)), len(data)
+            )
         if self.method == "fixed-depth":  # It ends where the shortest would with N out of the way.
             bounds = Bounds(bounds.max_lag, bounds.max_states + bounds.max_lag)
         return first_informative_length(data, bounds) or len(data)

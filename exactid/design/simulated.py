@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import warnings
+from fractions import Fraction
 from typing import Any
 
 from ..data.bounds import Bounds
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
+from ..rational.numbers import Number, to_fractions
 from ..systems.model import Model
 from ..systems.system import System
 from .online import OnlineExperiment, Plant
@@ -39,6 +41,21 @@ def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) ->
     return model
 
 
+def simulated(model: Model, experiment: OnlineExperiment) -> Plant:
+    """With an error bound, the outputs are rounded to it, and for ``auto`` to doubles."""
+    exact, stated = model.plant(), experiment._settings.stated
+    if stated is None:
+        return exact
+
+    def rounded(y: Fraction, bound: Number | None) -> Fraction | float:
+        if bound is None:
+            return float(y)
+        (step,) = to_fractions((2 * bound,))
+        return round(y / step) * step if step else y
+
+    return lambda u: list(map(rounded, exact(u), stated.given[model.system.m :]))
+
+
 def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExperiment:
     """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
 
@@ -51,9 +68,10 @@ def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExper
         data, bounds = experiment._data, experiment._settings.bounds
         if (data.m, data.p) != (model.system.m, model.system.p):
             raise InputError(f"the plant is {model.system!r}, not m = {data.m}, p = {data.p}")
-        plant = as_promised(model, bounds, at_rest=data.at_rest, offset=data.offset).plant()
+        promised = as_promised(model, bounds, at_rest=data.at_rest, offset=data.offset)
+        plant = simulated(promised, experiment)
         for sample in data.runs[-1]:  # The run goes on from where it stands.
-            plant(sample[: data.m])
+            plant(to_fractions(sample[: data.m]))
     elif callable(model):
         experiment, plant = OnlineExperiment(**options), model
     else:

@@ -8,6 +8,7 @@ from typing import Any
 from ..certificates.witnesses import verdict_witness
 from ..data.record import Record
 from ..errors import InputError, NoWitnessError
+from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Verdict
 from ..identification.report import Report
 from ..identification.stuck import Part
@@ -18,7 +19,7 @@ from ..systems.isomorphism import Difference, Isomorphism
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from . import typeset
+from . import bounded_proofs, typeset
 from .comparisons import determinant_latex, markov_entry
 from .values import named_matrices
 from .verdicts import conditions_latex
@@ -179,16 +180,26 @@ def _theorem(data: Record) -> str:
 
 
 def _verdict(report: Report) -> tuple[str, list[str]]:
+    found = report._basis
+    opening = (
+        f"Let the lag be at most $L = {report.max_lag}$ and the state dimension at most "
+        f"$N = {report.max_states}$. {_setting(found.data)}The ${report.samples}$ samples\n"
+        f"{_data(found.data)}\n"
+    )
+    if isinstance(found, Finding):
+        if report.verdict is Verdict.UNDECIDED:
+            raise NoWitnessError("the verdict is undecided, so there is nothing to prove")
+        shown = _matrices(named_matrices(found.fit.model, "x(0)")) if found.fit else ""
+        claim = bounded_proofs.conclusion(found).replace("Theorem~4", _theorem(found.data), 1)
+        return opening + claim, list(bounded_proofs.steps(found, shown))
     conclusion = {
         Verdict.INFORMATIVE: "are informative for system identification",
         Verdict.NOT_INFORMATIVE: "are not informative for system identification",
         Verdict.INCONSISTENT: "are explained by no minimal system within these bounds",
     }[report.verdict]
-    claim = (
-        f"Let the lag be at most $L = {report.max_lag}$ and the state dimension at most "
-        f"$N = {report.max_states}$. {_setting(report._found.data)}The ${report.samples}$ samples\n"
-        f"{_data(report._found.data)}\n{conclusion}."
-    )
+    claim = f"{opening}{conclusion}."
+    if report.looks_rounded:
+        claim += " The samples are taken as exact, although they look rounded."
     if (model := report._found.model) is not None:
         return claim, _singled_out(report, model)
     if (part := report._found.stuck) is not None:

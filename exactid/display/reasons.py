@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from ..data.excitation import excites
 from ..data.record import Record
-from ..identification.diagnosis import assuming, diagnose
+from ..identification.bounded.hints import order_beyond_rounding
+from ..identification.diagnosis import assuming, diagnose, looks_rounded
 from ..identification.informativity import Assessment, Verdict
 from ..identification.stuck import Part
 from ..options import option
@@ -17,7 +19,27 @@ from .words import count, shorten
 
 @reason.register
 def _reason(found: Assessment) -> str:
-    return " ".join(filter(None, (_verdict(found), _other_assumption(found), _pieces(found))))
+    parts = [_verdict(found), _other_assumption(found), pieces(found.data, found.verdict)]
+    return " ".join(filter(None, [*parts, rounding_warning(found)]))
+
+
+def rounding_warning(found: Assessment) -> str:
+    if (look := looks_rounded(found)) is None:
+        return ""
+    sign = {
+        "places": f"most stop at {count(look.places, 'decimal place')}",
+        "digits": f"none has more than {count(look.digits, 'significant digit')}",
+    }.get(look.kind, "they are floating-point numbers")
+    text = f"Warning: the outputs look rounded or noisy ({sign}), and were taken as exact. "
+    if found.rank is not None:
+        text += "Rounding can pass for further states, so this verdict may not be about the plant. "
+        order = order_beyond_rounding(found.data, found.depth + 1)
+        if order is not None and order <= found.depth and excites(found.data, order + 1):
+            text += f"Beyond order {order}, the input may excite through its rounding alone. "
+    return (
+        text
+        + f"State a bound on their error with {option(error=None)}, or try {option(error='auto')}."
+    )
 
 
 def _verdict(found: Assessment) -> str:
@@ -32,7 +54,7 @@ def _verdict(found: Assessment) -> str:
     return (
         f"{_conditions(found.data)}, but the one system that they single out is "
         f"uncontrollable, so no minimal system within {found.bounds} explains the data. "
-        + _stuck_modes(found.model.space, found.data)
+        + stuck_modes(found.model.space, found.data)
     )
 
 
@@ -57,15 +79,15 @@ def _other_assumption(found: Assessment) -> str:
     return ""
 
 
-def _pieces(found: Assessment) -> str:
-    if not any(origin and origin.cut for origin in found.data.origins):
+def pieces(data: Record, verdict: Verdict) -> str:
+    if not any(origin and origin.cut for origin in data.origins):
         return ""
-    if found.verdict is Verdict.NOT_INFORMATIVE:
+    if verdict in (Verdict.NOT_INFORMATIVE, Verdict.UNDECIDED):
         return (
             "This verdict covers only the pieces between the gaps, each with its own initial "
             "state; the unbroken record might have been informative."
         )
-    if found.verdict is Verdict.INCONSISTENT:
+    if verdict is Verdict.INCONSISTENT:
         return "The record was cut at its gaps, and no values in them could change this verdict."
     return (
         "The record was cut at its gaps. The verdict holds for the whole of it, if a minimal "
@@ -128,11 +150,11 @@ def _stuck_part(found: Assessment, stuck: Part) -> str:
         f"No minimal system within {found.bounds} explains the data, and more samples cannot "
         f"change that. The shortest equations for {names} are uncontrollable, and a system that "
         f"does without them needs more than N = {count(found.bounds.max_states, 'state')}. "
-        + _stuck_modes(stuck.model.space, found.data)
+        + stuck_modes(stuck.model.space, found.data)
     )
 
 
-def _stuck_modes(space: StateSpace, data: Record) -> str:
+def stuck_modes(space: StateSpace, data: Record) -> str:
     modes = space.uncontrollable_modes()
     factors = polynomials.irreducible_factors(modes)
     text = f"No input moves {' or '.join(_mode(*factor) for factor in factors)}. "
@@ -140,7 +162,8 @@ def _stuck_modes(space: StateSpace, data: Record) -> str:
         return text + "Such modes come from a disturbance or from the initial state alone."
     if data.offset:
         return text + "At z = 1, that is a drift, or an operating point that differs between runs."
-    return text + f"A mode at z = 1 is a constant offset: give {option(offset=True)}."
+    which = "That" if modes.degree() == 1 else "One at z = 1"
+    return text + f"{which} is a constant offset: give {option(offset=True)}."
 
 
 def _mode(factor: polynomials.Polynomial, power: int) -> str:
@@ -187,16 +210,12 @@ def _advice(found: Assessment) -> str:
         laws, model = facts.larger.laws, facts.larger.model
         system = f"A system with lag {laws.lag} and {count(laws.states, 'state')}"
         if model and not model.space.is_controllable:
-            modes = _stuck_modes(model.space, found.data)
+            modes = stuck_modes(model.space, found.data)
             return f"{system} fits exactly, but it is uncontrollable. {modes}"
         L, N = max(laws.lag, bounds.max_lag), max(laws.states, bounds.max_states)
         return f"{system} explains all the data exactly: try {option(max_lag=L, max_states=N)}."
-    if facts.rounding:
-        kind, size = facts.rounding
-        sign = f"most stop at {count(size, 'decimal place')}"
-        if kind == "digits":
-            sign = f"none has more than {count(size, 'significant digit')}"
-        cause = f"The outputs look rounded or noisy ({sign}), and exactid needs exact values."
+    if looks_rounded(found):
+        cause = ""
     elif facts.wider_bounds_fit:
         cause = "Either the bounds are too tight, or the values are noisy or wrong."
     else:
@@ -204,6 +223,8 @@ def _advice(found: Assessment) -> str:
             "Somewhat larger bounds do not help, so the values may be noisy, "
             "one of them may be wrong, or the plant may not be linear."
         )
+    if cause:
+        cause += f" For values that are not exact, give {option(error=None)}."
     if facts.lone_sample:
         before = len(found.excess.data) - 1
         cause += f" The {before} samples before it fit exactly, so check that sample first."
@@ -212,9 +233,16 @@ def _advice(found: Assessment) -> str:
     if facts.order is not None:
         side = "at least" if facts.exciting else "below"
         stated = f"persistently exciting of order {facts.order}, {side} {needed}"
+    if facts.rounded_input and facts.exciting:
+        stated = f"persistently exciting of order {needed}, rounded or not"
+    elif facts.rounded_input:
+        return (
+            f"{cause} The input looks rounded. Apart from its rounding it is only shown to excite "
+            f"to order {facts.order}, below {needed}."
+        ).lstrip()
     consequence = (
         "noise-free outputs of a minimal system within the bounds would have been informative"
         if facts.exciting
         else "the input alone does not guarantee that noise-free outputs would be informative"
     )
-    return f"{cause} What holds exactly: the input is {stated}, so {consequence}."
+    return f"{cause} What holds exactly: the input is {stated}, so {consequence}.".lstrip()

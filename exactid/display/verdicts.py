@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import textwrap
+
 from ..certificates.certificate import Verification
+from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Verdict
 from ..identification.maps import InformativityMap
 from ..identification.report import Report
+from ..systems.model import Model
 from . import typeset
+from .bounded import at_most, errors_text
 from .forms import latex, text
 from .words import count, fill
 
@@ -15,18 +20,40 @@ def assumed(report: Report) -> str:
     return ", from rest" * report.at_rest + ", about an unknown operating point" * report.offset
 
 
+def is_bounded(report: Report) -> bool:
+    return any(report.error or ()) or any(report.input_error or ())
+
+
 @text.register
 def _report(report: Report) -> str:
     samples = count(report.samples, "sample") + f" in {report.runs} runs" * (report.runs > 1)
     bounds = f"L = {report.max_lag}, N = {report.max_states}{assumed(report)}"
     lines = [f"{report.verdict.replace('_', ' ')}: {samples}, {bounds}"]
+    bounded = is_bounded(report)
+    if report.error and report.input_error:
+        lines.append(f"  {errors_text(report.input_error, report.error)}")
     if report.depth is not None:
+        lag, least = ("lag", "at least ") if bounded else ("shortest lag", "")
         lines += [
-            f"  shortest lag {report.lag}, fewest states {report.states}, depth {report.depth}",
+            f"  {lag} {report.lag}, fewest states {report.states}, depth {report.depth}",
             f"  samples {report.samples} (needs {report.required_samples}), "
-            f"rank {report.rank} (needs {report.required_rank}), spare {report.spare_samples}",
+            f"rank {least}{report.rank} (needs {report.required_rank}), "
+            f"spare {report.spare_samples}",
         ]
+    elif bounded:
+        lines.append(f"  fewest states at least {report.states_at_least}")
     return "\n".join([*lines, fill(report.reason)])
+
+
+def fit_text(model: Model, report: Report) -> str:
+    """What error bounds add to an identified model."""
+    found, lines = report._basis, [f"largest output error: {at_most(model.misfit or 0)}"]
+    if isinstance(found, Finding) and found.fit and found.fit.inputs:
+        lines[0] += ", with inputs corrected within their bounds"
+    if model.intervals:
+        lines += ["", "every smallest system that fits obeys:"]
+        lines += [textwrap.indent(str(law), "  ") for law in model.intervals]
+    return "\n".join(lines)
 
 
 @latex.register
@@ -35,6 +62,8 @@ def _report_latex(report: Report) -> str:
     bounds += rf"\text{{{assumed(report)}}}" if assumed(report) else ""
     headline = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
     words = typeset.paragraph(report.reason)
+    if report.error and report.input_error:
+        words = typeset.paragraph(errors_text(report.input_error, report.error)) + words
     return typeset.display(headline, *conditions_latex(report), *words)
 
 
@@ -42,6 +71,11 @@ def conditions_latex(report: Report) -> list[str]:
     """The numbers of Theorem 4, if there are any."""
     if report.depth is None or report.required_samples is None:
         return []
+    if is_bounded(report):
+        return [
+            rf"n = {report.states},\quad \operatorname{{rank}} H_{{{report.depth}}} \geq "
+            rf"{report.rank}\quad (\text{{needs }} {report.required_rank})"
+        ]
     long_enough = r"\geq" if report.samples >= report.required_samples else "<"
     full = "=" if report.rank == report.required_rank else f"< {report.required_rank} ="
     rank = r"(L^a + 1)m + n_{\min}" + " + 1" * report.offset
@@ -70,4 +104,5 @@ def _map(found: InformativityMap) -> str:
 
 @text.register
 def _verification(result: Verification) -> str:
-    return f"{'proved' if result else 'the proof fails'}: {result.message}"
+    lines = f"{'proved' if result else 'the proof fails'}: {result.message}".splitlines()
+    return "\n".join(map(fill, lines))

@@ -5,23 +5,19 @@ Nothing here changes a verdict. Each search is capped, so that noise gets its an
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from ..data.bounds import Bounds
 from ..data.excitation import excites, highest_possible_order, order_of
-from ..data.record import Run
-from ..rational.numbers import decimal_places, format_number, height
+from ..rational.numbers import decimal_places
+from .bounded.hints import order_beyond_rounding
+from .bounded.rounding import Rounding, rounding_of
 from .informativity import Assessment, Verdict, assess
 from .shortest_laws import ShortestLaws, shortest_laws
 
-Rounding = tuple[Literal["places", "digits"], int]
-
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
-_INSPECTED = 500
-_DOUBLE_DIGITS = 19
+_TELLING_DIGITS = 4  # Shorter values may be exact, for all that a poor record shows.
 _CONVINCING_SPARE = 3
 _SMALL_RANK = 200
 
@@ -29,31 +25,41 @@ _SMALL_RANK = 200
 @dataclass(frozen=True)
 class Diagnosis:
     larger: Assessment | None = None  # of a larger system that fits exactly
-    rounding: Rounding | None = None
     wider_bounds_fit: bool = False
     lone_sample: bool = False  # Many samples fit before the first that does not.
     order: int | None = None  # of the input, where that is cheap to find
     exciting: bool = False  # of order N + L + 1
+    rounded_input: bool = False  # The order is then what is left without the rounding.
+
+
+def _larger(found: Assessment) -> tuple[ShortestLaws | None, bool]:
+    """Laws that fit somewhat wider bounds, and whether spare samples bear them out."""
+    data, laws = found.data, found.laws
+    if "larger" not in vars(found):  # The warning and the diagnosis both ask.
+        lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
+        wider = Bounds(lag, laws.states + _EXTRA_ROWS)
+        larger = shortest_laws(data, wider, laws)
+        vars(found)["larger"] = larger if larger.fits(wider) else None
+    if (known := vars(found)["larger"]) is None:
+        return None, False
+    spare = len(data) - data.full_length(known.lag, known.states)
+    # A model that takes every sample to pin down is no evidence: noise has one too.
+    return known, spare >= _CONVINCING_SPARE and _is_tested(known)
 
 
 def diagnose(found: Assessment) -> Diagnosis:
     """For data that are past the bounds."""
-    data, laws, bounds, first_bad = found.data, found.laws, found.bounds, len(found.excess.data) - 1
-    wider = Bounds(laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1), laws.states + _EXTRA_ROWS)
-    larger = shortest_laws(data, wider, laws)
-    spare = len(data) - data.full_length(larger.lag, larger.states)
-    # A model that takes every sample to pin down is no evidence: noise has one too.
-    if larger.fits(wider) and spare >= _CONVINCING_SPARE and _is_tested(larger):
+    data, bounds, first_bad = found.data, found.bounds, len(found.excess.data) - 1
+    larger, convincing = _larger(found)
+    if larger and convincing:
         return Diagnosis(assess(data, Bounds(larger.lag, larger.states), larger))
+    lone = first_bad >= data.full_length(bounds.max_lag, bounds.max_states) + _CONVINCING_SPARE
+    needed = bounds.excitation_order
+    if (order := order_beyond_rounding(data, needed)) is not None:
+        return Diagnosis(None, larger is not None, lone, order, order == needed, True)
     cheap = highest_possible_order(data) * data.m <= _EXACT_ORDER_ROWS
-    return Diagnosis(
-        None,
-        _rounding(data.samples[max(first_bad - _INSPECTED // 2, 0) :][:_INSPECTED], data.m),
-        larger.fits(wider),
-        first_bad >= data.full_length(bounds.max_lag, bounds.max_states) + _CONVINCING_SPARE,
-        order_of(data, len(data)) if cheap else None,
-        excites(data, bounds.excitation_order),
-    )
+    order = order_of(data, len(data)) if cheap else None
+    return Diagnosis(None, larger is not None, lone, order, excites(data, needed))
 
 
 def assuming(
@@ -73,18 +79,20 @@ def _is_tested(laws: ShortestLaws) -> bool:
     return shortest_laws(shorter).degrees == laws.degrees
 
 
-def _rounding(samples: Run, m: int) -> Rounding | None:
-    """Exact outputs keep gaining digits; rounded ones pile up at one length."""
-    values = {x for sample in samples for x in sample[m:]}
-    if any(height((x,)) > 2200 or decimal_places(x) is None for x in values):
+def looks_rounded(found: Assessment) -> Rounding | None:
+    """How the outputs seem to have been rounded, unless the user has said whether they were."""
+    data = found.data
+    if data.errors is not None:
         return None
-    texts = [format_number(abs(x)) for x in values]
-    places = Counter(len(text.partition(".")[2]) for text in texts)
-    digits = Counter(len(text.replace(".", "").strip("0")) for text in texts)
-    if len(values) < 4 or max(places) == 0 or max(digits) > _DOUBLE_DIGITS:
+    looks = (rounding_of(data, data.m + i) for i in range(data.p))
+    look = max(filter(None, looks), key=lambda look: look.digits, default=None)
+    if look is None or found.rank is None:
+        return None if look is None or _larger(found)[1] else look
+    if found.model is None and look.digits < _TELLING_DIGITS:
         return None
-    if 2 * places[max(places)] >= len(values):
-        return "places", max(places)
-    if 2 * (digits[max(digits)] + digits[max(digits) - 1]) >= len(values):
-        return "digits", max(digits)
-    return None
+    # Rounding leaves a determinant in the denominators of the laws. Laws without one are real, if
+    # the data put them to any test.
+    if found.model is None and (not found.spare or len(set(data.samples)) < 3 * found.laws.states):
+        return look
+    weights = (weight for law in found.laws.solved() for weight in law.weights)
+    return None if all(w.q <= 1000 or decimal_places(w) is not None for w in weights) else look

@@ -12,6 +12,7 @@ from ..rational.arrays import ArrayLike, items, to_vector
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..rational.symbolic import SympyExpression, SympyMatrix
 from ..values import Face
+from .intervals import Equation
 from .realization import Realization
 from .system import Plant, System, as_plant, respond
 
@@ -21,7 +22,13 @@ class Model(Face[Realization]):
 
     About an operating point, ``state_offset`` is added to x(t + 1) and ``output_offset`` to y(t).
     A model of several runs takes ``initial_states``, one for each, in place of ``x0``.
+
+    A model found from data has its largest output error on them as ``misfit``. With an error bound,
+    ``intervals`` holds the coefficients of every smallest system that fits, if that was proven.
     """
+
+    misfit: Fraction | None = None
+    intervals: tuple[Equation, ...] | None = None
 
     def __init__(
         self,
@@ -118,11 +125,13 @@ class Model(Face[Realization]):
     def __getstate__(self) -> dict[str, Any]:
         model = self._exact
         state = {"system": self.system, "_x0": model.states[0], "_laws": model.laws}
+        state |= {"misfit": self.misfit, "intervals": self.intervals}
         return {**state, "_later": model.states[1:], "_constants": model.constants}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         states, constants = (state["_x0"], *state.get("_later", ())), state.get("_constants", ())
         self._exact = Realization(state["system"]._exact, states, constants, state["_laws"])
+        vars(self).update(misfit=state.get("misfit"), intervals=state.get("intervals"))
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"

@@ -11,6 +11,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...bisection import first_true
 from ...data.hankel import Hankel
 from ...data.record import ONES, Record
 from ...rational import matrices
@@ -109,8 +110,9 @@ class Counts:
 
     def excitation_order(self, at_most: int) -> int:
         """An order of excitation that every input within the bounds has."""
-        for depth in range(at_most):
+
+        def is_poor(depth: int) -> bool:
             rows = self.input_rows(depth)
-            if self.rank(depth, rows) < len(rows):
-                return depth
-        return at_most
+            return len(self.data.ends(depth)) < len(rows) or self.rank(depth, rows) < len(rows)
+
+        return first_true(is_poor, 0, at_most - 1)

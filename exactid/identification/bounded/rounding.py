@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import re
 import struct
+from collections import Counter
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from ...data.record import Record
 from ...rational.numbers import ZERO, Number, decimal_places, format_number, parse_number
 from .decimals import TEN, exponent, rounded_up
 
-_INSPECTED = 200  # samples from the start, and as many from all over the record
+_INSPECTED = 200  # changes of value from the start, and as many samples from all over the record
 _FEWEST = 4  # different values at the greatest length
 _FLOAT_BITS = 1200  # No double is longer.
 _STRAY_BIT = re.compile(r"(0{7}|9{7})[0-9]{1,3}$")  # as in 0.30000000000000004
@@ -33,24 +35,30 @@ class Rounding(NamedTuple):
 
 
 class _Written(NamedTuple):
-    time: int
+    time: int  # counted in new values, within its run
     value: Number
     places: int
     digits: str
 
 
 def rounding_of(data: Record, channel: int) -> Rounding | None:
-    spread = range(0, len(data), len(data) // _INSPECTED + 1)
+    samples, spread = data.samples, range(0, len(data), len(data) // _INSPECTED + 1)
+    changes = (
+        t for t in range(len(data)) if not t or samples[t][channel] != samples[t - 1][channel]
+    )
     written: dict[Number, _Written] = {}
-    for position in sorted({*range(min(len(data), _INSPECTED)), *spread}):
-        value = abs(data.samples[position][channel])
+    seen: Counter[int] = Counter()
+    for position in sorted({*islice(changes, _INSPECTED), *spread}):
+        value = abs(samples[position][channel])
         if max(value.p.bit_length(), value.q.bit_length()) > _FLOAT_BITS:
             return None
         if value and value not in written:
             if (places := decimal_places(value)) is None:
                 return None
             text = format_number(value).replace(".", "").strip("0")
-            written[value] = _Written(data.locate(position)[1], value, places, text)
+            run = data.locate(position)[0]
+            steps = seen[run] = seen[run] + 1
+            written[value] = _Written(steps, value, places, text)
     values = list(written.values())
     if not values:
         return None

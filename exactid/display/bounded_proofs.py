@@ -1,0 +1,78 @@
+"""A verdict on data with error bounds, and its proof, as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..identification.bounded.counts import Count
+from ..identification.bounded.verdict import Finding
+from ..identification.informativity import Verdict
+from ..rational.numbers import Vector, format_vector
+from .words import number_latex
+
+_ARGUMENT = (
+    r"For chosen rows of $H_k$, with $J$ columns and error bounds $\varepsilon_i$ of which $r$ are "
+    r"not zero, let $Q = H H^\top - J r \operatorname{diag}(\varepsilon_i^2)$. If $v$ annihilates "
+    r"these rows for some data within the bounds, then $v^\top Q v \leq 0$ by Cauchy--Schwarz. So "
+    r"for all such data their rank is at least the number of positive eigenvalues of $Q$, which is "
+    r"counted over the rationals. The certificate lists the rows."
+)
+
+
+def _list(values: Vector) -> str:
+    return "(" + ", ".join(map(number_latex, format_vector(values))) + ")"
+
+
+def conclusion(found: Finding) -> str:
+    errors, m, n = found.ranks.errors, found.data.m, found.fewest.states
+    smallest = f"The smallest systems that fit have $n = {n}$, and "
+    claim = "All data within the error bounds fail the conditions of Theorem~4."
+    if found.verdict is Verdict.INCONSISTENT:
+        claim = "No system within the bounds fits."
+    elif found.verdict is Verdict.INFORMATIVE:
+        claim = smallest + "for each one within the bounds, the exact data meet Theorem~4."
+    elif found.fit:
+        claim = smallest + "the exact data of one of them fail the conditions of Theorem~4."
+    return (
+        f"have errors of at most ${_list(errors[:m])}$ in the inputs and ${_list(errors[m:])}$ in "
+        f"the outputs. Say that a system fits if it explains some data within these. {claim}"
+    )
+
+
+def _counted(found: Finding, count: Count) -> str:
+    rank = found.ranks.rank(count.depth, count.rows)
+    return f"At depth ${count.depth}$, ${len(count.rows)}$ rows give ${rank}$ positive eigenvalues"
+
+
+def steps(found: Finding, model: str) -> Iterator[str]:
+    """``model`` is the typeset matrices of the fit."""
+    n = found.fewest.states
+    yield _ARGUMENT
+    if n:
+        inputs = found.ranks.input_rank(found.fewest.depth)
+        yield (
+            f"{_counted(found, found.fewest)}. The rows other than outputs have rank at most "
+            rf"${inputs}$, so every system that fits has $n \geq {n}$."
+        )
+    if found.verdict is Verdict.INCONSISTENT:
+        yield rf"A minimal system within the bounds has $n \leq \min(N, pL) = {found.ranks.most}$."
+        return
+    if found.fit:
+        kind = "minimal" if found.verdict is Verdict.INFORMATIVE else "observable"
+        corrected = ", with the corrected inputs in the certificate" * bool(found.fit.inputs)
+        yield f"The {kind} system\n{model}\nfits{corrected}, as simulation shows."
+    if found.failing_depth is not None:
+        yield (
+            rf"Its exact data need full rank at a depth of ${found.failing_depth}$ or more,"
+            if found.fit
+            else r"For each $n$ still possible, Theorem~4 needs full rank at a depth of at least "
+            r"$\min(L, N - n + \lceil n/p \rceil)$,"
+        ) + " where $H$ has too few columns or the input rows are dependent."
+        return
+    lag, count = found.lag
+    yield (
+        (f"{_counted(found, count)}, so every" if count.rows else "Every")
+        + rf" such system of that size has a lag of at most ${lag}$, and $L^a \leq {found.depth}$. "
+        f"{_counted(found, found.full)}, which is the full rank there. So $H$ has full rank at "
+        "depth $L^a$ too."
+    )
