@@ -7,7 +7,7 @@ from . import examples
 from . import pickles as _pickles  # noqa: F401
 from .certificates.certificate import Verification, certificate, verify, write_certificate
 from .data.excitation import excitation_order, is_persistently_exciting
-from .data.trajectory import Trajectory
+from .data.trajectory import Trajectory, runs_from
 from .design.baselines import Lengths, experiment_lengths, shortest_length
 from .design.earlier import persistent_input
 from .design.online import OnlineExperiment
@@ -130,6 +130,7 @@ __all__ = [
     "read_system",
     "read_trajectory",
     "run_experiment",
+    "runs_from",
     "shortest_lag",
     "shortest_length",
     "smallest_model",

@@ -14,7 +14,7 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import accumulate, islice
 from math import gcd, isqrt, lcm
@@ -220,7 +220,7 @@ def extend(basis: list[tuple[int, Vector]], row: Vector, prime: int) -> bool:
     return first is not None
 
 
-def independent(rows: Matrix, prime: int = 0) -> bool:
+def independent(rows: Iterable[Vector], prime: int = 0) -> bool:
     basis: list[tuple[int, Vector]] = []
     return all(extend(basis, row, prime) for row in rows)
 
@@ -313,14 +313,49 @@ def admitted(value: Any, name: str, data: Data, L: int, N: int, prime: int) -> t
     return s, lag
 
 
+def cyclic_vectors(rows: list[int], chosen: list[Any], data: Data, k: int, prime: int) -> Matrix:
+    """Vectors that the columns of a minor span only if they span everything.
+
+    Let S give each row the entry of its channel one sample later, or zero where that is not in the
+    minor. These are the unit vectors of those top rows, and S of each column that has no next.
+    """
+    need(len(set(rows)) == len(rows), "a row of the minor is repeated")
+    channels = range(data.m, data.m + data.p), range(data.m)
+    names = [(-1, 0)] * data.offset  # of each row of H: its channel and its shift
+    names += [(c, shift) for part in channels for shift in range(k + 1) for c in part]
+    kept = {names[i]: i for i in rows}
+    later = [kept.get((c, shift + (c >= 0))) for c, shift in kept]  # The ones stay.
+    units = [[int(i == top) for i in rows] for top, j in zip(rows, later) if j is None]
+    every = places(data, k)
+    taken = {every[index(j, "a column", len(every))]: j for j in chosen}
+    last = windows(data, k, [j for (r, t), j in taken.items() if (r, t + 1) not in taken], prime)
+    return units + [[0 if j is None else window[j] for j in later] for window in last]
+
+
+def combined(square: Iterable[Vector], given: Any, count: int, size: int, prime: int) -> Matrix:
+    """Combinations of the columns, all at once: each has a lane of bits in one long integer."""
+    weights = [listed(row, "a combination", size) for row in listed(given, "combinations", count)]
+    lane, sums = (size * prime**2).bit_length(), [0] * size
+    for column, factors in zip(square, zip(*weights)):
+        packed = sum(index(x, "a weight", prime) << lane * i for i, x in enumerate(factors))
+        sums = [total + x * packed if x else total for total, x in zip(sums, column)]
+    return [[(total >> lane * i) % 2**lane % prime for total in sums] for i in range(count)]
+
+
 def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
     """A lower bound on rank H_k."""
-    rows, chosen = fields(minor, "the minor", "rows columns")
+    quick = isinstance(minor, dict) and "combinations" in minor
+    rows, chosen = fields(minor, "the minor", "rows columns" + " combinations" * quick)[:2]
     height = (k + 1) * (data.m + data.p) + data.offset
     rows = [index(i, "a row of the minor", height) for i in listed(rows, "minor.rows")]
     chosen = listed(chosen, "minor.columns", len(rows))
-    square = [[window[i] for i in rows] for window in windows(data, k, chosen, prime)]
-    need(independent(square, prime), f"the minor of H at depth {k} is zero modulo the prime")
+    square = ([window[i] for i in rows] for window in windows(data, k, chosen, prime))
+    if quick:
+        targets = cyclic_vectors(rows, chosen, data, k, prime)
+        reached = combined(square, minor["combinations"], len(targets), len(rows), prime)
+        need(reached == targets, f"the combinations do not show the minor at depth {k} nonzero")
+    else:
+        need(independent(square, prime), f"the minor of H at depth {k} is zero modulo the prime")
     return len(rows)
 
 

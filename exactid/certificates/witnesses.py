@@ -24,6 +24,7 @@ from ..systems import krylov
 from ..systems.isomorphism import Difference, Isomorphism
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
+from . import cyclic
 
 Witness = dict[str, Any]
 
@@ -57,21 +58,32 @@ def _good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
 
 def _minor(H: Hankel, primes: Iterator[int]) -> Witness:
     """A prime, and a minor on all of these rows that is nonzero modulo it."""
-    data, depth, size = H.data, H.depth, len(H.rows)
-    # These columns are known to have full rank, so only a prime can be at fault.
-    ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
-    position = {row: i for i, row in enumerate(data.paper_rows(depth))}
-    while True:
+    position = {row: i for i, row in enumerate(H.data.paper_rows(H.depth))}
+    in_order = Hankel(H.data, H.depth, sorted(H.rows, key=position.__getitem__))
+    size, large = len(H.rows), len(H.rows) >= cyclic.LEAST_SIZE
+    while True:  # These rows are known to be independent, so only a prime can be at fault.
         prime = next(primes)
         with suppress(ZeroDivisionError):
-            samples = [modular.residues(sample, prime) for sample in data.samples]
-            values = data.entries(depth, H.rows, ends, samples)
-            windows = modular.from_residues(len(ends), size, values, prime)
-            chosen = modular.independent_columns(windows.transpose())
-            if len(chosen) == size:
-                rows = sorted(position[row] for row in H.rows)
-                columns = [bisect_left(H.ends, ends[j]) for j in chosen]
-                return {"prime": prime, "minor": {"rows": rows, "columns": columns}}
+            ends = list(H.ends)
+            if large and len(ends) > size:
+                ends = cyclic.new_columns(H, prime)
+            if not large or len(ends) < size:
+                ends = _independent_columns(H, prime)
+            if len(ends) == size:
+                minor: Witness = {"rows": [position[row] for row in in_order.rows]}
+                minor["columns"] = [bisect_left(H.ends, end) for end in ends]
+                if large:
+                    minor["combinations"] = cyclic.combinations(in_order, ends, prime)
+                return {"prime": prime, "minor": minor}
+
+
+def _independent_columns(H: Hankel, prime: int) -> list[int]:
+    data, size = H.data, len(H.rows)
+    ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
+    samples = [modular.residues(sample, prime) for sample in data.samples]
+    values = data.entries(H.depth, H.rows, ends, samples)
+    windows = modular.from_residues(len(ends), size, values, prime)
+    return [ends[j] for j in modular.independent_columns(windows.transpose())]
 
 
 def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
