@@ -15,9 +15,11 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from itertools import accumulate, islice
-from math import gcd, isqrt, lcm
+from math import ceil, gcd, isqrt, lcm
+from operator import mul
 from typing import Any, NamedTuple
 
 FORMAT, VERSIONS = "exactid-certificate", (1, 2)
@@ -139,10 +141,9 @@ class System(NamedTuple):
     constants: Vector  # added to the next state, and below it to the output
 
 
-def read_data(sizes: Any, given: Any, assumptions: Any) -> Data:
+def read_data(sizes: Any, given: Any, at_rest: Any, offset: Any) -> Data:
     m, p = (index(size, "m or p", MAX_BOUND + 1) for size in fields(sizes, "sizes", "m p"))
     need(m > 0 and p > 0, "the data need an input and an output")
-    at_rest, offset = fields(assumptions, "assumptions", "at_rest offset")
     need(type(at_rest) is type(offset) is bool, "an assumption must be true or false")
     need(not (at_rest and offset), "rest and an unknown operating point exclude each other")
     runs = []
@@ -515,6 +516,165 @@ def not_isomorphic(witness: Any, one: System, two: System) -> str:
     return f"no S matches their {invariant} parts"
 
 
+# Data with error bounds, one for each channel. docs/rounded-data.md has the proofs.
+
+
+def form(data: Data, errors: Vector, k: int, rows: list[int]) -> list[list[int]]:
+    """A positive multiple of Q = H H^T - columns * (inexact rows) * diag(error^2)."""
+    layout = [0] * data.offset + errors[data.m :] * (k + 1) + errors[: data.m] * (k + 1)
+    H = [[window[i] for i in rows] for window in windows(data, k, [*range(len(places(data, k)))])]
+    flat, _ = whole([layout[i] for i in rows] + [x for window in H for x in window])
+    bounds, signals = flat[: len(rows)], [flat[i :: len(rows)][1:] for i in range(len(rows))]
+    Q = [[sum(map(mul, a, b)) for b in signals] for a in signals]
+    for i, bound in enumerate(bounds):
+        Q[i][i] -= len(H) * sum(map(bool, bounds)) * bound**2
+    return Q
+
+
+def sweep(Q: list[list[int]], size: int) -> tuple[int, int]:
+    """The positive eigenvalues of the leading block, by its pivots; and the last divisor d.
+
+    If the block is definite, Q / d ends as [[-Q11^-1, Q11^-1 Q12], [..., Q22 - Q21 Q11^-1 Q12]].
+    """
+    positive, d = 0, 1
+    for k in range(size):
+        if not Q[k][k] and (j := next((j for j in range(k, size) if Q[k][j]), 0)):
+            sign = 1 if 2 * Q[k][j] + Q[j][j] else -1  # A congruence makes the pivot nonzero.
+            Q[k] = [a + sign * b for a, b in zip(Q[k], Q[j])]
+            for row in Q:
+                row[k] += sign * row[j]
+        if pivot := Q[k][k]:
+            for row in Q[:k] + Q[k + 1 :]:
+                kept = row[k]
+                row[:] = [(pivot * a - kept * b) // d for a, b in zip(row, Q[k])]
+                row[k] = kept
+            positive, Q[k][k], d = positive + (pivot * d > 0), -d, pivot
+    return positive, d
+
+
+def input_rows(data: Data, k: int) -> list[int]:
+    first = data.offset + (k + 1) * data.p
+    return [0] * data.offset + [*range(first, first + (k + 1) * data.m)]
+
+
+def input_rank(data: Data, errors: Vector, k: int) -> int:
+    """At least the rank of the ones and the inputs. Without errors, Q gives that rank."""
+    rows = input_rows(data, k)
+    return len(rows) if any(errors[: data.m]) else sweep(form(data, errors, k, rows), len(rows))[0]
+
+
+def shown(count: Any, data: Data, errors: Vector) -> tuple[int, int, int]:
+    """A depth k, and lower bounds on rank H_k and on rank Ω_k in every system that fits."""
+    k, rows = fields(count, "a count", "depth rows")
+    k = index(k, "the depth", max(map(len, data.runs)) + MAX_BOUND * data.at_rest + 1)
+    height = (k + 1) * (data.m + data.p) + data.offset
+    rows = sorted({index(i, "a row", height) for i in listed(rows, "rows")})
+    rank = sweep(form(data, errors, k, rows), len(rows))[0]
+    return k, rank, max(rank - input_rank(data, errors, k), 0)
+
+
+def falls_short(data: Data, errors: Vector, k: int, n: int) -> bool:
+    few = len(places(data, k)) < full_rank(data, k, n)
+    return few or input_rank(data, errors, k) < full_rank(data, k, 0)
+
+
+def fitting(fit: Any, data: Data, errors: Vector) -> tuple[System, Data]:
+    """A system that fits, and the record with the inputs that drive it."""
+    model, inputs, digits = fields(fit, "a fit", "model inputs places")
+    (s, starts), scale = read_model(model, "the model", data), 10 ** index(digits, "places", 10**5)
+    recorded = [sample[: s.m] for run in data.runs for sample in run]
+    given = iter(recorded if inputs is None else matrix(inputs, "inputs", len(recorded), s.m))
+    runs = [[next(given) + sample[s.m :] for sample in run] for run in data.runs]
+    gain, norm, power = 1, 2, s.A  # The sum of all |A^j| is at most the product of 1 + |A^(2^i)|.
+    for i in range(max(map(len, runs)).bit_length()):
+        if i <= 8 and norm > 1:
+            power = product(power, power, s.n) if i else power
+            norm = ceil(max((sum(map(abs, row)) for row in power), default=0))
+        else:
+            norm *= norm
+        gain *= 1 + norm
+    step = [[*b, e, *a] for b, e, a in zip(s.B + s.D, s.constants, s.A + s.C)]
+    for x, run, record in zip(starts, runs, data.runs):
+        room = errors
+        for t, (driven, sample) in enumerate(zip(run, record)):
+            both = apply(step, [*driven[: s.m], 1, *x])
+            x, values = both[: s.n], driven[: s.m] + both[s.n :]
+            near = all(abs(a - b) <= bound for a, b, bound in zip(values, sample, room))
+            need(near, f"the model with {s.n} states is not within the error at t = {t}")
+            if any(v.denominator > scale for v in x):  # Cut x, and leave room for all cuts.
+                x = [Fraction(v * scale // 1, scale) for v in x]
+                cuts = [0] * s.m + [Fraction(gain, scale) * sum(map(abs, row)) for row in s.C]
+                room = [bound - cut for bound, cut in zip(errors, cuts)]
+    return s, data._replace(runs=runs)
+
+
+def enclosed(intervals: Any, data: Data, errors: Vector, n: int) -> str:
+    if intervals is None:
+        return ""
+    degrees, ends = fields(intervals, "intervals", "degrees ends")
+    degrees = [index(d, "a degree", n + 1) for d in listed(degrees, "degrees", data.p)]
+    need(sum(degrees) == n, f"the degrees must add up to {n}")
+    k, p = max(degrees), data.p
+    past = [data.offset + t * p + i for i in range(p) for t in range(degrees[i])]
+    rows = sorted(past + input_rows(data, k))
+    for i, law in enumerate(listed(ends, "ends", p)):
+        Q = form(data, errors, k, [*rows, data.offset + degrees[i] * p + i])
+        positive, d = sweep(Q, len(rows))
+        need(positive == len(rows), "the terms of the intervals are not shown to be independent")
+        for j, (low, high) in enumerate(matrix(law, "an interval", len(rows), 2)):
+            reach = min(Q[j][-1] - low * d, high * d - Q[j][-1])
+            need(
+                reach >= 0 and reach**2 >= Q[-1][-1] * Q[j][j], f"an interval of y{i + 1} is narrow"
+            )
+    return "; their coefficients lie in the stated intervals"
+
+
+def within_errors(claim: str, witness: Any, data: Data, errors: Vector, L: int, N: int) -> str:
+    keys = "fewest" + " fit intervals" * (claim != "inconsistent")
+    fields(witness, "the witness", keys + " lag full" * (claim == "informative"))
+    n, most = shown(witness["fewest"], data, errors)[2], min(N, data.p * L)
+    if claim == "inconsistent":
+        need(n > most, f"{n} states are within the bounds")
+        return f"no system fits, since that takes {n} states or more"
+    need(n <= most, f"no system within the bounds fits, since that takes {n} states")
+    if claim == "not_informative" and witness["fit"] is witness["intervals"] is None:
+        for size in range(n, most + 1):
+            k = min(L, N - size + ceil(Fraction(size, data.p)))
+            need(falls_short(data, errors, k, size), f"the record may suffice for {size} states")
+        return "all data within the errors fail Theorem 4"
+    s, driven = fitting(witness["fit"], data, errors)
+    need(s.n == n, f"the model has {s.n} states, and only {n} are shown to be needed")
+    rank, lag = observable(s)
+    need(rank == n <= N and lag <= L, "the model is not observable and within the bounds")
+    smallest = f"the smallest systems that fit have n = {n}, as the model has"
+    smallest += enclosed(witness["intervals"], data, errors, n)
+    if claim == "not_informative":
+        short = falls_short(driven, [0] * len(errors), min(L, N - n + lag), n)
+        need(short, "the record may suffice for the model")
+        return f"{smallest}; the model's own exact data fail Theorem 4"
+    need(reachable(s) == n, "the model is not controllable")
+    j, _, seen = shown(witness["lag"], data, errors)
+    k, rank, _ = shown(witness["full"], data, errors)
+    need(k >= min(L, N - n + min(n, j + 1 + n - seen)), f"depth {k} is not shown to be enough")
+    need(rank >= full_rank(data, k, n), f"H at depth {k} is not shown to have full rank")
+    return f"{smallest}; for each of them the exact data meet Theorem 4"
+
+
+def orders(witness: Any, data: Data, errors: Vector) -> str:
+    """Here the outputs' errors are scales."""
+    lines = []
+    for n, entry in enumerate(listed(witness, "the witness")):
+        floor, count, misfit, fit = fields(entry, "an order", "floor count misfit fit")
+        low, high = number(floor, "the floor"), number(misfit, "the misfit")
+        below, above = (errors[: data.m] + [x * e for e in errors[data.m :]] for x in (low, high))
+        need(low == 0 or (low > 0 and shown(count, data, below)[2] > n), f"floor {n} is not shown")
+        need(high >= 0 and fitting(fit, data, above)[0].n <= n, f"model {n} has too many states")
+        top = Context(prec=4, rounding=ROUND_CEILING).divide(high.numerator, high.denominator)
+        lines.append(f"\n  n = {n}: from {floor} to {top:g}")
+    need(bool(lines) and all(errors[data.m :]), "there must be an order, and no scale of 0")
+    return "the least error of any system with up to n states lies" + "".join(lines)
+
+
 ABOUT_DATA = {f.__name__: f for f in (informative, not_informative, inconsistent)}
 ABOUT_SYSTEMS = {f.__name__: f for f in (isomorphic, not_isomorphic)}
 
@@ -533,7 +693,7 @@ def check(proof: Any) -> str:
     if type(proof.get("version")) is not int or proof["version"] not in VERSIONS:
         raise Unreadable("this checker reads versions 1 and 2; a later one needs a newer checker")
     claim = proof.get("claim")
-    need(isinstance(claim, str) and claim in ABOUT_DATA | ABOUT_SYSTEMS, "the claim is unknown")
+    need(claim in [*ABOUT_DATA, *ABOUT_SYSTEMS, "orders"], "the claim is unknown")
     assert isinstance(claim, str)
     body = {key: proof[key] for key in proof if key not in ("format", "version", "claim")}
     words = claim.replace("_", " ")
@@ -547,9 +707,22 @@ def check(proof: Any) -> str:
     if any(type(bound) is int and bound > MAX_BOUND for bound in bounds):
         raise Unreadable(f"a bound is past the limit of {MAX_BOUND:,}")
     L, N = (index(bound, "a bound", MAX_BOUND + 1) for bound in bounds)
-    data = read_data(sizes, samples, body.get("assumptions", {"at_rest": False, "offset": False}))
-    why = ABOUT_DATA[claim](witness, data, L, N)
-    return f"{described(data)} are {words} for L = {L}, N = {N}: within these bounds, {why}"
+    assumed = body.get("assumptions", {"at_rest": False, "offset": False})
+    bounded = claim == "orders" or (isinstance(assumed, dict) and "errors" in assumed)
+    stated = fields(assumed, "assumptions", "at_rest offset" + " errors" * bounded)
+    data = read_data(sizes, samples, *stated[:2])
+    setting = f"{described(data)} are {words} for L = {L}, N = {N}"
+    if not bounded:
+        return f"{setting}: within these bounds, {ABOUT_DATA[claim](witness, data, L, N)}"
+    u, y = fields(stated[2], "errors", "u y")
+    errors = vector(u, "errors.u", data.m) + vector(y, "errors.y", data.p)
+    need(min(errors) >= 0, "an error bound is negative")
+    u, y = ", ".join(u), ", ".join(y)
+    if claim == "orders":
+        why = orders(listed(witness, "the witness", N + 1), data, errors)
+        return f"for {described(data)} with inputs within {u} and outputs in units of {y}, {why}"
+    why = within_errors(claim, witness, data, errors, L, N)
+    return f"{setting}, with inputs within {u} and outputs within {y}: within these bounds, {why}"
 
 
 def main(arguments: list[str]) -> int:
