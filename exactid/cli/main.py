@@ -9,6 +9,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from typing import Any, TextIO
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError
@@ -69,10 +70,13 @@ def _run(words: list[str]) -> int:
         raise InputError("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    usage = io.StringIO()  # argparse would hide that it cannot write its help.
     try:
-        args = build_parser().parse_args(attach_levels(words))
-    finally:
-        sys.stdout.flush()  # after --help
+        with redirect_stdout(usage):
+            args = build_parser().parse_args(attach_levels(words))
+    except SystemExit:
+        print(usage.getvalue(), end="", flush=True)
+        raise
     shown: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:

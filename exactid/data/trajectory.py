@@ -46,6 +46,8 @@ class Trajectory(Face[Record]):
         m: int | None = None,
         p: int | None = None,
     ) -> None:
+        if any(getattr(signal, "ndim", None) == 3 for signal in (u, y)):
+            raise InputError("an array with three axes holds several runs; use runs_from(u, y)")
         inputs, outputs = to_rows(u, "u", floats), to_rows(y, "y", floats)
         m, p = _width(inputs, u, m, "u", "m"), _width(outputs, y, p, "y", "p")
         shapes = f"u is {len(inputs)} x {m} and y is {len(outputs)} x {p}"

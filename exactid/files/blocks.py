@@ -77,19 +77,22 @@ class Sheet:
         self.doubts.append(f"{self.source}, row {row.number}{text}")
 
     def _skip(self, rows: Sequence[Row], header: Row | None) -> None:
-        plain = [row for row in rows if row.cells and not row.comment]
-        for row in plain:
+        """Pass the rows above a block, and say so if one of them could be a sample."""
+        shape, filled = self.shape, [row for row in rows if row.cells]
+        for row in (row for row in filled if not row.comment):
             if row is not header:
                 below = header is not None and row.number > header.number
-                (self.units if below and self.shape.may_be_units(row) else self.titles).append(row)
-            elif is_numbering(row) or is_time(str(self.shape.cells(row)[:1] and row.cells[0])):
+                if below and shape.may_be_units(row):
+                    self.units.append(row)
+                    continue
+                self.titles.append(row)
+            elif is_numbering(row) or is_time(str(row.cells[0])) or names_known(row, self.wanted):
                 continue
-            if row is header and names_known(row, self.wanted):
-                continue
-            # Next to the samples, a row that has all their numbers but the first may be one.
-            values = self.shape.cells(row)[1:]
-            close = row is plain[-1] and values and all(map(is_number, values))
-            if not self.shape.is_title(row) or (close and self.shape.spans(row, False)):
+            values = shape.cells(row)[1:]
+            close = row is filled[-1] and values and all(map(is_number, values))
+            close = close and not _RUN_TITLE.match(_pattern(row))
+            full = shape.spans(row, False)
+            if (close and full) or (not shape.is_title(row) and (full or values)):
                 kind = "the header" if row is header else "a title"
                 self._doubt(row, f" is taken for {kind}, but it could be a sample")
 
@@ -257,12 +260,14 @@ class Sheet:
             return
         short = f"the row has {count} of {len(names)} cells"
         lacks_value = count <= max(self.shape.columns, default=0)
+        # Spaces show no empty cell, and may have cut a name in two.
+        shifted = self.delimiter == SPACES and (lacks_value or self.shape.widest < len(names))
         if count <= last_used and split:
             return
-        if count <= last_used or (self.delimiter == SPACES and lacks_value):
+        if count <= last_used or shifted:
             hint = f"; {option(gaps='split')} cuts the record there" * (count <= last_used)
             raise InputError(f"{place}, {label(names, count)}: the cell is missing; {short}{hint}")
-        if lacks_value or (self.delimiter == SPACES and row is block.rows[0]):
+        if lacks_value:
             self._doubt(row, f": {short}; those that it lacks are taken to be the last")
 
     def _check_headerless(self, block: Block, used: int) -> None:

@@ -74,7 +74,7 @@ def _rejoin_names(cells: list[str]) -> list[str]:
         last = names[-1]
         unclosed = sum(map(last.count, "[(")) > sum(map(last.count, "])"))
         numbered = cell.isdigit() and last.isalpha() and channel(last)
-        if unclosed or numbered or (cell.startswith(("[", "(")) and last[:1] not in "[("):
+        if unclosed or numbered or (cell.startswith(("[", "(")) and last[:1] not in "[(-"):
             names[-1] += " " + cell
         else:
             names.append(cell)

@@ -7,11 +7,10 @@ The samples show which columns hold values. A row is judged against that shape, 
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..tables.columns import channel, find_name, is_time
+from ..tables.columns import channel, find_name, is_run, is_time
 from ..tables.instants import is_instant
 from ..tables.table import Cell, is_missing
 from .cells import TRUTH, is_numeric
@@ -65,17 +64,23 @@ class Shape:
     numbers: frozenset[int] = frozenset()
     instants: frozenset[int] = frozenset()
     width: int = 0
+    widest: int = 0  # with a remark at its end
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> Shape:
-        found = [(_values(row), row) for row in reversed(rows) if not row.comment]
-        counts = Counter(values for values, _ in found if values[0])
-        if not counts:
+        widths: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
+        words_below = False
+        for row in (row for row in reversed(rows) if not row.comment):
+            values, width = _values(row), len(trimmed(row))
+            if not values[0]:
+                words_below |= width > 1 and is_word(row.cells[0])
+            elif not (words_below and width == 2 and is_word(row.cells[0])):  # as "Rate,10"
+                widths.setdefault(values, []).append(width)
+        if not widths:
             return cls()
-        # Settings such as "Rate,10" may outnumber the samples, but they hold fewer values.
-        best = max(counts, key=lambda x: counts[x] * min(len(x[0]) + len(x[1]), 4) ** 3)
-        widths = Counter(len(trimmed(row)) for values, row in found if values == best)
-        return cls(*best, max(widths, key=lambda width: (widths[width], width)))
+        # Settings may outnumber the samples, but they hold fewer values.
+        best = max(widths, key=lambda x: len(widths[x]) * min(len(x[0]) + len(x[1]), 4) ** 3)
+        return cls(*best, sorted(widths[best])[len(widths[best]) // 2], max(widths[best]))
 
     @property
     def columns(self) -> list[int]:
@@ -99,9 +104,9 @@ class Shape:
         if cells and is_word(cells[0]):
             return True
         if not any(map(is_number, cells)):
-            return any(is_word(cell) or is_instant(cell) for cell in row.cells) and not (
-                self.instants and len(row.cells) >= self.width and is_instant(cells[0])
-            )
+            dated = (cell for j, cell in enumerate(row.cells) if j not in self.instants)
+            short = len(trimmed(row)) < self.width
+            return any(is_word(x) or is_instant(x) for x in (row.cells if short else dated))
         return is_word(row.cells[0]) and len(row.cells) < self.width and not self.fits(row)
 
     def may_be_units(self, row: Row) -> bool:
@@ -119,18 +124,22 @@ class Shape:
         """Whether the row has a cell for each column. Prose, cut at spaces, has any number."""
         width = len(trimmed(row))
         exact = row.comment or spaces or self.width == 1
-        return self.width in (0, width) or (not exact and width > self.columns[-1])
+        return not self.width or self.width <= width <= (self.widest if exact else width)
+
+
+def _asked(cells: list[str], wanted: Sequence[str]) -> set[str]:
+    return {cells[j] for name in wanted for j in find_name(cells, name)}
 
 
 def names_known(row: Row, wanted: Sequence[str]) -> int:
     """How many channels the row names, by their usual names or by those that the user gave."""
     cells = texts(row)
-    asked = {cells[j] for name in wanted for j in find_name(cells, name)}
-    known = {cell for cell in cells if cell in asked or channel(cell)}
+    known = _asked(cells, wanted) | set(filter(channel, cells))
     if row.comment:  # A remark may well hold the word "input".
-        return len(known) * (2 * sum(cell in known or is_time(cell) for cell in cells) > len(cells))
-    numbers = sum(map(is_numeric, set(cells) - asked))
-    return len(known) * (not numbers or len(known) > max(numbers, 1))
+        usual = sum(cell in known or is_time(cell) or is_run(cell) for cell in cells)
+        return len(known) * (2 * usual > len(cells) or (len(known) > 1 and not row.loose))
+    numbers = any(map(is_numeric, cells))
+    return len(known) * (not numbers or (len(known) > 1 and _numbers_channels(row)))
 
 
 def is_numbering(row: Row) -> bool:
@@ -157,14 +166,18 @@ def _first_sample(rows: Sequence[Row], shape: Shape) -> int:
 
 def _named(rows: Sequence[Row], shape: Shape, wanted: Sequence[str]) -> dict[int, int]:
     """The rows that name channels, above those that can only be samples."""
-    named, width, below = {}, 0, 0
+    named: dict[int, int] = {}
+    width = below = 0
     for i, row in enumerate(rows):
         if known := names_known(row, wanted):
-            if not row.comment or shape.spans(row, True):
-                named[i], width, below = known, min(len(trimmed(row)), shape.width), 0
+            if not row.comment or shape.spans(row, True) or shape.width < min(known, 2):
+                named[i], width, below = known, len(trimmed(row)), 0
         elif not shape.is_title(row):
-            below += 0 < width <= len(row.cells)
-            if below > 1 or (shape.fits(row) and not any(map(is_word, row.cells))):
+            below += 0 < min(width, shape.width) <= len(row.cells)
+            # The first run may be narrower than the last, from which the shape comes.
+            headed = named.get(i - 1, 0) > 1 and len(trimmed(row)) == width
+            fits = headed or (shape.width > 1 and shape.fits(row))
+            if below > 1 or (fits and not any(map(is_word, row.cells))):
                 break
     return named
 
@@ -176,11 +189,32 @@ def _next_above(above: Sequence[Row], shape: Shape, spaces: bool) -> int | None:
     while plain and shape.is_units(above[plain[-1]]):
         units.append(plain.pop())
     bare = [i for i in units if not _BRACKETED.match("".join(texts(above[i])))]
-    comments = [i for i, row in enumerate(above) if row.comment and i == len(above) - 1]
-    for i in plain[-1:] + bare[-1:] + comments:
-        if shape.spans(above[i], spaces) and _numbers_channels(above[i]):
+    comments = [len(above) - 1] if above and above[-1].comment and not units else []
+    comments += [i - 1 for i in units[-1:] if i and above[i - 1].comment]
+    for i in plain[-1:] + comments + bare[-1:]:
+        row = above[i]
+        if shape.spans(row, spaces) and _numbers_channels(row) and not _values(row)[1]:
             return i
     return None
+
+
+def _by_name(
+    rows: Sequence[Row], start: int, shape: Shape, wanted: Sequence[str], spaces: bool
+) -> tuple[int | None, bool]:
+    """The row that names the channels best, and if it is surely no title like "Input,PRBS"."""
+    named = _named(rows[: start + _SEARCHED], shape, wanted)
+    merits = {}
+    for i, known in named.items():
+        row, between = rows[i], rows[i + 1 : min(start, i + _SEARCHED)]
+        clean = all(other.comment or shape.may_be_units(other) for other in between)
+        sure = known > 1 or (clean and shape.spans(row, spaces))
+        timed = any(cell and is_time(cell) for cell in texts(row))
+        merits[i] = (
+            *(len(_asked(texts(row), wanted)), sure, known > 1, not row.comment, known),
+            *(clean, shape.spans(row, spaces), timed, -i if clean and not row.comment else i),
+        )
+    best = max(merits, key=merits.__getitem__, default=None)
+    return best, best is not None and any(merits[best][:2])
 
 
 def find_header(
@@ -193,29 +227,15 @@ def find_header(
     shape = Shape.of([row for row in rows if not row.comment][-_SEARCHED:])
     start = _first_sample(rows, shape)
     header = _next_above(rows[:start], shape, spaces)
-    if named := _named(rows[: start + _SEARCHED], shape, wanted):
-
-        def merit(i: int) -> tuple[bool, ...] | tuple[int, ...]:
-            row, between = rows[i], rows[i + 1 : min(start, i + _SEARCHED)]
-            clean = all(other.comment or shape.may_be_units(other) for other in between)
-            timed = any(cell and is_time(cell) for cell in texts(row))
-            wide = named[i] > 1 or shape.spans(row, spaces)
-            order = -i if clean and not row.comment else i
-            return wide, not row.comment, named[i], clean, shape.spans(row, spaces), timed, order
-
-        best = max(named, key=merit)
-        wide, _, known, clean, *_ = merit(best)
-        later = header is not None and header > best and not _values(rows[header])[0]
-        if known > 1 or (wide and clean) or not later:  # else a title such as "Input,PRBS"
-            header = best
-            below = [row for row in rows[best + 1 : best + 10 * _SEARCHED] if not row.comment]
-            shape = Shape.of(below[:_SEARCHED]) if best >= start or len(named) > 1 else shape
-    elif start < len(rows) and is_numbering(rows[start]):
+    named, sure = _by_name(rows, start, shape, wanted, spaces)
+    if named is not None and (sure or header is None or any(_values(rows[header]))):
+        header = named
+        if named >= start:  # What looked like samples were settings.
+            shape = Shape.of(rows[named + 1 :][-_SEARCHED:])
+    elif header is None and start < len(rows) and is_numbering(rows[start]):
         return start, start + 1, shape
-    if header is None:
+    elif header is None:
         return None, start, shape
-    if rows[header].comment and header not in named:
-        return header, start, shape
     start = header + 1
     while start < len(rows) and shape.may_be_units(rows[start]) and not rows[start].comment:
         start += 1

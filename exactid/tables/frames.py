@@ -36,9 +36,12 @@ def frame_table(frame: Any, inputs: Selection, outputs: Selection) -> Table:
         names, _selection(frame, inputs), _selection(frame, outputs), "the frame"
     )
     u, y, times, labels = gather(names, columns, lambda j: cells_of(frame.iloc[:, j]))
-    for k, given in enumerate(index.names):
-        name, cells = "" if given is None else str(given), cells_of(index.get_level_values(k))
-        if is_run(name) or (k < index.nlevels - 1 and not (name and is_time(name))):
+    levels = ["" if name is None else str(name) for name in index.names]
+    timed = [k for k, name in enumerate(levels) if name and is_time(name)]
+    timed = timed or [k for k, name in enumerate(levels) if not is_run(name)][-1:]
+    for k, name in enumerate(levels):
+        cells = cells_of(index.get_level_values(k))
+        if k not in timed:
             labels.append(Column(name or "index", "the index", cells))
         else:
             times.append(Column(name if is_time(name) and len(name) > 1 else "", "", cells))

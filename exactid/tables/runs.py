@@ -152,6 +152,7 @@ def _stretches(
         return runs, [f"{gaps[i]}; {remedy} cuts the record there" for i in sorted(gaps)], []
     missing = {i for x in table.channels for i, cell in enumerate(x.cells) if is_missing(cell)}
     missing |= {i for x in clocks if x.sure for i, time in enumerate(x.times) if time is None}
+    missing &= {i for run in runs for i in run.indices}
     pieces = [piece for run in runs for piece in _without_gaps(run, gaps, missing)]
     return pieces, doubts, [table.rows[i] for i in sorted({*gaps, *missing})]
 

@@ -1,4 +1,5 @@
 import control
+import flint
 import numpy as np
 import pytest
 import scipy.io
@@ -55,3 +56,57 @@ def test_transfer_functions():
 def test_continuous_time_is_refused_with_advice(convert, model):
     with pytest.raises(ei.InputError, match=r"continuous-time.*(sample|to_discrete)\(dt\)"):
         convert(model)
+
+
+def test_zeros_and_poles_are_multiplied_out_exactly():
+    z, tenth = sympy.Symbol("z"), sympy.Rational(1, 10)
+    for model, expected in [
+        (([], [0.1, 0.2], 1), 1 / ((z - tenth) * (z - 2 * tenth))),
+        (([0.7], [0.7, 0.1], 0.1), tenth / (z - tenth)),
+        (
+            ([0.1], [0.1 + 0.2j, 0.1 - 0.2j], 3),
+            3 * (z - tenth) / ((z - tenth) ** 2 + tenth * 2 / 5),
+        ),
+    ]:
+        (found,) = ei.System.from_scipy(scipy.signal.dlti(*model)).transfer_matrix()
+        assert sympy.cancel(found - expected) == 0
+    with pytest.raises(ei.InputError, match="conjugate"):
+        ei.System.from_scipy(scipy.signal.dlti([], [0.5j], 1))
+
+
+@pytest.mark.parametrize(
+    "denominator",
+    [
+        np.polynomial.Polynomial([-0.5, 1]),
+        np.polynomial.Polynomial([1.5, 2], domain=[0, 4]),
+        [[np.polynomial.Polynomial([-0.5, 1])]],
+        np.poly1d([1, -0.5]),
+        sympy.Poly([1, -0.5], sympy.Symbol("z")),
+        sympy.Symbol("z") - 0.5,
+        [sympy.Integer(1), sympy.Float(-0.5)],
+        flint.fmpq_poly([-1, 2], 2),
+    ],
+    ids=range(8),
+)
+def test_each_polynomial_keeps_its_order(denominator):
+    assert ei.isomorphism(ei.System.from_transfer_function([1], denominator), ei.System(0.5, 1, 1))
+
+
+def test_coefficients_that_were_rounded_on_the_way():
+    z = sympy.Symbol("z")
+    with pytest.warns(ei.ExactidWarning, match="SymPy multiplied out in floats"):
+        ei.System.from_transfer_function(0.1 * (z - 0.7) / ((z - 0.7) * (z - 0.5)))
+    with pytest.warns(ei.ExactidWarning, match="multiplied out in floats"):
+        ei.System.from_control(control.zpk([], [0.1, 0.2], 1, dt=True))
+    with pytest.raises(ei.InputError, match="convert"):
+        ei.System.from_transfer_function([1], np.polynomial.Chebyshev([1, 0, 1]))
+
+
+def test_time_bases():
+    with pytest.raises(ei.InputError, match=r"no time base.*set dt"):
+        ei.System.from_control(control.ss(0.5, 1, 1, 0, None))
+    for dt in (np.int64(2), np.array(2.0), np.float32(2), sympy.Integer(2)):
+        assert TANK.system.to_control(dt).dt == TANK.system.to_scipy(dt).dt == 2
+    for dt in (0, None, "1", np.nan, False):
+        with pytest.raises(ei.InputError, match="dt must be"):
+            TANK.system.to_control(dt)
