@@ -27,7 +27,12 @@ from ..systems.isomorphism import Isomorphism
 from ..systems.model import Model
 
 OK, NO, BAD_CALL, INCONSISTENT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 4, 130
-EXIT = {Verdict.INFORMATIVE: OK, Verdict.NOT_INFORMATIVE: NO, Verdict.INCONSISTENT: INCONSISTENT}
+EXIT = {
+    Verdict.INFORMATIVE: OK,
+    Verdict.NOT_INFORMATIVE: NO,
+    Verdict.INCONSISTENT: INCONSISTENT,
+    Verdict.UNDECIDED: UNDECIDED,
+}
 
 
 def tell(kind: str, message: object) -> None:

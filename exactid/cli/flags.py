@@ -89,7 +89,8 @@ def attach_levels(arguments: list[str]) -> list[str]:
     """argparse takes the -1,1 of ``--levels -1,1`` for a flag."""
     result: list[str] = []
     for argument in arguments:
-        if result[-1:] == ["--levels"] and re.match(r"-[\d.]", argument):
+        takes_numbers = result and result[-1] in ("--levels", "--error", "--input-error")
+        if takes_numbers and re.match(r"-[\d.]", argument):
             result[-1] += f"={argument}"
         else:
             result.append(argument)

@@ -26,7 +26,7 @@ exit status:
   1  not informative, not isomorphic, the proof fails
   2  bad call or unreadable input
   3  inconsistent with the bounds
-  4  compare could not decide
+  4  undecided
 
 example:
   exactid paper"""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -42,16 +43,22 @@ def _without_remark(line: str) -> str:
     return before if marker and before.rstrip()[-1:].isdigit() and '"' not in before else line
 
 
+def _tidied(line: str, delimiter: str) -> str:
+    """``csv`` takes no padding after a quote, and no run of spaces for one."""
+    if delimiter == SPACES:
+        line = " ".join(line.split())
+    elif '" ' in line:
+        line = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', line)
+    return line + "\n"
+
+
 def _record(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None, int]:
     """The first record, or None if its quotes are broken, and the number of lines that it took."""
-    padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-    tidy = (" ".join(x.split()) if delimiter == SPACES else padding.sub('"', x) for x in lines)
-    reader = csv.reader(
-        (line + "\n" for line in tidy), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    tidy = map(_tidied, lines, repeat(delimiter))
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     previous = csv.field_size_limit(MAX_FILE_BYTES)
     try:
-        return [cell.strip() for cell in next(reader)], reader.line_num
+        return list(map(str.strip, next(reader))), reader.line_num
     except csv.Error:
         return None, reader.line_num
     finally:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Mapping, Set
+from fractions import Fraction
 from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 from ..errors import InputError
-from .numbers import Floats, Vector, check_floats, to_number
+from .numbers import Floats, Number, Vector, check_floats, to_number
 
 
 class Shaped(Protocol):
@@ -46,10 +47,14 @@ def items(value: Any, name: str) -> list[Any]:
 
 def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | None = None) -> Vector:
     """A flat list, a row, a column or a single number."""
-    rows = to_rows(value if is_sequence(value) else [value], name, floats)
-    if len(rows) > 1 and len(rows[0]) > 1:
-        raise InputError(f"{name} must be a vector, not a {len(rows)} x {len(rows[0])} matrix")
-    vector = tuple(entry for row in rows for entry in row)
+    check_floats(floats)
+    if type(value) in (tuple, list) and all(type(x) in (int, Fraction) for x in value):
+        vector = tuple(Number(x.numerator, x.denominator) for x in value)  # at every sample
+    else:
+        rows = to_rows(value if is_sequence(value) else [value], name, floats)
+        if len(rows) > 1 and len(rows[0]) > 1:
+            raise InputError(f"{name} must be a vector, not a {len(rows)} x {len(rows[0])} matrix")
+        vector = tuple(entry for row in rows for entry in row)
     if size is not None and len(vector) != size:
         raise InputError(f"{name} must have length {size}, not {len(vector)}")
     return vector
