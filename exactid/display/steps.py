@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..data.trajectory import to_record
+from ..design.conditioned import ProvenStep
 from ..design.online import OnlineExperiment
 from ..design.step import Step
 from ..rational.affine import AffineSet
@@ -54,8 +54,10 @@ def cells(step: Step, detail: tuple[int, int] = _DETAIL[0]) -> tuple[str, ...]:
 
 def _rows(steps: Sequence[Step], room: int) -> list[tuple[str, ...]]:
     """In the most detail that fits."""
+    # With error bounds no set is worked out, which is not to say that it is empty.
+    width = len(HEADINGS) - 2 * any(isinstance(step, ProvenStep) for step in steps)
     for detail in _DETAIL:
-        rows = [HEADINGS, *(cells(step, detail) for step in steps)]
+        rows = [row[:width] for row in (HEADINGS, *(cells(step, detail) for step in steps))]
         if max(map(len, table(rows).splitlines())) <= room:
             break
     return rows
@@ -67,9 +69,11 @@ def step_table(steps: Sequence[Step]) -> str:
 
 @latex.register
 def _experiment(run: OnlineExperiment) -> str:
-    data = to_record(run.data)
+    data = run._data
     samples = count(len(data), "sample") + f" in {len(data.runs)} runs" * (len(data.runs) > 1)
     status = f"{samples}, {run._settings.bounds}: {'done' if run.done else 'running'}"
+    if run._settings.conditioned:
+        status += "; the ranks are lower bounds"
     return typeset.display(*[_table_latex(run.steps)] * bool(run.steps), rf"\text{{{status}}}")
 
 
@@ -77,7 +81,8 @@ def _table_latex(steps: Sequence[Step]) -> str:
     rows = _rows(steps[:SHOWN_STEPS], _NOTEBOOK_WIDTH)
     head, *body = (" & ".join(map(_typeset, row)) for row in rows)
     body += [r"\vdots"] * (len(steps) > SHOWN_STEPS)
-    return r"\begin{array}{rrllrlll}" + head + r"\\ \hline " + r"\\ ".join(body) + r"\end{array}"
+    start = rf"\begin{{array}}{{{'rrllrlll'[: len(rows[0])]}}}"
+    return start + head + r"\\ \hline " + r"\\ ".join(body) + r"\end{array}"
 
 
 def _typeset(cell: str) -> str:

@@ -238,3 +238,16 @@ def test_an_experiment_that_continues_several_runs(ax):
     assert list(ranks.get_xdata()) == [7 + step.time for step in experiment.steps]
     assert ax.get_xlim() == ei.plot_signals(experiment).get_xlim()
     assert "in 2 runs" in experiment._repr_latex_()
+
+
+def test_an_undecided_experiment_claims_no_set_and_no_exact_rank(ax):
+    plant = ei.examples.four_tank.plant()
+    experiment = ei.OnlineExperiment(m=2, p=2, max_states=4, error="0.001")
+    while experiment.report.verdict != "undecided":
+        assert len(experiment.data) < 30
+        experiment.tell(u := experiment.ask(), [round(y, 3) for y in plant(u)])
+    assert ei.plot_ranks(experiment, ax).get_ylabel() == "rank, at least"
+    assert len(ei.plot_signals(experiment).lines) == 4
+    for source in (experiment.steps[0], ei.OnlineExperiment(m=1, p=1, max_states=1, error=1)):
+        assert "with error bounds" in ei.plot_input_plane(source).get_title()
+    assert "avoid" not in experiment._repr_latex_()

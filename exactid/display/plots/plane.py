@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...data.trajectory import to_record
+from ...design.conditioned import ProvenStep
 from ...design.online import OnlineExperiment
 from ...design.step import Step
 from ...rational import matrices
@@ -83,11 +83,13 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
     """
     canvas.check_kind(source, "source", Step, OnlineExperiment)
     if isinstance(source, Step):
-        given, time = source.input, source.time
+        given, time, inexact = source.input, source.time, isinstance(source, ProvenStep)
     else:
-        given, time = source.ask(), len(to_record(source.data).runs[-1])
+        given, time = source.ask(), len(source._data.runs[-1])
+        inexact = source._settings.conditioned
     ax, avoid, chosen = canvas.axes(ax, (6.4, 3.8)), source.affine_set, tuple(map(to_number, given))
-    title = f"t = {time}" + ": nothing to avoid" * avoid.is_empty
+    none = "no set, with error bounds" if inexact else "nothing to avoid"
+    title = f"t = {time}" + f": {none}" * avoid.is_empty
     spot: Vector
     if avoid.m == 1:
         shown, spot = (0, 1), (chosen[0], ZERO)

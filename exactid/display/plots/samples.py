@@ -132,8 +132,8 @@ def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
     if report.required_rank is not None:
         label = f"target {report.required_rank}, at depth {report.depth}"
         ax.axhline(report.required_rank, color=RED, linestyle="--", label=label)
-    _time_axis(ax, to_record(experiment.data), steps)
-    ax.set(ylabel="rank", ylim=(0, None))
+    _time_axis(ax, experiment._data, steps)
+    ax.set(ylabel="rank" + ", at least" * experiment._settings.conditioned, ylim=(0, None))
     canvas.whole_ticks(ax.yaxis)
     ax.legend(loc="lower right")
     return ax
