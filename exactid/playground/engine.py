@@ -24,7 +24,7 @@ def _work(pipe: Connection) -> None:
 
 
 class Engine:
-    """Answers one request at a time, and starts afresh after one that it had to give up."""
+    """Answers one request at a time."""
 
     def __init__(self, seconds: float = SECONDS) -> None:
         self.seconds = seconds
@@ -39,12 +39,15 @@ class Engine:
         self._process.start()
         theirs.close()
 
-    def _stop(self) -> None:
+    def stop(self) -> None:
+        """Give up the request in hand. The next one starts a new process."""
         self._process.kill()
         self._process.join()
 
     def ask(self, request: bytes) -> bytes:
         with self._turn:
+            if not (self._process.is_alive() or self._closed):
+                self._start()
             try:
                 self._pipe.send_bytes(request)
                 if self._pipe.poll(self.seconds):
@@ -52,11 +55,9 @@ class Engine:
                 cause = f"this was stopped after {self.seconds:g} seconds"
             except (EOFError, OSError):
                 cause = "the computation ended without an answer (the terminal may say why)"
-            self._stop()
-            if not self._closed:
-                self._start()
+            self.stop()
         return refusal(f"{cause}; use tighter bounds, fewer samples or the command line").encode()
 
     def close(self) -> None:
         self._closed = True
-        self._stop()
+        self.stop()

@@ -12,22 +12,29 @@ from .. import (
     certificate,
     examples,
     informativity_map,
+    order_profile,
     paper,
     verify,
 )
 from ..certificates import check
-from ..display.words import shorten
+from ..data.bounds import Bounds
+from ..display.bounded import at_most, errors_text
+from ..display.verdicts import is_bounded
+from ..display.words import DIGITS, number, shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
 from ..files.trajectories import trajectory_text
 from ..identification.counterexample import find_pair
-from ..identification.report import identified_model
+from ..identification.report import identified_model, judge
+from ..rational.arrays import to_count
+from ..rational.numbers import to_number
 from . import board, shapes
-from .form import Form, from_base64, to_bytes
+from .form import MAX_BOUND, Form, from_base64, to_bytes
 from .shapes import Json
 
-_MAP_MARGIN, _SMALLEST_MAP = 2, 6
+_MAP_MARGIN, _SMALLEST_MAP, _MOST_ORDERS = 2, 6, 8
+_FITTED_DIGITS = 4  # The intervals say how many of them count.
 _SOURCE = "the certificate"
 
 
@@ -58,7 +65,7 @@ def sample(*, name: str) -> Json:
     elif name == "four-tank":
         N, table = "6", trajectory_text(_four_tank(15))
     elif name == "four-tank-rounded":
-        N, error, table = "6", "auto", _rounded(_four_tank(60), 6)
+        N, error, table = "6", "5e-7", _rounded(_four_tank(60), 6)
     else:
         raise InputError("there is no such sample")
     return {"form": {"table": table, "max_lag": L, "max_states": N, "error": error}}
@@ -85,6 +92,7 @@ def verdict(*, form: Json) -> Json:
     unexplained = report.first_unexplained
     if unexplained is not None:  # The page draws the runs end to end.
         unexplained += sum(map(len, runs[: report.first_unexplained_run]))
+    model, bounded = identified_model(report) if report else None, is_bounded(report)
     return {
         "verdict": report.verdict,
         "reason": report.reason,
@@ -93,7 +101,12 @@ def verdict(*, form: Json) -> Json:
         "unexplained": unexplained,
         "signals": shapes.signals(samples, runs[0].m, runs[0].p),
         "runs": list(map(len, runs)),
-        "model": shapes.model(identified_model(report)) if report else None,
+        "model": model and shapes.model(model, _FITTED_DIGITS if bounded else DIGITS),
+        "looks_rounded": report.looks_rounded,
+        "bounded": bounded,
+        "errors": report.error and errors_text(report.input_error or (), report.error),
+        "misfit": at_most(model.misfit or 0) if model and bounded else None,
+        "intervals": shapes.intervals(model) if model and bounded else [],
     }
 
 
@@ -109,6 +122,36 @@ def verdict_map(*, form: Json) -> Json:
     L, N = (max(x + _MAP_MARGIN, _SMALLEST_MAP) for x in (report.max_lag, report.max_states))
     found = informativity_map(filled.runs, max_lag=L, max_states=N, **filled.assumptions)
     return {"cells": found.cells()}
+
+
+def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
+    """With an error bound each cell takes a search, so the page asks for one at a time."""
+    data = _recent(Form.of(form)).report._basis.data  # with the errors that "auto" came to
+    sizes = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
+    return {"verdict": judge(data, Bounds(*sizes)).verdict}
+
+
+def orders(*, form: Json) -> Json:
+    """The error that each number of states needs, to one past the fewest that are proven."""
+    filled = _recent(Form.of(form))
+    report = filled.report
+    most = min((report.states_at_least or 0) + 1, report.max_states, _MOST_ORDERS)
+    errors: Json = {"error": report.error, "input_error": report.input_error}
+    rows = order_profile(report.data, max_states=most, **errors, **filled.assumptions)
+    bound = max(report.error or (0,))
+    return {
+        "bound": shapes.position(to_number(bound)),
+        "scaled": len(set(report.error or ())) > 1,
+        "rows": [
+            {
+                "states": row.states,
+                "fits": True if row.misfit <= bound else False if row.floor > bound else None,
+                "texts": [number(row.floor, 3), at_most(row.misfit)],
+                "values": [shapes.position(to_number(x)) for x in (row.floor, row.misfit)],
+            }
+            for row in rows
+        ],
+    }
 
 
 def save(*, form: Json, what: str) -> Json:

@@ -104,9 +104,13 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(HTTPStatus.OK, self.server.files[name], name.rpartition(".")[2])
 
     def do_POST(self) -> None:
+        assert self.server.engine
         length = self.headers.get("Content-Length", "")
         if not self._is_for_us() or self.headers["Origin"] != f"http://{self.headers['Host']}":
             self._refuse(HTTPStatus.FORBIDDEN, "the playground answers only its own page")
+        elif self.path == "/stop":
+            self.server.engine.stop()
+            self._send(HTTPStatus.OK, b"{}")
         elif self.path != "/answer":
             self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
         elif not (length.isdecimal() and len(length) < 20):
@@ -117,7 +121,6 @@ class _Handler(BaseHTTPRequestHandler):
                 f"the request is larger than the limit of {MAX_REQUEST_BYTES:,} bytes",
             )
         else:
-            assert self.server.engine
             self._send(HTTPStatus.OK, self.server.engine.ask(self.rfile.read(int(length))))
 
     def log_message(self, format: str, *args: Any) -> None:

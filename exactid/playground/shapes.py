@@ -16,6 +16,7 @@ from ..systems.model import Model
 
 Json: TypeAlias = dict[str, Any]
 
+_INTERVAL_DIGITS = 20
 _FARTHEST = 10**300  # A float holds this, and the difference of two such.
 
 
@@ -45,22 +46,26 @@ def signals(samples: Sequence[Vector], m: int, p: int) -> list[Json]:
     ]
 
 
-def equation(law: Law, m: int) -> Json:
+def equation(law: Law, m: int, digits: int = DIGITS) -> Json:
     """Solved for its last signal, which is put at time t: the others lie ``back`` before it."""
     q = law.channels
     *rest, (last, lead) = [(i, weight) for i, weight in enumerate(law.weights) if weight]
     channels = names(m, q - m)
     rest.sort(key=lambda term: (term[0] % q < m, -(term[0] // q)))  # outputs first, newest first
     terms = [
-        {"weight": number(-weight / lead), "signal": channels[i % q], "back": last // q - i // q}
+        {
+            "weight": number(-weight / lead, digits),
+            "signal": channels[i % q],
+            "back": last // q - i // q,
+        }
         for i, weight in rest
     ]
     if law.constant:
-        terms.append({"weight": number(-law.constant / lead)})
+        terms.append({"weight": number(-law.constant / lead, digits)})
     return {"signal": channels[last % q], "terms": terms}
 
 
-def model(found: Model) -> Json:
+def model(found: Model, digits: int = DIGITS) -> Json:
     exact, n = found._exact, found.system.n
     named = {**exact.space.named, "x0": matrices.column(exact.states[0])}
     if exact.constants:
@@ -69,12 +74,30 @@ def model(found: Model) -> Json:
     return {
         "states": n,
         "matrices": {
-            name: list(map(texts, matrices.rows_of(matrix)))
+            name: [texts(row, digits) for row in matrices.rows_of(matrix)]
             for name, matrix in named.items()
             if matrix.nrows() and matrix.ncols()
         },
-        "equations": [equation(law, found.system.m) for law in exact.laws],
+        "equations": [equation(law, found.system.m, digits) for law in exact.laws],
     }
+
+
+def intervals(found: Model) -> list[Json]:
+    """Long enough to be exact, since an end that was rounded inwards would be no bound."""
+    return [
+        {
+            "signal": law.signal,
+            "terms": [
+                {
+                    "signal": None if term.signal == "1" else term.signal,
+                    "back": law.shift - term.shift,
+                    "ends": texts((term.low, term.high), _INTERVAL_DIGITS),
+                }
+                for term in sorted(law.terms, key=lambda t: (t.signal[0] != "y", -t.shift))
+            ],
+        }
+        for law in found.intervals or ()
+    ]
 
 
 def rivals(

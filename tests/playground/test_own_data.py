@@ -1,5 +1,6 @@
 import base64
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -26,6 +27,7 @@ def encoded(content):
         ("paper", "informative"),
         ("paper-changed", "not_informative"),
         ("four-tank", "not_informative"),
+        ("four-tank-rounded", "informative"),
     ],
 )
 def test_each_sample_gets_its_verdict_and_a_proof(name, verdict):
@@ -46,6 +48,34 @@ def test_the_map_is_the_librarys():
     for cell in ask("map", form=form())["cells"]:
         report = ei.certify(GOOD, max_lag=cell["max_lag"], max_states=cell["max_states"])
         assert cell["verdict"] == report.verdict
+
+
+def test_rounded_data_get_intervals_that_hold_the_true_plant():
+    filled = ask("sample", name="four-tank-rounded")["form"]
+    exact = ask("verdict", form={**ask("sample", name="four-tank")["form"], "max_states": "4"})
+    reply = ask("verdict", form=filled)
+    assert (len(reply["intervals"]), Fraction(reply["misfit"]) <= Fraction("5e-7")) == (2, True)
+    for law, true in zip(reply["intervals"], exact["model"]["equations"]):
+        weights = {(t["signal"], t["back"]): Fraction(t["weight"]) for t in true["terms"]}
+        for term in law["terms"]:
+            low, high = map(Fraction, term["ends"])
+            assert low <= weights.pop((term["signal"], term["back"]), 0) <= high
+        assert not weights
+    cells = [ask("cell", form=filled, max_lag=2, max_states=N)["verdict"] for N in (3, 4)]
+    assert cells == ["inconsistent", "informative"]
+    assert "error" in ask("cell", form=filled, max_lag=2, max_states=1000)
+
+
+def test_orders_say_which_sizes_meet_the_bound():
+    table = "u,y\n1,0\n0,1\n0,0.5\n1,0.25\n1,1.13\n0,1.56\n0,0.78\n0,0.39\n"
+    rows = ask("orders", form={"table": table, "max_states": "1", "error": "auto"})["rows"]
+    assert [row["fits"] for row in rows] == [False, True]
+
+
+def test_the_unexplained_sample_is_counted_through_the_runs():
+    table = "u,y\n1,2\n2,4\n3,nan\n1,2\n1,3\n"
+    reply = ask("verdict", form={"table": table, "max_states": "0", "gaps": "split"})
+    assert (reply["runs"], reply["unexplained"]) == ([2, 2], 3)
 
 
 def test_an_offset_shows_in_the_model():
@@ -93,6 +123,7 @@ def test_the_name_of_a_file_is_never_opened(tmp_path):
         ({"table": ",".join(f"u{j + 1}" for j in range(12)) + ",y"}, "13 inputs and outputs"),
         ({"table": "u,y\n" + "1e9999,1\n" * 400}, "bits"),
         ({"table": "u,y\n1,2\n3,x\ud800\n"}, "row 3"),
+        ({"error": "-1"}, "--error must not be negative"),
         ({"binary": "é"}, "base64"),
         ({"assume": "guided"}, "no assumption"),
         ({"sheet": "1"}, "only the text fields"),

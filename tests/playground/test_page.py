@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import threading
 from functools import partial
@@ -188,6 +189,26 @@ def test_your_data(page):
     wave = ei.System([[0, 1], [-1, 0]], [[0], [0]], [[1, 0]], [[1]]).simulate(u, [1, 0])
     verdict = certify(page, table=trajectory_text(wave), max_lag="2", max_states="2")
     expect(verdict).to_contain_text("roots of")
+
+    page.select_option("#sample", "four-tank-rounded")
+    expect(page.locator("#verdict")).to_contain_text("Outputs within 5e−7")
+    expect(certify(page, error="")).to_contain_text("Inconsistent")
+    page.get_by_text("Take them as rounded").click()
+    expect(page.locator("#findings")).to_contain_text("A model that fits: 4 states")
+    expect(page.get_by_label("L = 4, N = 5: Informative")).to_be_visible()
+    assert page.locator(".intervals").count() == 2
+    assert ei.verify(saved(page, "certificate")).claim == "informative"
+
+
+@both
+def test_a_long_answer_can_be_stopped_and_the_page_goes_on(page):
+    page.goto("#data")
+    draw = random.Random(0)
+    noise = "".join(f"{draw.randrange(9)},{draw.random():.3f}\n" for _ in range(2000))
+    certify(page, table=f"u,y\n{noise}", max_states="20", error="0.3")  # minutes of work
+    page.click("#stop")
+    expect(page.locator("#verdict")).to_contain_text("You stopped this")
+    expect(certify(page, table="u,y\n1,2", max_states="0", error="")).to_contain_text("Informative")
 
 
 def test_a_link_restores_the_table_and_an_edit_greys_the_verdict(page):

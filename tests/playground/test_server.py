@@ -47,7 +47,8 @@ def test_it_answers_only_its_own_page(server):
     other = {"Host": "other.example", "Origin": "http://other.example"}
     assert fetch(server.address, "/", **other)[0] == 403
     for headers in (other, {}, {"Origin": other["Origin"]}, {"Origin": "http://127.0.0.1:1"}):
-        assert fetch(server.address, "/answer", b"", **headers)[0] == 403
+        for path in ("/answer", "/stop"):
+            assert fetch(server.address, path, b"", **headers)[0] == 403
 
 
 @pytest.mark.parametrize("length, status", [(MAX_REQUEST_BYTES + 1, 413), (-1, 411), ("x", 411)])
@@ -62,7 +63,7 @@ def test_the_engine_outlives_a_late_answer_and_a_crash():
         assert b"stopped after 0 seconds" in engine.ask(b'{"ask": "example"}')
         engine.seconds = 60
         assert "form" in json.loads(engine.ask(SAMPLE))
-        engine._process.kill()
+        engine._pipe.send_bytes = lambda request: engine._process.kill()
         assert b"ended without an answer" in engine.ask(SAMPLE)
         assert "form" in json.loads(engine.ask(SAMPLE))
     finally:

@@ -7,16 +7,27 @@ const PATIENCE = 60; // seconds; the local server keeps its own limit
 const site = fetch("exactid-site.json", { cache: "no-cache" }).then((reply) => reply.json());
 export const runsInBrowser = site.then(({ python }) => Boolean(python));
 
-function showStatus(text, fraction) {
-  fill(byId("status"), text, text && html("progress", { value: fraction, "aria-hidden": "true" }));
+const STOPPED = "you stopped this";
+
+function showStatus(text, fraction, stop) {
+  const button = stop && html("button", { id: "stop", onclick: stop }, "Stop");
+  fill(byId("status"), text, text && html("progress", { value: fraction, "aria-hidden": "true" }), button);
 }
 
+const offerToStop = (stop) => setTimeout(showStatus, 1500, "Working", undefined, stop);
+
 async function askServer(body) {
+  const post = (path, body) => fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+  let stopping = null;
+  const offer = offerToStop(() => (stopping ??= post("stop")));
   try {
-    const headers = { "Content-Type": "application/json" };
-    return await (await fetch("answer", { method: "POST", headers, body })).json();
+    const reply = await (await post("answer", body)).json();
+    return (await stopping) ? { error: STOPPED } : reply;
   } catch {
     return { error: "exactid does not answer. Is “exactid playground” still running?" };
+  } finally {
+    clearTimeout(offer);
+    showStatus("");
   }
 }
 
@@ -26,9 +37,9 @@ let worker = null;
 function askWorker(python, request) {
   worker ??= new Worker("worker.js", { type: "module" });
   return new Promise((resolve) => {
-    let timer;
+    let timers = [];
     const finish = (reply) => {
-      clearTimeout(timer);
+      timers.forEach(clearTimeout);
       showStatus("");
       resolve(reply);
     };
@@ -40,12 +51,12 @@ function askWorker(python, request) {
     const late = `this was stopped after ${PATIENCE} seconds; use tighter bounds or fewer samples`;
     worker.onerror = () => giveUp("Python could not start in this browser");
     worker.onmessage = ({ data }) => {
-      clearTimeout(timer);
+      timers.forEach(clearTimeout);
       if (data.loading) showStatus(data.loading, data.fraction);
       else if (data.failure) giveUp(data.failure);
       else if (data.working) {
         showStatus("");
-        timer = setTimeout(giveUp, PATIENCE * 1000, late);
+        timers = [offerToStop(() => giveUp(STOPPED)), setTimeout(giveUp, PATIENCE * 1000, late)];
       } else finish(JSON.parse(data.reply));
     };
     worker.postMessage({ python, request });

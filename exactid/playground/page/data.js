@@ -1,8 +1,8 @@
 // Your data: a table in, and a verdict with its evidence out. Or a certificate in, to be checked.
 
 import { ask, runsInBrowser, turns } from "./ask.js";
-import { byId, card, count, fill, html, math, point, prose } from "./dom.js";
-import { rivalsFigure, signalsFigure } from "./figures.js";
+import { byId, card, count, fill, formula, html, math, minus, point, prose, range, signalAt } from "./dom.js";
+import { ordersFigure, rivalsFigure, signalsFigure } from "./figures.js";
 import { writeLink } from "./link.js";
 import { conditions, equations, matrices, rivalList, sentence } from "./parts.js";
 
@@ -14,6 +14,12 @@ const VERDICTS = {
   not_informative: ["…", "Not informative", "the data leave the system open"],
   inconsistent: ["✕", "Inconsistent", "no minimal system within the bounds fits"],
   undecided: ["?", "Undecided", "nothing could be proven either way"],
+};
+// An error bound narrows what each verdict claims.
+const WITHIN_ERRORS = {
+  informative: "for the smallest systems that fit within the error",
+  not_informative: "for the smallest systems that fit within the error",
+  inconsistent: "no system within the bounds comes within the error",
 };
 
 const form = byId("form");
@@ -29,7 +35,8 @@ const filled = () => ({ ...typed(), binary });
 const problem = (text) => html("p.problem", { role: "alert" }, sentence(text));
 const waiting = (text) => html("p.waiting", text);
 const keepingFlagsWhole = (text) =>
-  text.split(/(-L \d+ -N \d+|--[a-z][a-z-]+)/).map((part, i) => (i % 2 ? html("code", part) : part.replaceAll("~", "≈")));
+  text.split(/(-L \d+ -N \d+|--[a-z][a-z-]+|`[^`]*`)/)
+    .map((part, i) => (i % 2 ? html("code", part.replaceAll("`", "")) : part.replaceAll("~", "≈")));
 
 function setFields(values) {
   for (const field of fields) field.value = values[field.name] ?? "";
@@ -73,27 +80,44 @@ function saveButton(what, asked) {
   return [html("button", { id: `save-${what}`, onclick }, `Save the ${what}`), said];
 }
 
+function retry(changes) {
+  for (const [name, value] of Object.entries(changes)) form.elements[name].value = value;
+  certify();
+}
+
 function verdictBanner(reply, asked) {
-  const { verdict, reason, theorem, notes, model } = reply;
+  const { verdict, reason, theorem, notes, model, bounded, errors, looks_rounded: doubtful } = reply;
+  const [mark, title, gloss] = VERDICTS[verdict];
+  const heading = doubtful && model
+    ? ["not_informative", "!", title, "only if the values are exact, and they look rounded"]
+    : [verdict, mark, title, (bounded && WITHIN_ERRORS[verdict]) || gloss];
+  const mayBeRounded = !errors && (doubtful || reason.includes("--error"));
   return banner(
-    verdict,
-    ...VERDICTS[verdict],
+    ...heading,
+    errors && html("p", html("b", sentence(minus(errors)))),
     html("p", keepingFlagsWhole(reason)),
     notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), text)),
     html(
       "div.evidence",
-      theorem.rank !== null && conditions(theorem),
-      html("div.row", verdict !== "undecided" && saveButton("certificate", asked), model && saveButton("model", asked)),
+      theorem.rank !== null && conditions(theorem, bounded),
+      html(
+        "div.row",
+        mayBeRounded && html("button.primary", { onclick: () => retry({ error: "auto" }) }, "Take them as rounded"),
+        verdict !== "undecided" && saveButton("certificate", asked),
+        model && saveButton("model", asked),
+      ),
     ),
   );
 }
 
-function modelCard({ model, runs }) {
+function modelCard({ model, runs, misfit }) {
   const { e, f } = model.matrices;
   const rounded = JSON.stringify(model).includes("~");
   return card(
     "model.wide",
-    `The model: ${count(model.states, "state")}`,
+    misfit
+      ? [html("span", `A model that fits: ${count(model.states, "state")}`), html("small", `output error at most ${minus(misfit)}`)]
+      : `The model: ${count(model.states, "state")}`,
     equations(model),
     matrices(model),
     html(
@@ -105,6 +129,28 @@ function modelCard({ model, runs }) {
   );
 }
 
+function intervalsCard({ intervals }) {
+  const row = (term) => html(
+    "tr",
+    html("th", term.signal ? formula(signalAt(term)) : "constant"),
+    term.ends.map((end) => html("td", minus(end))),
+  );
+  const law = ({ signal, terms }) => html(
+    "table.intervals",
+    html("tr", html("th", "in ", formula(signalAt({ signal, back: 0 }))), html("th", "from"), html("th", "to")),
+    terms.map(row),
+  );
+  return card("wide", "Proven coefficients of every smallest system that fits", html("div.scroll.laws", intervals.map(law)));
+}
+
+function ordersBody(reply) {
+  return [ordersFigure(reply), html(
+    "small",
+    "No system with n states has a largest output error below its bar, and one was found at the bar’s right end.",
+    reply.scaled && " Each output’s error is scaled to the largest bound.",
+  )];
+}
+
 function rivalsBody(rivals) {
   return [
     html("p", `Both explain every sample. They part if the inputs go on with ${rivals.inputs.map(point).join(", ")}.`),
@@ -113,27 +159,52 @@ function rivalsBody(rivals) {
   ];
 }
 
-function mapBody({ cells }, [L, N]) {
-  const rows = [];
-  for (const cell of cells) (rows[cell.max_lag] ??= []).push(cell);
-  const square = ({ max_lag, max_states, verdict, first_informative }) => {
-    const current = max_lag === L && max_states === N;
-    const onclick = () => {
-      Object.entries({ max_lag, max_states }).forEach(([name, value]) => (form.elements[name].value = value));
-      certify();
-    };
-    const label = `L = ${max_lag}, N = ${max_states}: ${VERDICTS[verdict][1]}`;
-    const attributes = { title: label, "aria-label": label, "aria-current": current && "true", tabindex: -1, onclick };
-    return html("td", html(`button.${verdict}`, attributes, first_informative ?? VERDICTS[verdict][0]));
-  };
+function square({ max_lag, max_states, verdict, first_informative }, [L, N]) {
+  if (!verdict) return html("button.pending", { disabled: true, "aria-label": "Not worked out" }, "·");
+  const label = `L = ${max_lag}, N = ${max_states}: ${VERDICTS[verdict][1]}`;
+  const current = max_lag === L && max_states === N && "true";
+  const onclick = () => retry({ max_lag, max_states });
+  // The fields do the same from the keyboard.
+  const attributes = { title: label, "aria-label": label, "aria-current": current, tabindex: -1, onclick };
+  return html(`button.${verdict}`, attributes, first_informative ?? VERDICTS[verdict][0]);
+}
+
+function mapBody(cells, bounds, key) {
+  const rows = Object.values(Object.groupBy(cells, (cell) => cell.max_lag));
+  for (const cell of cells) cell.host = html("td", square(cell, bounds));
   return [
     html("div.scroll", html(
       "table.map",
       html("tr", html("th", math("L ∖ N")), rows[0].map((cell) => html("th", cell.max_states))),
-      rows.map((row, i) => html("tr", html("th", i), row.map(square))),
+      rows.map((row) => html("tr", html("th", row[0].max_lag), row.map((cell) => cell.host))),
     )),
-    html("small", "A number: informative from that many samples on. … not informative. ✕ inconsistent. Click a square to take its bounds."),
+    html("small", `${key}; …\u00a0not informative; ✕\u00a0inconsistent. Click a square to take its bounds.`),
   ];
+}
+
+// With an error bound each square is a search, so a few are filled in turn, the nearest first.
+function growingMap(asked, bounds, wanted) {
+  const [lags, states] = bounds.map((bound) => range(6).map((i) => Math.max(bound - 3, 0) + i));
+  const cells = lags.flatMap((max_lag) => states.map((max_states) => ({ max_lag, max_states })));
+  const body = mapBody(cells, bounds, "✓\u00a0informative; ?\u00a0undecided");
+  const distance = (cell) => Math.abs(cell.max_lag - bounds[0]) + Math.abs(cell.max_states - bounds[1]);
+  (async () => {
+    for (const { host, ...at } of cells.sort((a, b) => distance(a) - distance(b))) {
+      const reply = await ask({ ask: "cell", form: asked, ...at }, wanted);
+      if (!reply) return;
+      if (reply.error) return body[0].after(problem(reply.error));
+      fill(host, square({ ...at, ...reply }, bounds));
+    }
+  })();
+  return card("bounds", "With other bounds", body);
+}
+
+// It takes seconds, so it waits to be asked for.
+function ordersCard(asked, wanted) {
+  const title = "The error that each number of states needs";
+  const onclick = () => offer.replaceWith(later("orders.wide", title, { ask: "orders", form: asked }, wanted, ordersBody));
+  const offer = card("wide", title, html("div.row", html("button", { id: "orders", onclick }, "Work it out: exactid orders")));
+  return offer;
 }
 
 // A card whose content takes a question of its own.
@@ -180,21 +251,25 @@ async function certify() {
     fill(byId("findings"));
     return fill(byId("verdict"), problem(reply.error));
   }
-  const { verdict, signals, runs, unexplained, model, bounds } = reply;
+  const { verdict, signals, runs, unexplained, model, bounds, bounded, intervals } = reply;
   const shown = signals[0].values.length;
   const marks = unexplained === null ? [] : [unexplained];
   fill(byId("verdict"), verdictBanner(reply, asked));
   fill(
     byId("findings"),
     model && modelCard(reply),
-    verdict === "not_informative" && later("rivals.wide", "Two rivals", { ask: "rivals", form: asked }, wanted, rivalsBody),
+    intervals.length > 0 && intervalsCard(reply),
+    verdict === "not_informative" && !bounded && later("rivals.wide", "Two rivals", { ask: "rivals", form: asked }, wanted, rivalsBody),
     shown > 0 && card(
       "signals",
       count(shown, "sample") + (runs.length > 1 ? ` in ${runs.length} runs` : ""),
       signalsFigure(signals, { shown, runs, marks }),
       marks.length > 0 && html("small", "The shaded sample is the first that cannot be explained."),
     ),
-    later("bounds", "With other bounds", { ask: "map", form: asked }, wanted, (map) => mapBody(map, bounds)),
+    bounded
+      ? [growingMap(asked, bounds, wanted), ordersCard(asked, wanted)]
+      : later("bounds", "With other bounds", { ask: "map", form: asked }, wanted,
+        ({ cells }) => mapBody(cells, bounds, "A number: informative from that many samples on")),
   );
 }
 

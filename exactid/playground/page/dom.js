@@ -73,7 +73,7 @@ export function signal(name, time) {
   return ml(`mrow.${kind}`, parse(subscripted(name) + (time === undefined ? "" : `(${time})`)));
 }
 
-export const signalAt = ({ signal: name, back }) => signal(name, back ? `t-${back}` : "t");
+export const signalAt = ({ signal: name, back }) => signal(name, back ? `t${back > 0 ? "-" : "+"}${Math.abs(back)}` : "t");
 export const formula = (...nodes) => ml("math", nodes);
 
 // A number as Python wrote it, such as -1/3 or ~7.05e+190.
@@ -104,7 +104,8 @@ export function equation({ signal: subject, terms }, name = signalAt) {
 }
 
 export function matrix(name, rows) {
-  const cells = rows.map((row) => ml("mtr", row.map((text) => ml("mtd", number(text)))));
+  const equals = rows.flat().some((text) => text[0] === "~") ? "≈" : "=";
+  const cells = rows.map((row) => ml("mtr", row.map((text) => ml("mtd", number(text.replace("~", ""))))));
   const body = html("span.brackets", formula(ml("mtable", cells)));
-  return html("span.matrix", math(`${subscripted(name)} =`), body);
+  return html("span.matrix", math(`${subscripted(name)} ${equals}`), body);
 }

@@ -64,10 +64,10 @@ function meter(name, have, need) {
 }
 
 // The two conditions of Theorem 4.
-export function conditions({ depth, rank, required_rank, samples, required_samples }) {
+export function conditions({ depth, rank, required_rank, samples, required_samples }, bounded = false) {
   return [
     required_samples !== null && meter("samples", samples, required_samples),
-    meter(math(`rank H_{${depth}}`), rank, required_rank),
+    meter([bounded && "proven ", math(`rank H_{${depth}}`)], rank, required_rank),
   ];
 }
 
