@@ -8,12 +8,14 @@ from typing import Any
 from ..design.conditioned import SETTLED
 from ..design.online import OnlineExperiment
 from ..display import plots
+from ..display.reasons import rounding_warning
 from ..display.verdicts import is_bounded
 from ..errors import InputError
+from ..identification.bounded.rounding import rounding_of
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
 from . import flags, prior
-from .common import EXIT, OK, plot, print_json, read_data
+from .common import EXIT, OK, plot, print_json, read_data, tell
 from .designing import design_options, set_json
 
 _LARGEST_SET = 400  # rows of G; past this the set takes far longer than the input
@@ -27,6 +29,18 @@ def add_flags(parser: ArgumentParser) -> None:
     prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
     flags.design(parser)
+
+
+def _rounding(args: Namespace, experiment: OnlineExperiment) -> str:
+    """Said early, before more samples are spent. The verdict is worked out only if need be."""
+    data = experiment._data
+    if (
+        args.error
+        or args.input_error
+        or not any(rounding_of(data, data.m + i) for i in range(data.p))
+    ):
+        return ""
+    return rounding_warning(experiment.report._found)
 
 
 def run(args: Namespace) -> int:
@@ -51,6 +65,8 @@ def run(args: Namespace) -> int:
             print(f"done: {headline}\n{report}")
         plot(args, partial(plots.plot_signals, experiment.data))
         return EXIT[report.verdict]
+    if warning := _rounding(args, experiment):
+        tell("warning", warning)
     u = format_vector(to_vector(experiment.ask(), "u"))
     small = ((experiment.depth or 0) + 1) * data.m <= _LARGEST_SET
     avoid = experiment.affine_set if small or args.plot else None

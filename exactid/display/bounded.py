@@ -11,6 +11,7 @@ from ..design.conditioned import GaveUp
 from ..identification.bounded.decimals import rounded_up
 from ..identification.bounded.floors import floors
 from ..identification.bounded.hints import (
+    is_vague,
     order_beyond_rounding,
     states_with_offset,
     swamped_outputs,
@@ -86,6 +87,8 @@ def _informative(found: Finding) -> Iterator[str]:
     else:
         width = max(high - low for law in found.box.ends for low, high in law)
         yield f"Each of their coefficients lies in an interval at most {at_most(width, 2)} wide."
+        if is_vague(found.data, found.box):
+            yield "Caution: that leaves their dynamics largely open."
     if found.short:
         yield "These single out short decimals, and the model made of them fits."
     if len(data.ends(found.depth)) == data.full_rank(found.depth, n):
@@ -120,10 +123,7 @@ def _inconsistent(found: Finding) -> Iterator[str]:
         f"No system within {bounds} fits the data within the error bounds: that takes at least "
         f"{count(found.fewest.states, 'state')}{limit}."
     )
-    if (
-        any(found.ranks.errors[found.data.m :])
-        and (floor := next(floors(found.ranks, [most]))[0]) > 1
-    ):
+    if any(found.ranks.errors[found.data.m :]) and (floor := floors(found.ranks, [most])[0][0]) > 1:
         yield f"The outputs' bounds would have to be more than {number(floor)} times as large."
     yield (
         "Either the errors are larger than stated, or the plant is larger or not linear. "
@@ -188,7 +188,7 @@ def _cautions(found: Finding) -> Iterator[str]:
     data, errors = found.data, found.ranks.errors
     if swamped := swamped_outputs(found):
         names = ", ".join(f"y{i + 1}" for i in swamped)
-        yield f"Caution: the error bound on {names} is over a tenth of its size, and can hide much."
+        yield f"Caution: much of {names} is close to its error bound, which can hide modes."
     if found.stuck:
         yield f"An uncontrollable model of that size fits. {stuck_modes(found.stuck, data)}"
     elif (fewer := states_with_offset(found)) is not None:
@@ -203,7 +203,7 @@ def _cautions(found: Finding) -> Iterator[str]:
             f"Caution: the inputs look rounded, and beyond order {order} only their rounding may "
             f"excite. They were taken as exact: see {option(input_error='auto')}."
         )
-    elif order is not None and not found.fit:
+    elif order is not None and found.verdict is not Verdict.NOT_INFORMATIVE and not found.fit:
         yield f"Inputs were taken as exact. If they are rounded, see {option(input_error=None)}."
 
 
@@ -216,7 +216,7 @@ def _interval(term: Term) -> str:
     centre, radius = to_number((term.low + term.high) / 2), to_number((term.high - term.low) / 2)
     if not radius:
         return f"({number(centre)})"
-    unit = to_number(10) ** (exponent(radius) - 1)
+    unit = to_number(10) ** exponent(radius)
     shown = (centre / unit + to_number("1/2")).floor() * unit
     digits = max(exponent(shown) - exponent(unit) + 1, 1)
     return f"({number(shown, max(digits, 2))} +/- {at_most(radius + abs(shown - centre), 2)})"

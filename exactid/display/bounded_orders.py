@@ -9,7 +9,7 @@ from . import canvas, typeset
 from .bounded import at_most
 from .canvas import BLUE, ORANGE, PALE, Axes
 from .forms import latex, text
-from .words import fill, number, number_latex, table
+from .words import count, fill, number, number_latex, table
 
 _LEGEND = (
     "No system with that many states has a largest output error below the floor. "
@@ -26,7 +26,9 @@ def _notes(rows: OrderProfile) -> str:
     if idle := [str(b.states) for a, b in pairwise(rows) if a.misfit == b.misfit]:
         notes.append(f"For n = {', '.join(idle)}, the further state brought nothing.")
     if needed := [row.states for row in rows if row.floor > rows[-1].misfit]:
-        notes.append(f"To do as well as the last model takes more than {max(needed)} states.")
+        notes.append(
+            f"To do as well as the last model takes at least {count(max(needed) + 1, 'state')}."
+        )
     if rows._found and (errors := rows._found.data.errors):
         m = rows._found.data.m
         if len(set(errors[m:])) > 1:
@@ -35,7 +37,7 @@ def _notes(rows: OrderProfile) -> str:
         if any(errors[:m]):
             bounds = ", ".join(number(bound, 3) for bound in errors[:m])
             notes.append(f"The floors hold for all inputs within {bounds}.")
-    return " ".join(notes).replace("than 1 states", "than 1 state")
+    return " ".join(notes)
 
 
 @text.register

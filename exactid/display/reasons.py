@@ -20,7 +20,9 @@ from .words import count, shorten
 @reason.register
 def _reason(found: Assessment) -> str:
     parts = [_verdict(found), _other_assumption(found), pieces(found.data, found.verdict)]
-    return " ".join(filter(None, [*parts, rounding_warning(found)]))
+    if warning := rounding_warning(found):
+        parts.append(f"Warning: {warning}")
+    return " ".join(filter(None, parts))
 
 
 def rounding_warning(found: Assessment) -> str:
@@ -30,7 +32,7 @@ def rounding_warning(found: Assessment) -> str:
         "places": f"most stop at {count(look.places, 'decimal place')}",
         "digits": f"none has more than {count(look.digits, 'significant digit')}",
     }.get(look.kind, "they are floating-point numbers")
-    text = f"Warning: the outputs look rounded or noisy ({sign}), and were taken as exact. "
+    text = f"the outputs look rounded or noisy ({sign}), and were taken as exact. "
     if found.rank is not None:
         text += "Rounding can pass for further states, so this verdict may not be about the plant. "
         order = order_beyond_rounding(found.data, found.depth + 1)

@@ -17,7 +17,8 @@ from .shortest_laws import ShortestLaws, shortest_laws
 
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
-_TELLING_DIGITS = 4  # Shorter values may be exact, for all that a poor record shows.
+_TELLING_DIGITS = 3  # Shorter values may be exact, for all that a poor record shows.
+_COMPARED = 2000  # samples, to see whether they only repeat
 _CONVINCING_SPARE = 3
 _SMALL_RANK = 200
 
@@ -92,7 +93,10 @@ def looks_rounded(found: Assessment) -> Rounding | None:
         return None
     # Rounding leaves a determinant in the denominators of the laws. Laws without one are real, if
     # the data put them to any test.
-    if found.model is None and (not found.spare or len(set(data.samples)) < 3 * found.laws.states):
-        return look
-    weights = (weight for law in found.laws.solved() for weight in law.weights)
+    laws = found.laws
+    if found.model is None:
+        spare = len(data.ends(laws.lag)) - data.full_rank(laws.lag, laws.states)
+        if spare <= 0 or len(set(data.samples[:_COMPARED])) < 3 * laws.states:
+            return look
+    weights = (weight for law in laws.solved() for weight in law.weights)
     return None if all(w.q <= 1000 or decimal_places(w) is not None for w in weights) else look

@@ -6,10 +6,10 @@ Cauchy-Schwarz gives vᵀQv <= 0. With no error, the count is the exact rank.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...bisection import first_true
 from ...data.hankel import Hankel
@@ -33,10 +33,13 @@ class Count(NamedTuple):
 NOTHING = Count(0, 0, ())
 
 
+def sign_changes(coefficients: Iterable[Any]) -> int:
+    return sum(a != b for a, b in pairwise(c > 0 for c in coefficients if c))
+
+
 def positive_eigenvalues(Q: Matrix) -> int:
     """Descartes' rule of signs is exact, since all roots are real."""
-    signs = [c > 0 for c in Q.charpoly().coeffs() if c]
-    return sum(a != b for a, b in pairwise(signs))
+    return sign_changes(Q.charpoly().coeffs())
 
 
 class Counts:

@@ -268,7 +268,9 @@ class _Basis:
     def rows(self) -> list[list[float]]:
         """The combinations side by side, each with a mean square of 1 or else 0."""
         size, root = len(self.columns), isqrt(len(self.columns[0]))
-        bits = max(max(map(abs, column)) for column in self.columns).bit_length() + 60
+        # Large columns may cancel almost entirely, so the inverse needs twice their bits.
+        bits = 2 * max(max(map(abs, column)) for column in self.columns).bit_length()
+        bits += 60 - min(row[-1] >> self.bits for row in self.lower).bit_length()
         inverse = fmpz_mat(
             [self._forward([(i == j) << bits for j in range(size)]) for i in range(size)]
         )

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...data.record import Record
-from ...rational.numbers import ZERO
+from ...data.record import ONES, Record
+from ...rational.numbers import ONE, ZERO
 from .counts import Counts
 from .decimals import sizes
+from .intervals import Enclosure
 from .ranks import Ranks
 from .rounding import rounding_of
 from .verdict import Finding
@@ -29,9 +30,22 @@ def states_with_offset(found: Finding) -> int | None:
 
 
 def swamped_outputs(found: Finding) -> list[int]:
-    """Those that are nowhere much larger than their bound."""
-    pairs = list(zip(sizes(found.data), found.ranks.errors))[found.data.m :]
-    return [i for i, (size, bound) in enumerate(pairs) if 0 < size < 10 * bound]
+    """Those that are under ten times their bound in half of the samples that are not zero."""
+    data, swamped = found.data, []
+    for i, bound in enumerate(found.ranks.errors[data.m :]):
+        values = [abs(sample[data.m + i]) for sample in data.samples if sample[data.m + i]]
+        swamped += [i] * (2 * sum(value < 10 * bound for value in values) > len(values))
+    return swamped
+
+
+def is_vague(data: Record, box: Enclosure) -> bool:
+    """Whether some term is uncertain by as much as the output that it adds to."""
+    size = [*sizes(data), ONE]
+    return any(
+        (high - low) * size[row if row == ONES else row % (data.m + data.p)] > size[data.m + i] > 0
+        for i, law in enumerate(box.ends)
+        for row, (low, high) in zip(box.rows, law)
+    )
 
 
 def order_beyond_rounding(data: Record, at_most: int) -> int | None:

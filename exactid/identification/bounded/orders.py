@@ -14,6 +14,7 @@ from ...errors import InputError
 from ...options import option
 from ...rational import matrices
 from ...rational.numbers import ONE, ZERO, Number, to_fractions
+from ...systems.laws import Law
 from ...systems.model import Model
 from ...systems.realization import Realization
 from ...systems.statespace import StateSpace
@@ -26,7 +27,7 @@ from .floors import errors_at, floors
 from .misfit import Fit, measure
 from .models import fitted_model
 from .search import Search
-from .structure import regression, structures
+from .structure import raised, structures
 
 
 class Rung(NamedTuple):
@@ -48,22 +49,33 @@ def profile(data: Record, most: int) -> Profile:
     counts, m = Counts(data), data.m
     exact = shortest_laws(data, Bounds(most, most))
     rungs: list[Rung] = []
-    for states, (floor, count) in enumerate([*floors(counts, range(most, -1, -1))][::-1]):
-        fits = []
-        if rungs:  # The last model with an idle state: so the misfit never rises.
-            fits.append(replace(rungs[-1].fit, model=_padded(rungs[-1].fit.model)))
+    laws: tuple[Law, ...] = ()
+
+    def misfit(fit: Fit) -> Number:
+        return max(a / b for a, b in zip(fit.errors[m:], counts.errors[m:]))
+
+    for states, (floor, witness) in enumerate(floors(counts, range(most + 1))):
+        fits: list[Fit] = []
         if exact.states == states:
-            fits.append(measure(exact.smallest_model(), data))
+            fits = [measure(exact.smallest_model(), data)]
         elif exact.states > states:
             # Only the size of this matters to the search: it sets how many digits are kept.
             level = 4 * floor or max(sizes(data)[m:]) / TEN**12 or ONE
-            guide = counts.with_errors((ZERO,) * m + errors_at(counts, level)[m:])
-            search = Search(guide)
-            for degrees in structures(guide, states, states):
-                start = tuple(regression(guide, degrees, i)[0] for i in range(data.p))
-                fits += filter(None, [search.best(degrees, start)])
-        fit = min(reversed(fits), key=lambda fit: _misfit(fit, counts))
-        rungs.append(Rung(floor, count, _misfit(fit, counts), fit))
+            search = Search(counts.with_errors((ZERO,) * m + errors_at(counts, level)[m:]))
+            forms = structures(search.counts, states, states)
+            fits += filter(None, (search.best(degrees, persist=True) for degrees in forms))
+            if rungs:
+                last = rungs[-1].fit.errors[m:]
+                laws = raised(
+                    data, laws, max(range(data.p), key=lambda i: last[i] / counts.errors[m + i])
+                )
+                if not any(misfit(fit) < rungs[-1].misfit * 9 / 10 for fit in fits):
+                    fits += filter(None, [search.improved(laws)])
+        if rungs:  # The last model with an idle state: so the misfit never rises.
+            fits.append(replace(rungs[-1].fit, model=_padded(rungs[-1].fit.model)))
+        fit = min(fits, key=misfit)
+        laws = fit.model.laws or laws
+        rungs.append(Rung(floor, witness, misfit(fit), fit))
     return Profile(data, tuple(rungs))
 
 
@@ -73,11 +85,6 @@ def _padded(model: Realization) -> Realization:
     space = StateSpace(keep * A * keep.transpose(), keep * B, C * keep.transpose(), D)
     constants = model.constants and (*model.constants[:n], ZERO, *model.constants[n:])
     return Realization(space, tuple((*x0, ZERO) for x0 in model.states), constants)
-
-
-def _misfit(fit: Fit, counts: Counts) -> Number:
-    m = counts.data.m
-    return max(error / scale for error, scale in zip(fit.errors[m:], counts.errors[m:]))
 
 
 @dataclass(frozen=True)

@@ -63,10 +63,10 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
     if not values:
         return None
     places, digits = max(v.places for v in values), max(len(v.digits) for v in values)
-    if _are_floats(values, "d", 16):
-        return Rounding("doubles", places, digits)
     if _are_floats(values, "f", 8):
         return Rounding("singles", places, digits)
+    if _are_floats(values, "d", 16):
+        return Rounding("doubles", places, digits)
     finest = [v for v in values if v.places == places]
     decades = {exponent(v.value) for v in finest}
     # With a fixed number of significant digits, only the smallest values have the most places.
@@ -82,8 +82,9 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
 def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
     """Whether values reach their greatest length early, and stay there with any last digit."""
     first = min(v.time for v in longest)
+    short = all(len(v.digits) < 3 for v in values)
     return (
-        len({v.time for v in longest}) >= _FEWEST
+        len({v.time for v in longest}) >= _FEWEST * (1 + short)
         and len({v.digits[-1] for v in longest}) > 1
         and 3 * first <= 2 * max(v.time for v in values)
         and 3 * len(longest) >= sum(v.time >= first for v in values)
@@ -101,7 +102,8 @@ def _are_floats(values: list[_Written], code: str, long: int) -> bool:
         if near == float("inf"):
             return False
         top, bottom = near.as_integer_ratio()
-        if v.value * bottom == top:  # A short binary fraction is exact; a full one is rounded.
+        widened = code == "f" and v.value == parse_number(repr(near))
+        if v.value * bottom == top or widened:  # Only a long binary fraction is rounded.
             full += [v] * (bottom > 1 and top.bit_length() > bits - 3)
         elif v.value in map(parse_number, (f"{near:.{len(v.digits) - 1}e}", repr(near))):
             full += [v] * (len(v.digits) >= long and v.places > 0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from operator import truediv
@@ -17,7 +17,7 @@ from .counts import Counts
 from .decimals import TEN, exponent, nearest, sizes
 from .descent import Descent, TooUnstable, Trial
 from .misfit import Fit, measure
-from .structure import Coefficients, Degrees, regression, terms, to_laws
+from .structure import Coefficients, Degrees, from_laws, regression, terms, to_laws
 
 _DENSE_STATES = 60  # Initial states of all runs; past this, the sparse program takes over.
 _HOPELESS = 12  # Minimax steps seldom divide the largest error by more than 4.
@@ -36,17 +36,28 @@ class Search:
         least = min(filter(None, self.bounds))
         self.output_bounds = tuple(bound or least / 10**4 for bound in self.bounds[data.m :])
 
-    def best(self, degrees: Degrees, start: Coefficients | None = None) -> Fit | None:
-        """The best model found of this form. Without a ``start`` it aims to be within bounds."""
+    def best(self, degrees: Degrees, *, persist: bool = False) -> Fit | None:
+        """The best model found of this form. Far from the bounds, it goes on only if told to."""
         descent = Descent(self.scaled, degrees, self.output_bounds)
-        first = start or tuple(regression(self.counts, degrees, i)[0] for i in range(self.data.p))
+        first = tuple(regression(self.counts, degrees, i)[0] for i in range(self.data.p))
         first = _rounded(self._scaled(degrees, first), descent.places)
         with suppress(TooUnstable):
             trial = descent.settle(first)
             if self._is_dense(descent):
                 trial = _least_squares(descent, trial)
-                if trial.worst < _HOPELESS or start:
+                if trial.worst < _HOPELESS or persist:
                     trial = _least_largest(descent, trial, laws=True)
+            return self._finish(descent, trial, laws=True)
+        return None
+
+    def improved(self, laws: Sequence[Law]) -> Fit | None:
+        """The best model found near these laws."""
+        degrees, start = from_laws(self.data, laws)
+        descent = Descent(self.scaled, degrees, self.output_bounds)
+        with suppress(TooUnstable):
+            trial = descent.settle(_rounded(self._scaled(degrees, start), descent.places))
+            if self._is_dense(descent):
+                trial = _least_largest(descent, trial, laws=True)
             return self._finish(descent, trial, laws=True)
         return None
 

@@ -39,6 +39,24 @@ def to_laws(data: Record, degrees: Degrees, coefficients: Coefficients) -> tuple
     )
 
 
+def from_laws(data: Record, laws: Sequence[Law]) -> tuple[Degrees, Coefficients]:
+    degrees = tuple(law.degree for law in laws)
+    flat = [law.shifted(0, law.degree) for law in laws]  # The constant comes last, as ONES does.
+    return degrees, tuple(tuple(-w[r] for r in terms(data, degrees, i)) for i, w in enumerate(flat))
+
+
+def raised(data: Record, laws: Sequence[Law], output: int) -> tuple[Law, ...]:
+    """The same behaviour with one state more: the law of ``output`` times z - 1/2."""
+    degrees, law = [law.degree for law in laws], laws[output]
+    degree = law.degree + 1
+    weights = [a - b / 2 for a, b in zip(law.shifted(1, degree), law.shifted(0, degree))]
+    for j in range(data.p):  # The shift brings in rows that the other laws stand for.
+        if j != output and degrees[j] <= degree:
+            factor = weights[subject(data, degrees, j)]
+            weights = [a - factor * b for a, b in zip(weights, laws[j].shifted(0, degree))]
+    return (*laws[:output], Law(degree, tuple(weights[:-1]), weights[-1]), *laws[output + 1 :])
+
+
 def regression(counts: Counts, degrees: Sequence[int], output: int) -> tuple[Vector, Number]:
     """The least-squares law, and its residual over what the errors could account for."""
     rows = [*terms(counts.data, degrees, output), subject(counts.data, degrees, output)]
@@ -56,16 +74,19 @@ def regression(counts: Counts, degrees: Sequence[int], output: int) -> tuple[Vec
 
 
 def structures(counts: Counts, states: int, max_lag: int) -> list[Degrees]:
-    """The likeliest first. States go to the earliest rows that stand out from the errors."""
+    """The likeliest first. States go to the earliest rows that stand out from the errors.
+
+    The last two guesses take the earliest rows whatever they are, and those that stand out most.
+    """
     p, scores = counts.data.p, dict[tuple[Degrees, int], Number]()
 
-    def grown(threshold: Number) -> Degrees:
+    def grown(threshold: Number | None) -> Degrees:
         degrees = (0,) * p
 
         def merit(i: int) -> tuple[bool, int, Number]:
             if (degrees, i) not in scores:
                 scores[degrees, i] = regression(counts, degrees, i)[1]
-            clear = scores[degrees, i] > threshold
+            clear = threshold is not None and scores[degrees, i] > threshold
             return clear, -degrees[i] * clear, scores[degrees, i]
 
         for _ in range(states):
@@ -73,4 +94,4 @@ def structures(counts: Counts, states: int, max_lag: int) -> list[Degrees]:
             degrees = tuple(d + (i == best) for i, d in enumerate(degrees))
         return degrees
 
-    return list(dict.fromkeys(map(grown, (ONE, ONE / 8, ZERO)))) if p > 1 else [(states,)]
+    return list(dict.fromkeys(map(grown, (ONE, ONE / 8, ZERO, None)))) if p > 1 else [(states,)]

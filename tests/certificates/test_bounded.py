@@ -1,0 +1,144 @@
+import copy
+import random
+from fractions import Fraction
+
+import pytest
+
+import exactid as ei
+from exactid.certificates import check
+from exactid.identification.bounded.counts import positive_eigenvalues
+from exactid.rational import matrices
+
+from ..identification.test_bounded import NOISY, STEP, in_floats, inputs, rounded
+
+
+def proof_of(data, N, error="5e-4"):
+    return ei.certificate(ei.certify(data, max_states=N, error=error))
+
+
+@pytest.fixture(scope="module")
+def proofs():
+    return {
+        "informative": proof_of(NOISY, 4),
+        "short": proof_of(NOISY[:10], 4),
+        "poor": proof_of(STEP, 2, "2e-4"),
+        "inconsistent": proof_of(NOISY, 1),
+        "orders": ei.certificate(ei.order_profile(NOISY, max_states=2)),
+    }
+
+
+def changed(proof, path, value):
+    forged = place = copy.deepcopy(proof)
+    *steps, last = [int(key) if key.isdigit() else key for key in path.split(".")]
+    for key in steps:
+        place = place[key]
+    place[last] = value(place[last]) if callable(value) else value
+    return forged
+
+
+def scaled(factor):
+    return lambda text: str(Fraction(text) * Fraction(factor))
+
+
+def narrowed(side):
+    def narrow(ends):
+        low, high = map(Fraction, ends)
+        step = (high - low) / 8
+        return [str(low + step * (side == 0)), str(high - step * (side == 1))]
+
+    return narrow
+
+
+FORGERIES = [
+    ("informative", "assumptions.errors.y.0", "0.0004", "not within the error"),
+    ("informative", "assumptions.errors.y.0", "0.05", "shown to be needed"),
+    ("informative", "assumptions.errors.u.0", "-1", "negative"),
+    ("informative", "assumptions.errors.u.0", "2", "shown to be needed"),
+    ("informative", "assumptions.at_rest", True, "from rest"),
+    ("informative", "data.y.30.0", "7", "model"),
+    ("informative", "bounds.max_states", 1, "within the bounds"),
+    ("informative", "bounds.max_lag", 1, "within the bounds"),
+    ("informative", "bounds", {"max_lag": 9, "max_states": 9}, "not shown to be enough"),
+    ("informative", "witness.fewest.rows", [], "shown to be needed"),
+    ("informative", "witness.full.rows", lambda rows: rows[:-1], "full rank"),
+    ("informative", "witness.full.rows", lambda rows: rows[:1] * 20, "full rank"),
+    ("informative", "witness.full.depth", 10**9, "the depth"),
+    ("informative", "witness.fit.model.B.1.0", scaled("1.01"), "not within the error"),
+    ("informative", "witness.fit.inputs", [["0"]] * 60, "not within the error"),
+    ("informative", "witness.fit.places", 4, "not within the error"),
+    ("informative", "witness.intervals.ends.0.1", narrowed(0), "narrow"),
+    ("informative", "witness.intervals.ends.0.3", narrowed(1), "narrow"),
+    ("informative", "witness.intervals.ends.0.0", ["5", "6"], "narrow"),
+    ("informative", "witness.intervals.degrees", [1], "add up"),
+    ("informative", "claim", "inconsistent", "exactly the fields"),
+    ("informative", "version", 1, "exactly the fields"),
+    ("short", "bounds", {"max_lag": 2, "max_states": 2}, "may suffice"),
+    ("short", "claim", "informative", "exactly the fields"),
+    ("poor", "assumptions.errors.u.0", "0.0000001", "may suffice"),
+    ("poor", "data.u", [[str(u)] for (u,) in inputs(40)], "may suffice"),
+    ("inconsistent", "bounds", {"max_lag": 2, "max_states": 2}, "within the bounds"),
+    ("inconsistent", "assumptions.errors.y.0", "0.05", "within the bounds"),
+    ("orders", "witness.1.floor", scaled("1.02"), "floor 1"),
+    ("orders", "witness.1.floor", scaled(-1), "floor 1"),
+    ("orders", "witness.2.misfit", scaled("0.999999"), "not within the error"),
+    ("orders", "witness", lambda rows: [rows[0], rows[2], rows[2]], "too many states"),
+    ("orders", "witness", lambda rows: rows[:2], "length 3"),
+    ("orders", "assumptions.errors.y.0", "2", "floor 0"),
+]
+
+
+@pytest.mark.parametrize(("name", "path", "value", "words"), FORGERIES)
+def test_forgeries_fail(proofs, name, path, value, words):
+    assert ei.verify(proofs[name])
+    result = ei.verify(changed(proofs[name], path, value))
+    assert not result
+    assert words in result.message
+
+
+def test_no_claim_survives_under_the_opposite_name(proofs):
+    forged = changed(proofs["informative"], "claim", "not_informative")
+    del forged["witness"]["lag"], forged["witness"]["full"]
+    assert "may suffice for the model" in ei.verify(forged).message
+    forged["witness"] |= {"fit": None, "intervals": None}
+    assert "may suffice for 2 states" in ei.verify(forged).message
+
+
+def test_an_uncontrollable_model_is_no_witness():
+    u = [x for (x,) in inputs(20)]
+    proof = proof_of(ei.Trajectory(u, [x + 5 for x in u]), 0, "0.001")
+    proof |= {"claim": "informative", "bounds": {"max_lag": 1, "max_states": 1}}
+    model = {"A": [["1"]], "B": [["1/100000"]], "C": [["1"]], "D": [["1"]], "x0": ["5"]}
+    count = {"depth": 1, "rows": [0, 1, 2, 3]}
+    fit = {"model": model, "inputs": None, "places": 99}
+    witness = {"fewest": count, "lag": count, "full": count, "fit": fit, "intervals": None}
+    proof = {**proof, "witness": witness}
+    assert ei.verify(proof)
+    assert "not controllable" in ei.verify(changed(proof, "witness.fit.model.B.0.0", "0")).message
+
+
+def test_cut_states_cannot_hide_an_unstable_mode():
+    proof = proof_of(ei.Trajectory([0] * 60, [1] + [0] * 59), 3, "0.001")
+    model = {"A": [["2"]], "B": [["1"]], "C": [["1"]], "D": [["0"]], "x0": ["1/3000000000"]}
+    forged = changed(proof, "witness.fit", {"model": model, "inputs": None, "places": 6})
+    assert "not within the error at t = 1" in ei.verify(changed(forged, "data.y.0.0", "0")).message
+
+
+def test_the_bounds_are_printed_with_the_claim(proofs):
+    assert "inputs within 0 and outputs within 0.0005" in ei.verify(proofs["informative"]).message
+    assert "n = 2: from" in ei.verify(proofs["orders"]).message
+
+
+def test_long_records_verify():
+    data = rounded(in_floats(ei.Model(ei.System("2/3", "1/7", 1)), inputs(700)), 6)
+    proof = proof_of(data, 2, "5e-7")
+    assert proof["witness"]["fit"]["places"] < 100
+    assert ei.verify(proof, data=data)
+
+
+def test_pivots_and_signs_count_alike():
+    draw = random.Random(0)
+    for _ in range(500):
+        size = draw.randint(1, 6)
+        Q = [[draw.choice([0, 0, 0, 1, -1, 2, -2]) for _ in range(size)] for _ in range(size)]
+        Q = [[Q[min(i, j)][max(i, j)] for j in range(size)] for i in range(size)]
+        assert positive_eigenvalues(matrices.from_rows(Q, size)) == check.sweep(Q, size)[0]

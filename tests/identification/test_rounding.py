@@ -1,0 +1,98 @@
+import math
+import random
+from fractions import Fraction
+
+import numpy
+import pytest
+
+import exactid as ei
+
+from ..cases import GOOD
+from .test_bounded import HEATER, REACTOR, TANK, in_floats, inputs
+
+TEXT = ["{:.3f}", "{:.6f}", "{:.6g}", "{:.4e}", "{:.15g}", "{:.17g}", "{:.18e}", "{!r}"]
+
+
+def saved(data, form):
+    return ei.Trajectory(data.u, [[form.format(float(y)) for y in sample] for sample in data.y])
+
+
+@pytest.mark.parametrize("form", TEXT)
+@pytest.mark.parametrize("plant", [HEATER, TANK, REACTOR])
+def test_every_verdict_warns_and_auto_covers_the_rounding(plant, form):
+    exact = plant.simulate(inputs(40, plant.system.m))
+    data = saved(in_floats(plant, exact.u), form)
+    for N in (4, 13, 30):
+        report = ei.certify(data, max_states=N)
+        assert report.looks_rounded
+        assert "error=" in report.reason
+    bounds = ei.certify(data, max_states=0, error="auto").error
+    for bound, true, recorded in zip(bounds, zip(*exact.y), zip(*data.y)):
+        worst = max(abs(a - b) for a, b in zip(true, recorded))
+        assert worst <= bound <= max(30 * worst, max(map(abs, true)) * Fraction("2e-12"))
+
+
+def test_floats_in_other_forms():
+    data = in_floats(HEATER, inputs(30))
+    y = numpy.array(data.y, dtype=float)
+    for other in (
+        ei.Trajectory(data.u, y, floats="binary"),
+        ei.Trajectory(data.u, y.astype("float32")),
+        ei.Trajectory(data.u, y.astype("float32").astype(float)),
+    ):
+        assert ei.certify(other, max_states=3).looks_rounded
+        assert ei.certify(other, max_states=3, error="auto").states == 2
+
+
+def test_a_wrong_model_comes_with_a_warning():
+    data = in_floats(ei.Model(HEATER.system, [1, 0]), inputs(13))
+    with pytest.warns(ei.ExactidWarning, match="look rounded"):
+        assert ei.identify(data, max_states=4).system.n > 2
+    assert ei.identify(data, max_states=4, error=0).system.n > 2
+
+
+HALVES = ei.Model(ei.System(0.5, 1, 1), [4])
+DELAYS = ei.Model(ei.System([[0, 1], [0, 0]], [0.125, 0.731], [1, 0.25]))
+SLOW = ei.Model(ei.System([[0, 1, 0], [0, 0, 1], [0.3, 0, 0]], [0, 0, 1], [1, 0, 0]))
+
+
+@pytest.mark.parametrize("plant", [HEATER, TANK, REACTOR, HALVES, SLOW])
+def test_exact_simulations_never_set_it_off(plant):
+    for seed in range(2):
+        data = plant.simulate(inputs(60, plant.system.m, seed))
+        for length in [*range(30), 45, 60]:
+            assert not ei.certify(data[:length], max_states=1).looks_rounded, (seed, length)
+
+
+def test_exact_short_decimals_do_not_set_it_off():
+    thousandths = ei.Trajectory(GOOD.u, [[y / 1000 for y in sample] for sample in GOOD.y])
+    for data in (thousandths, DELAYS.simulate(inputs(40))):
+        for N in (1, 2, 4, 6):
+            assert not ei.certify(data, max_states=N).looks_rounded
+
+
+def test_an_input_is_not_exciting_through_its_rounding():
+    data = in_floats(HEATER, [[2 * math.sin(0.4 * t)] for t in range(30)])
+    reason = ei.certify(data, max_states=2).reason
+    assert "only shown to excite to order 2" in reason
+    assert "would have been informative" not in reason
+    assert "through its rounding alone" in ei.certify(data[:13], max_states=4).reason
+    assert "only their rounding may excite" in ei.certify(data, max_states=2, error=1e-12).reason
+    assert ei.certify(data, max_states=2, error="auto").verdict == "undecided"
+
+
+def test_auto_takes_coarse_channels_as_rounded_only_if_it_must():
+    draw = random.Random(0)
+    fine = [[Fraction(draw.randint(-(10**6), 10**6), 10**6)] for _ in range(60)]
+    coarse = [[round(u, 3)] for (u,) in fine]
+
+    def bounds(u, y, **options):
+        report = ei.certify(ei.Trajectory(u, y), max_states=3, error="auto", **options)
+        return *report.input_error, *report.error, report.verdict != "inconsistent"
+
+    y, half = saved(HEATER.simulate(coarse), "{:.8f}").y, Fraction(1, 2)
+    assert bounds(coarse, y) == (0, half / 10**8, True)
+    assert bounds(coarse, y, input_error="auto")[0] == half / 1000
+    assert bounds(coarse, saved(HEATER.simulate(fine), "{:.8f}").y)[0] == half / 1000
+    counts = HEATER.simulate(inputs(60))
+    assert bounds(counts.u, [round(5000 * y) for (y,) in counts.y]) == (0, half, True)
