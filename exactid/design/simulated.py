@@ -4,15 +4,42 @@ from __future__ import annotations
 
 import warnings
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict
 
 from ..data.bounds import Bounds
+from ..data.trajectory import Data
 from ..errors import ExactidNote, ExactidWarning, InputError
+from ..identification.bounded.errors import ErrorBound
 from ..options import option
-from ..rational.numbers import Number, to_fractions
+from ..rational.arrays import ArrayLike
+from ..rational.numbers import Floats, Number, to_fractions
 from ..systems.model import Model
 from ..systems.system import System
 from .online import OnlineExperiment, Plant
+from .settings import Method
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Options(TypedDict, total=False):
+    """The keywords of OnlineExperiment."""
+
+    m: int | None
+    p: int | None
+    max_lag: int | None
+    max_states: int | None
+    data: Data | None
+    levels: ArrayLike | None
+    validation: int
+    seed: int | None
+    method: Method
+    guided: bool
+    floats: Floats
+    at_rest: bool
+    offset: bool
+    error: ErrorBound
+    input_error: ErrorBound
 
 
 def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) -> Model:
@@ -56,7 +83,7 @@ def simulated(model: Model, experiment: OnlineExperiment) -> Plant:
     return lambda u: list(map(rounded, exact(u), stated.given[model.system.m :]))
 
 
-def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExperiment:
+def run_experiment(plant: Plant | System | Model, **options: Unpack[Options]) -> OnlineExperiment:
     """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
 
     A System or a Model is simulated, and gives m and p. If the plant raises, so does this, with a
@@ -64,7 +91,8 @@ def run_experiment(plant: Plant | System | Model, **options: Any) -> OnlineExper
     """
     model = Model(plant) if isinstance(plant, System) else plant
     if isinstance(model, Model):
-        experiment = OnlineExperiment(**{"m": model.system.m, "p": model.system.p, **options})
+        options = {"m": model.system.m, "p": model.system.p, **options}
+        experiment = OnlineExperiment(**options)
         data, bounds = experiment._data, experiment._settings.bounds
         if (data.m, data.p) != (model.system.m, model.system.p):
             raise InputError(f"the plant is {model.system!r}, not m = {data.m}, p = {data.p}")

@@ -28,7 +28,7 @@ from .words import LINE_WIDTH, count, exponent, number
 SMALLEST = "the smallest systems that fit"
 PROVEN_RANKS = (
     "k is the depth. The ranks are lower bounds, proven for all data within the errors. There is "
-    "no set to avoid: each input is chosen to add much volume to G."
+    "no set to avoid: each input is chosen to keep H well conditioned."
 )
 
 
@@ -80,8 +80,6 @@ def _informative(found: Finding) -> Iterator[str]:
         f"The claim is about {SMALLEST}: whichever of them made the data, its exact data meet "
         "both conditions of Theorem 4."
     )
-    if n < found.ranks.most:
-        yield "Larger systems, with modes too faint to show, may fit as well."
     if found.box is None:
         yield "No intervals could be proven, so their coefficients may be far from the model's."
     else:
@@ -91,6 +89,8 @@ def _informative(found: Finding) -> Iterator[str]:
             yield "Caution: that leaves their dynamics largely open."
     if found.short:
         yield "These single out short decimals, and the model made of them fits."
+    if n < found.ranks.most:
+        yield "Larger systems, with modes too faint to show, may fit as well."
     if len(data.ends(found.depth)) == data.full_rank(found.depth, n):
         yield "There are no spare samples, so nothing tests the bounds L and N."
 

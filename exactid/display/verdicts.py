@@ -33,10 +33,11 @@ def _report(report: Report) -> str:
     if report.error and report.input_error:
         lines.append(f"  {errors_text(report.input_error, report.error)}")
     if report.depth is not None:
+        needs = "one run would need" if report.runs > 1 else "needs"
         lag, least = ("lag", "at least ") if bounded else ("shortest lag", "")
         lines += [
             f"  {lag} {report.lag}, fewest states {report.states}, depth {report.depth}",
-            f"  samples {report.samples} (needs {report.required_samples}), "
+            f"  samples {report.samples} ({needs} {report.required_samples}), "
             f"rank {least}{report.rank} (needs {report.required_rank}), "
             f"spare {report.spare_samples}",
         ]
