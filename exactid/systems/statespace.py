@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+from flint import fmpq, fmpz_mat
+
 from ..rational import matrices, polynomials
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ONE, ZERO, Vector
@@ -91,18 +93,42 @@ class StateSpace:
 
 
 class Simulator:
-    """A running system. ``constants`` are added to the next state, and below it to the output."""
+    """A running system. ``constants`` are added to the next state, and below it to the output.
+
+    It works on integers over one denominator: reducing each entry would take most of the time.
+    """
 
     def __init__(
         self, system: StateSpace, x0: Vector | None = None, constants: Vector = ()
     ) -> None:
         A, B, C, D = system
-        block = matrices.vstack(matrices.hstack(A, B), matrices.hstack(C, D))
-        self._block = matrices.hstack(block, matrices.column(constants or (ZERO,) * block.nrows()))
+        added = matrices.column(constants or (ZERO,) * (system.n + C.nrows()))
+        on_inputs = matrices.hstack(matrices.vstack(B, D), added)
+        self._on_inputs, below = on_inputs.numer_denom()
+        self._on_state, under = matrices.vstack(A, C).numer_denom()
+        self._scale = below.lcm(under)
+        self._on_inputs *= self._scale // below
+        self._on_state *= self._scale // under
         self.state = (ZERO,) * system.n if x0 is None else x0
 
+    @property
+    def state(self) -> Vector:
+        return tuple(fmpq(value, self._below) for value in self._x.entries())
+
+    @state.setter
+    def state(self, x: Vector) -> None:
+        self._x, self._below = matrices.column(x).numer_denom()
+
     def step(self, u: Vector) -> Vector:
-        n = len(self.state)
-        result = matrices.entries(self._block * matrices.column((*self.state, *u, ONE)))
-        self.state = result[:n]
-        return result[n:]
+        inputs, under = matrices.column((*u, ONE)).numer_denom()
+        driven, free = self._on_inputs * inputs, self._on_state * self._x
+        n, below = self._x.nrows(), self._below * self._scale * under
+        both = (driven + free if below == 1 else driven * self._below + free * under).entries()
+        x, common = both[:n], below
+        for value in x:
+            if common == 1:
+                break
+            common = common.gcd(value)
+        self._x = fmpz_mat(n, 1, x if common == 1 else [value // common for value in x])
+        self._below = below // common
+        return tuple(fmpq(value, below) for value in both[n:])

@@ -4,6 +4,7 @@ Each group runs in a fresh process. Every answer is checked.
 """
 
 import argparse
+import os
 import random
 import tempfile
 import tracemalloc
@@ -114,7 +115,9 @@ def many_runs():
 
 def whole_processes():
     def seconds(*arguments, status=0):
-        return min(process(*arguments, status=status)[0] for _ in range(9))
+        with tempfile.TemporaryDirectory() as cache:  # An installed package has its bytecode.
+            env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
+            return min(process(*arguments, status=status, env=env)[0] for _ in range(9))
 
     importing, draw = seconds("-c", "import sympy"), random.Random(0)
     noise = ei.Trajectory(*([round(draw.gauss(0, 1), 4) for _ in range(20_000)] for _ in "uy"))

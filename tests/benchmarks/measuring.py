@@ -49,10 +49,13 @@ def experiment(model, bounds, T, guided, **options):
     return run.data
 
 
-def process(*arguments, status=0):
+def process(*arguments, status=0, env=None):
     """The seconds and the peak GiB of a whole Python process."""
     child = subprocess.Popen(
-        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        [sys.executable, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=env,
     )
     _, code, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(code)
