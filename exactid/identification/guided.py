@@ -13,7 +13,7 @@ from itertools import islice
 
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
-from ..data.record import ONES, Record
+from ..data.record import ONES, Record, Run
 from ..rational import modular
 from ..rational.numbers import ONE, Vector
 from ..systems.laws import Law
@@ -21,9 +21,6 @@ from .guide import Guide, Profile
 from .informativity import Assessment, Verdict, conclude
 from .residuals import Residuals
 from .shortest_laws import ShortestLaws, shortest_laws
-
-# Laws with longer weights than this allows are found sooner by the rational path.
-_ROWS_PER_PRIME, _LEAST_PRIMES = 16, 4
 
 
 @dataclass(frozen=True)
@@ -130,21 +127,29 @@ class GuidedSearch:
             rank += i not in dependent
             if degree > depth or (i in outputs and i not in dependent):
                 rows.append(row)
-        if not supports:
-            return found
-        for laws in self._guesses(data, depth, supports):
+        laws = self._solve(data, depth, supports) if supports else []
+        return None if laws is None else {**found, **dict(zip(supports, laws))}
+
+    def _solve(self, data: Record, depth: int, supports: dict[int, list[int]]) -> list[Law] | None:
+        """For each output, the law on its rows; None if one has none."""
+        columns = [end for end, k in enumerate(self._guides[0].new_from) if k <= depth]
+        for laws in self._guesses(data, depth, supports, max(columns, default=-1) + 1):
             if Residuals(laws, data.m).hold(data):
-                return {**found, **dict(zip(supports, laws))}
-        return None
+                return laws
+        hankel = Hankel(data, depth, sorted(set().union(*supports.values())))
+        newest = [rows[-1] for rows in supports.values()]
+        relations = hankel.dependencies(newest, columns).relations
+        if len(relations) < len(newest):
+            return None
+        q = data.m + data.p
+        return [Law.from_rows(depth, q, hankel.rows, relations[row]) for row in newest]
 
     def _guesses(
-        self, data: Record, depth: int, supports: dict[int, list[int]]
+        self, data: Record, depth: int, supports: dict[int, list[int]], length: int
     ) -> Iterator[list[Law]]:
-        """Laws on these rows that agree with one prime, then with two, and so on."""
-        first, q = self._guides[0], data.m + data.p
-        rank = first.profile().rank_H(depth)
-        length = 1 + max((t for t, k in enumerate(first.new_from) if k <= depth), default=-1)
-        count = _LEAST_PRIMES + max(map(len, supports.values())) // _ROWS_PER_PRIME
+        """Laws that the first samples obey modulo one prime, then modulo two, and so on."""
+        rank, q = self._guides[0].profile().rank_H(depth), data.m + data.p
+        count = _primes_worth_trying(data.samples[:length], max(map(len, supports.values())))
         values = {i: [0] * len(rows) for i, rows in supports.items()}
         modulus, last = 1, None
         for guide in islice(self._all_guides(data), count):
@@ -156,12 +161,15 @@ class GuidedSearch:
                 new = [relations[i][-1 if row == ONES else row] for row in rows]
                 values[i] = modular.combined(values[i], modulus, new, guide.prime)
             modulus *= guide.prime
-            # The last weight is set, not guessed, so that it is one whatever the modulus.
-            guess = [modular.guess_rationals(v[:-1], modulus) for v in values.values()]
-            weights = [(*w, ONE) for w in guess if w is not None]
-            if guess == last and len(weights) == len(guess):
-                return  # These are the laws of the columns so far, and a later one breaks them.
-            if len(weights) == len(last := guess):
+            weights = []
+            for residues in values.values():
+                if (guess := modular.guess_rationals(residues[:-1], modulus)) is None:
+                    break
+                weights.append((*guess, ONE))
+            if weights == last:
+                return  # More primes will not help: a later sample breaks these laws.
+            if len(weights) == len(supports):
+                last = weights
                 yield [Law.from_rows(depth, q, *pair) for pair in zip(supports.values(), weights)]
 
     def _all_guides(self, data: Record) -> Iterator[Guide]:
@@ -176,6 +184,12 @@ class GuidedSearch:
         if depth > self._bounds.max_lag or not guide.raises_rank_G(laws.data, depth, u):
             return False
         return guide.profile().rank_G(depth) == laws.G(depth).rank()
+
+
+def _primes_worth_trying(samples: Run, rows: int) -> int:
+    """As many as take about the time of solving over the rationals, by measurement."""
+    bits = max((value.q.bit_length() for sample in samples[-1:] for value in sample), default=0)
+    return 4 + int(rows * (256 + bits)) // 16384
 
 
 def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:

@@ -3,11 +3,14 @@ import random
 import pytest
 
 import exactid as ei
+from exactid.data.bounds import Bounds
+from exactid.data.hankel import Hankel
+from exactid.data.trajectory import to_record
 from exactid.identification.guided import assess_guided
 from exactid.identification.informativity import assess
 from exactid.rational import modular
 
-from ..cases import minimal_case, random_model
+from ..cases import BOUNDS, FIXTURES, PAPER, minimal_case, random_model
 from .records import arbitrary_record
 
 PRIMES = [2, 3, 5, 13, modular.PRIME]
@@ -67,3 +70,42 @@ def test_two_outputs_that_need_a_state_each_stop_the_run(guided):
     options = {"m": 1, "p": 2, "max_lag": 1, "max_states": 1, "guided": guided}
     run = ei.run_experiment(lambda u: next(outputs), **options)
     assert (len(run.data), run.report.verdict) == (3, "inconsistent")
+
+
+@pytest.fixture
+def no_dense_matrix(monkeypatch):
+    def refuse(*arguments):
+        raise AssertionError("a rational Hankel matrix was built")
+
+    return lambda: monkeypatch.setattr(Hankel, "_build", refuse)
+
+
+@pytest.mark.parametrize("assumed", [{}, {"at_rest": True}, {"offset": True}])
+@pytest.mark.parametrize("lengths", [[9], [17], [25], [60], [12, 3, 14, 15]])
+def test_rich_data_take_no_dense_matrix(lengths, assumed, no_dense_matrix):
+    """The four-tank's laws take more than one prime."""
+    draw, system = random.Random(0), ei.read_model(FIXTURES / "four-tank.json").system
+    runs = []
+    for length in lengths:
+        x0 = [draw.randint(-9, 9) * ("at_rest" not in assumed) for _ in range(system.n)]
+        u = [[draw.randint(-99, 99) for _ in range(system.m)] for _ in range(length)]
+        runs.append(ei.Model(system, x0).simulate(u))
+    record, bounds = to_record(runs, **assumed), Bounds(6, 8)
+    expected = assess(record, bounds)
+    no_dense_matrix()
+    found = assess_guided(record, bounds)
+    assert (found.verdict, found.rank) == (expected.verdict, expected.rank)
+    assert (found.laws.degrees, found.model) == (expected.laws.degrees, expected.model)
+
+
+@pytest.mark.parametrize("method", ["shortest", "fixed-depth", "persistent"])
+def test_a_guided_experiment_takes_no_dense_matrix(method, no_dense_matrix):
+    no_dense_matrix()
+    run = ei.run_experiment(PAPER, guided=True, seed=1, method=method, **BOUNDS)
+    assert run.report.verdict == "informative"
+
+
+def test_laws_too_long_for_the_primes_are_solved_over_the_rationals():
+    system = ei.System(10**60 + 7, 1, 1)
+    record = to_record(system.simulate([1, 3, -2, 5, 0, 1, 7]))
+    assert facts(assess_guided(record, Bounds(2, 2))) == facts(assess(record, Bounds(2, 2)))
