@@ -10,6 +10,7 @@ from .data.excitation import input_hankel
 from .data.trajectory import Trajectory
 from .design.baselines import Lengths
 from .design.online import OnlineExperiment
+from .design.settings import Method
 from .design.simulated import run_experiment
 from .identification import quantities
 from .identification.report import certify, identified_model
@@ -74,7 +75,7 @@ def reproduce() -> Reproduction:
     def compare(section: str, name: str, printed: object, computed: object) -> None:
         figures.append(Figure(section, name, str(printed), str(computed)))
 
-    def length(method: str, max_lag: int = 4, max_states: int = 4) -> int:
+    def length(method: Method, max_lag: int = 4, max_states: int = 4) -> int:
         run = run_experiment(true, method=method, max_lag=max_lag, max_states=max_states)
         return run.report.samples
 
