@@ -24,6 +24,7 @@ from typing import Any, NamedTuple
 
 FORMAT, VERSIONS = "exactid-certificate", (1, 2)
 MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
+MAX_ROWS = 10**6
 
 Vector = list[Any]  # of int and Fraction
 Matrix = list[Vector]
@@ -278,6 +279,13 @@ def places(data: Data, k: int) -> list[tuple[int, int]]:
     return [(r, t) for r, run in enumerate(data.runs) for t in range(first, len(run))]
 
 
+def height(data: Data, k: int) -> int:
+    rows = (k + 1) * (data.m + data.p) + data.offset
+    if rows > MAX_ROWS:
+        raise Unreadable(f"H at depth {k} has more than the limit of {MAX_ROWS:,} rows")
+    return rows
+
+
 def windows(data: Data, k: int, chosen: Any, prime: int = 0) -> Iterator[Vector]:
     runs, every = [residues(run, prime) for run in data.runs], places(data, k)
     for j in listed(chosen, "the columns"):
@@ -347,8 +355,8 @@ def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
     """A lower bound on rank H_k."""
     quick = isinstance(minor, dict) and "combinations" in minor
     rows, chosen = fields(minor, "the minor", "rows columns" + " combinations" * quick)[:2]
-    height = (k + 1) * (data.m + data.p) + data.offset
-    rows = [index(i, "a row of the minor", height) for i in listed(rows, "minor.rows")]
+    limit = height(data, k)
+    rows = [index(i, "a row of the minor", limit) for i in listed(rows, "minor.rows")]
     chosen = listed(chosen, "minor.columns", len(rows))
     square = ([window[i] for i in rows] for window in windows(data, k, chosen, prime))
     if quick:
@@ -378,8 +386,8 @@ def growth(depths: Any, data: Data) -> list[int]:
     for entry in listed(depths, "depths"):
         k, chosen, combinations = fields(entry, "a depth", "depth columns combinations")
         k = index(k, "the depth", MAX_BOUND + 1)
-        height, first = (k + 1) * (data.m + data.p) + data.offset, k * data.p + data.offset
-        rows = columns(list(windows(data, k, chosen)), height)
+        size, first = height(data, k), k * data.p + data.offset
+        rows = columns(list(windows(data, k, chosen)), size)
         need(len(set(chosen)) == len(chosen), f"a column is repeated at depth {k}")
         combinations = matrix(combinations, "combinations", None, len(chosen))
         need(0 < len(combinations) <= data.p, f"depth {k} needs 1 to p combinations")
@@ -567,8 +575,8 @@ def shown(count: Any, data: Data, errors: Vector) -> tuple[int, int, int]:
     """A depth k, and lower bounds on rank H_k and on rank Ω_k in every system that fits."""
     k, rows = fields(count, "a count", "depth rows")
     k = index(k, "the depth", max(map(len, data.runs)) + MAX_BOUND * data.at_rest + 1)
-    height = (k + 1) * (data.m + data.p) + data.offset
-    rows = sorted({index(i, "a row", height) for i in listed(rows, "rows")})
+    limit = height(data, k)
+    rows = sorted({index(i, "a row", limit) for i in listed(rows, "rows")})
     rank = sweep(form(data, errors, k, rows), len(rows))[0]
     return k, rank, max(rank - input_rank(data, errors, k), 0)
 

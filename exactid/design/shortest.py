@@ -11,7 +11,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ..data.record import Record
-from ..identification.stuck import Watch
+from ..identification.minimal import Watch
 from ..rational.numbers import Vector
 from .levels import Candidates
 from .plan import Plan

@@ -10,6 +10,7 @@ from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..systems.realization import Realization
+from .minimal import runs_clash
 from .rivals import Rivals, find_rivals
 from .shortest_laws import ShortestLaws, first_unexplained, shortest_laws
 from .stuck import Part, obstruction
@@ -34,7 +35,7 @@ class Assessment:
     laws: ShortestLaws
     rank: int | None = None  # of H at depth L^a, unless the bounds are exceeded
     model: Realization | None = None  # where both conditions hold
-    stuck: Part | None = None  # where they fail, and no minimal system fits
+    stuck: Part | None = None  # where they fail, and this part rules out every minimal system
 
     @property
     def data(self) -> Record:
@@ -71,7 +72,8 @@ def conclude(laws: ShortestLaws, bounds: Bounds, rank: int) -> Assessment:
     # The rank condition implies the one on length, since H has t - depth columns.
     if rank < laws.data.full_rank(bounds.depth(laws.lag, laws.states), laws.states):
         stuck = obstruction(laws, bounds)
-        verdict = Verdict.INCONSISTENT if stuck else Verdict.NOT_INFORMATIVE
+        none_fits = stuck or runs_clash(laws, bounds)
+        verdict = Verdict.INCONSISTENT if none_fits else Verdict.NOT_INFORMATIVE
         return Assessment(verdict, bounds, laws, rank, stuck=stuck)
     laws = replace(laws, laws=laws.solved())
     model = laws.smallest_model()

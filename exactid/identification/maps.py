@@ -13,8 +13,8 @@ from ..errors import InputError
 from ..rational.arrays import to_count
 from ..values import Displayed
 from .informativity import Verdict, first_informative_length
+from .minimal import minimal_degrees
 from .shortest_laws import ShortestLaws, shortest_laws
-from .stuck import first_stuck
 
 # For a map without bounds: where to look for a model, and how far past it to go.
 _SEARCHED, _REACH, _MARGIN = Bounds(20, 40), 8, 2
@@ -26,8 +26,8 @@ class InformativityMap(Displayed):
     """The verdict for every L <= ``max_lag`` and N <= ``max_states``.
 
     ``lag`` and ``states`` are ℓ_min and n_min, or None if they are off the map. H has full rank at
-    depth ``lag + i`` from sample ``lengths[i]`` on, and at no greater depth on the map. No
-    minimal system with fewer than ``stuck_below`` states explains the data.
+    depth ``lag + i`` from sample ``lengths[i]`` on, and at no greater depth on the map. Where
+    a minimal system needs a greater lag or more states than that, ``minimal`` holds both.
     """
 
     max_lag: int
@@ -36,7 +36,7 @@ class InformativityMap(Displayed):
     states: int | None
     lengths: tuple[int, ...]
     controllable: bool
-    stuck_below: int = 0
+    minimal: tuple[int, int] = (0, 0)
 
     def _depth(self, max_lag: int, max_states: int) -> int | None:
         """How far L^a lies above the lag, or None where the bounds are too tight."""
@@ -49,7 +49,11 @@ class InformativityMap(Displayed):
 
     def verdict(self, *, max_lag: int, max_states: int) -> Verdict:
         depth = self._depth(max_lag, max_states)
-        if depth is not None and depth >= len(self.lengths) and max_states >= self.stuck_below:
+        if (
+            depth is not None
+            and depth >= len(self.lengths)
+            and Bounds(max_lag, max_states).admit(*self.minimal)
+        ):
             return Verdict.NOT_INFORMATIVE
         fits = depth is not None and depth < len(self.lengths) and self.controllable
         return Verdict.INFORMATIVE if fits else Verdict.INCONSISTENT
@@ -104,8 +108,8 @@ def informativity_map(
     closed = laws.first_open_depth(0, bounds.depth(laws.lag, laws.states))
     lengths = tuple(_first_full(laws, depth) for depth in range(laws.lag, closed))
     controllable = bool(lengths) and laws.smallest_model().space.is_controllable
-    stuck = first_stuck(laws, closed)
-    least = laws.states + closed - stuck.degree if stuck else 0
+    degrees = minimal_degrees(laws, bounds) or [max(size) + 1]
+    least = (max(degrees), sum(degrees)) if sum(degrees) > laws.states else (0, 0)
     return InformativityMap(*size, laws.lag, laws.states, lengths, controllable, least)
 
 

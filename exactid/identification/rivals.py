@@ -3,9 +3,8 @@
 Any p vectors from the left kernels of the Hankel matrices are laws that the data obey, and if they
 determine the newest outputs, their observer form explains the data. Data that are not informative
 have kernel vectors beyond the shifts of the shortest laws. Adding one to a law gives a rival.
-The simplest rivals are tried first, since people will read them. Then one law is raised to the
-first open depth, and every law is drawn from the whole kernel at its degree. For one run, almost
-every such draw is minimal: see docs/mathematics.md.
+The simplest rivals are tried first, since people will read them. Then every law is drawn from the
+whole kernel, at degrees where almost every draw is minimal: see docs/mathematics.md.
 """
 
 from __future__ import annotations
@@ -27,8 +26,8 @@ from ..rational.numbers import ONE, ZERO, Number, Vector, dot, height, primitive
 from ..systems.isomorphism import Difference, markov_difference
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
+from .minimal import minimal_degrees
 from .shortest_laws import ShortestLaws
-from .stuck import first_stuck
 
 _DRAWS = 100  # Weights double every other draw, so the odds of needing that many are nil.
 _SIMPLE_VECTORS = 4
@@ -55,10 +54,7 @@ def find_rivals(shortest: ShortestLaws, bounds: Bounds) -> Rivals:
             first = model
         elif markov := markov_difference(first.space, model.space):
             return Rivals(first, model, markov)
-    raise NoWitnessError(
-        "the search found no pair of minimal systems. With several runs, it may be that no minimal "
-        "system within the bounds explains them all: certify the runs one by one"
-    )
+    raise NoWitnessError(f"a fault in exactid: {_DRAWS} draws gave no pair of minimal systems")
 
 
 def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...]]:
@@ -84,20 +80,12 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
             terms = [(ONE, laws[i], degree - laws[i].degree), (weight, law, shift)]
             yield (*laws[:i], _combine(terms, degree), *laws[i + 1 :])
 
-    stuck, degrees, draws = (
-        first_stuck(shortest, open_depth),
-        list(shortest.degrees),
-        random.Random(0),
-    )
-    lowest = stuck.degree if stuck else shortest.lag
-    degrees[degrees.index(lowest)] = max(lowest, open_depth)
+    degrees, draws = minimal_degrees(shortest, bounds), random.Random(0)
+    assert degrees is not None  # The verdict would have been inconsistent.
+    degrees[degrees.index(max(degrees))] = max(*degrees, open_depth)
     for draw in range(_DRAWS):
         size, redrawn = 2 ** (draw // 2), []
-        # Several runs may each show a stuck mode of their own, and then more laws need room.
-        wider = len(data.runs) > 1 and draw > 8
-        for own, raised in zip(
-            laws, _degrees(shortest, bounds, open_depth, draws) if wider else degrees
-        ):
+        for own, raised in zip(laws, degrees):
             terms = [(ONE, own, raised - own.degree)]
             for law in (*laws, *extra(raised)):
                 for shift in range(raised - law.degree + 1):
@@ -108,12 +96,11 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
 
 def _extra_laws(shortest: ShortestLaws, depth: int) -> list[Law]:
     """Kernel vectors that are no shifts of the laws, as short integer vectors."""
-    G, channels = shortest.G(depth), shortest.data.m + shortest.data.p
-    vectors = [primitive(vector) for vector in matrices.rows_of(G.left_kernel())]
+    vectors = [primitive(law.shifted(0, depth)) for law in shortest.accidents(depth)]
     longest = max((x.p.bit_length() for vector in vectors for x in vector), default=0)
     if 0 < longest <= _LATTICE_ENTRY_BITS and sum(map(height, vectors)) < _LATTICE_BITS:
         vectors = matrices.short_basis(vectors)
-    return [Law.from_rows(depth, channels, G.rows, v) for v in sorted(vectors, key=height)]
+    return [Law(depth, v[:-1], v[-1]) for v in sorted(vectors, key=height)]
 
 
 def _combine(terms: list[tuple[Number, Law, int]], degree: int) -> Law:
@@ -122,15 +109,6 @@ def _combine(terms: list[tuple[Number, Law, int]], degree: int) -> Law:
     weights = matrices.from_rows([[weight for weight, _, _ in terms]], len(terms))
     flat = matrices.entries(weights * matrices.from_rows(rows, len(rows[0])))
     return Law(degree, flat[:-1], flat[-1])
-
-
-def _degrees(shortest: ShortestLaws, bounds: Bounds, depth: int, draws: random.Random) -> list[int]:
-    """Raise some degrees, to the open ``depth`` or a little past it."""
-    degrees, cap = list(shortest.degrees), max(shortest.lag, depth) + draws.randint(0, 2)
-    for i in draws.sample(range(len(degrees)), len(degrees)):
-        most = min(bounds.max_lag, cap, degrees[i] + bounds.max_states - sum(degrees))
-        degrees[i] = draws.choice([most, draws.randint(degrees[i], most)])
-    return degrees
 
 
 def _size(data: Record, channel: int) -> Number:

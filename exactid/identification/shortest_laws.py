@@ -90,6 +90,11 @@ class ShortestLaws:
                 laws[i] = _law(hankel, relations[row])
         return tuple(law for law in laws if law is not None and law.degree <= most)
 
+    def accidents(self, depth: int) -> list[Law]:
+        """With the shifts of the laws, these span the left kernel of H_k."""
+        G, q = self.G(depth), self.data.m + self.data.p
+        return [Law.from_rows(depth, q, G.rows, v) for v in matrices.rows_of(G.left_kernel())]
+
     def smallest_model(self) -> Realization:
         model = realize(self.solved(), self.data)
         assert model is not None  # Each law leads with its own output.

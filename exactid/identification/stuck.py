@@ -58,16 +58,3 @@ def obstruction(laws: ShortestLaws, bounds: Bounds, open_depth: int | None = Non
     # Ranks are dear, so the depth is tested only once a part is known to be stuck.
     stuck = first_stuck(laws, laws.first_short_depth(0, last) - room)
     return stuck if stuck and laws.G(room + stuck.degree).has_full_row_rank() else None
-
-
-@dataclass
-class Watch:
-    """``obstruction`` for a growing record. Below the open depth, the degrees fix the laws."""
-
-    clear: tuple[tuple[int, ...], int] | None = None
-
-    def is_stuck(self, laws: ShortestLaws, bounds: Bounds, open_depth: int) -> bool:
-        if self.clear != (laws.degrees, open_depth) and obstruction(laws, bounds, open_depth):
-            return True
-        self.clear = laws.degrees, open_depth
-        return False

@@ -165,3 +165,10 @@ def test_every_short_record_has_a_proof(seed):
     data = ei.run_experiment(case.model, **case.bounds).data
     for length in (case.T - 1, case.T // 2):
         assert ei.verify(short(data[:length], **case.bounds)).claim == "not_informative"
+
+
+def test_a_tiny_file_cannot_ask_for_a_huge_matrix():
+    proof = {**PROOFS["not at rest"], "sizes": {"m": 10**4, "p": 10**4}, "data": {"u": [], "y": []}}
+    proof["witness"] = {"depths": [{"depth": 10**4, "columns": [], "combinations": []}]}
+    with pytest.raises(ei.InputError, match="limit"):
+        ei.verify(proof)

@@ -70,10 +70,8 @@ def test_runs_that_clash_get_no_wrong_verdict(seed):
     L, N = case.L + draw.randint(0, 1), case.N + draw.randint(0, 1)
     report = ei.certify(runs, max_lag=L, max_states=N, **assumed)
     truth = definition.verdict(runs, L, N, **assumed)
-    if (report.verdict, truth) == ("not_informative", "inconsistent"):  # the stated limit
-        assert "If the system is minimal" in report.reason
-    else:
-        assert report.verdict == truth
+    assert report.verdict == truth
+    if truth != "inconsistent" or report.rank in (None, report.required_rank):
         assert ei.verify(ei.certificate(report), data=runs).claim == truth
 
 
