@@ -13,7 +13,7 @@ from ..data.hankel import Hankel
 from ..data.record import Record
 from ..errors import NoWitnessError
 from ..files.forms import matrix_json, model_json
-from ..identification.informativity import Assessment
+from ..identification.informativity import Assessment, Verdict
 from ..identification.rivals import Rivals
 from ..identification.shortest_laws import ShortestLaws
 from ..identification.stuck import Part
@@ -39,6 +39,11 @@ def verdict_witness(found: Assessment) -> Witness:
         return excess_witness(found.excess, found.bounds)
     if found.stuck:
         return stuck_witness(found.stuck, found.laws, found.bounds)
+    if found.verdict is Verdict.INCONSISTENT:
+        raise NoWitnessError(
+            "the checker has no witness for this clash between runs; "
+            "fewer of them, or tighter bounds, may have one"
+        )
     return short_witness(found) or pair_witness(found.rivals, found.bounds)
 
 

@@ -49,6 +49,12 @@ def _verdict(found: Assessment) -> str:
         return f"{_exceeded(found)} {_advice(found)}"
     if found.stuck:
         return _stuck_part(found, found.stuck)
+    if found.model is None and found.verdict is Verdict.INCONSISTENT:
+        return (
+            f"No minimal system within {found.bounds} explains all the runs, and more samples "
+            "cannot change that. The smallest system that does is uncontrollable. "
+            + stuck_modes(found.laws.smallest_model().space, found.data)
+        )
     if found.model is None:
         return _not_informative(found, found.rank)
     if found.verdict is Verdict.INFORMATIVE:
@@ -137,7 +143,7 @@ def _not_informative(found: Assessment, rank: int) -> str:
     more = needed_rank - rank + (0 if data.reaches(depth) else depth - len(data.runs[-1]))
     if len(data.runs) > 1:
         return text + (
-            f"If the system is minimal and the smallest one that fits, it takes at least "
+            f"If the system is the smallest one that fits, it takes at least "
             f"{count(more, 'more sample')} in the last run."
         )
     return text + (
