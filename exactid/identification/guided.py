@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 
 from ..data.bounds import Bounds
@@ -53,7 +54,13 @@ class _GuidedHankel(Hankel):
 class GuidedLaws(ShortestLaws):
     """Laws whose matrices ask the guide for their rank first."""
 
-    evidence: _Evidence = field(compare=False, repr=False)
+    evidence: _Evidence | None = field(compare=False, repr=False)  # none past the bounds
+
+    def search(
+        self, data: Record, bounds: Bounds, known: ShortestLaws | None = None
+    ) -> ShortestLaws:
+        same = known is not None and len(known.data) == len(data)
+        return GuidedSearch(data, bounds).laws(data, known if same else None)
 
     def H(self, depth: int) -> Hankel:
         return self._guided(super().H(depth), whole=True)
@@ -63,10 +70,10 @@ class GuidedLaws(ShortestLaws):
 
     def _guided(self, plain: Hankel, whole: bool) -> Hankel:
         known = self.evidence
-        same = known.data is self.data and known.degrees == self.degrees  # even after a replace
-        if same and 0 <= plain.depth <= known.max_depth:
-            return _GuidedHankel(self.data, plain.depth, plain.rows, known, whole)
-        return plain
+        if known is None or known.data is not self.data or known.degrees != self.degrees:
+            return plain
+        reached = 0 <= plain.depth <= known.max_depth
+        return _GuidedHankel(self.data, plain.depth, plain.rows, known, whole) if reached else plain
 
 
 class GuidedSearch:
@@ -81,35 +88,16 @@ class GuidedSearch:
         """``known`` is about these very data, but may lack laws."""
         self._guides[0].follow(data)
         profile, self._wasted = self._guides[0].profile(), dict(self._wasted)
-        degrees = list(known.degrees) if known else [0] * data.p
-        laws: list[Law | None] = list(known.laws) if known else [None] * data.p
-        pending = {i for i, law in enumerate(laws) if law is None}
-        while pending and self._bounds.admit(max(degrees), sum(degrees)):
-            depth = min(degrees[i] for i in pending)
-            outputs = sorted(i for i in pending if degrees[i] == depth)
-            so_far = ShortestLaws(data, tuple(degrees), tuple(laws))
-            found = self._dependent(so_far, profile, outputs)
-            if found is None:
-                rest = shortest_laws(data, self._bounds, so_far)
-                degrees, laws = list(rest.degrees), list(rest.laws)
-                break
-            for i in outputs:
-                laws[i] = found.get(i)
-                degrees[i] += i not in found
-            pending -= set(found)
-        plain = ShortestLaws(data, tuple(degrees), tuple(laws))
-        if not plain.fits(self._bounds):
-            return plain
-        evidence = _Evidence(data, plain.degrees, profile, self._bounds.max_lag, self._wasted)
-        return GuidedLaws(data, plain.degrees, plain.laws, evidence)
+        found = shortest_laws(data, self._bounds, known, partial(self._dependent, profile))
+        evidence = _Evidence(data, found.degrees, profile, self._bounds.max_lag, self._wasted)
+        fits = found.fits(self._bounds)
+        return GuidedLaws(data, found.degrees, found.laws, evidence if fits else None)
 
     def _dependent(
-        self, known: ShortestLaws, profile: Profile, outputs: list[int]
+        self, profile: Profile, known: ShortestLaws, outputs: list[int]
     ) -> dict[int, Law | None] | None:
         """Which of these outputs have a law at their present degree; None if that is not proven."""
         data, depth = known.data, known.degrees[outputs[0]]
-        if data.at_rest and depth >= max(map(len, data.runs)):
-            return None  # The rational path leaps to the bounds from here.
         columns = len(data.ends(depth)) - self._wasted.get((depth, True), 0)
         dependent, rows = profile.dependent(depth), list(known.G(depth).rows)
         rank = profile.rank_G(depth)  # of the rows above each output's, as is ``rows``
@@ -193,7 +181,6 @@ def _primes_worth_trying(samples: Run, rows: int) -> int:
 
 
 def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:
-    """``assess`` from laws that are known already, with whatever ranks they know."""
     if not laws.fits(bounds):
         return Assessment(Verdict.INCONSISTENT, bounds, laws)
     return conclude(laws, bounds, laws.H(bounds.depth(laws.lag, laws.states)).rank())

@@ -100,16 +100,42 @@ class ShortestLaws:
         assert model is not None  # Each law leads with its own output.
         return model
 
+    def search(
+        self, data: Record, bounds: Bounds, known: ShortestLaws | None = None
+    ) -> ShortestLaws:
+        """``shortest_laws`` by the same means as found these."""
+        return shortest_laws(data, bounds, known)
+
+    def excess(self, bounds: Bounds) -> ShortestLaws:
+        """Those of the shortest stretch of the data that is past the bounds, as the whole is."""
+        fitted: ShortestLaws | None = None
+
+        def exceeds(length: int) -> bool:
+            nonlocal fitted
+            laws = self.search(self.data.prefix(length), bounds, fitted)
+            if laws.fits(bounds):
+                fitted = laws  # Every later probe is longer.
+            return not laws.fits(bounds)
+
+        return self.search(self.data.prefix(first_true(exceeds, 1, len(self.data))), bounds)
+
+
+# Which of some outputs have a law at their present degree; None if it cannot tell.
+Shortcut = Callable[[ShortestLaws, list[int]], dict[int, Law | None] | None]
+
 
 def shortest_laws(
-    data: Record, bounds: Bounds | None = None, known: ShortestLaws | None = None
+    data: Record,
+    bounds: Bounds | None = None,
+    known: ShortestLaws | None = None,
+    shortcut: Shortcut | None = None,
 ) -> ShortestLaws:
     """Search depth by depth, and stop once past ``bounds``. ``known`` is about a prefix."""
     degrees = list(known.degrees) if known else [0] * data.p
     laws: list[Law | None] = list(known.laws) if known else [None] * data.p
     hints: list[int] = []
     for i, law in enumerate(laws):
-        if known and law:
+        if known and law and len(known.data) < len(data):
             hankel = Hankel(data, law.degree, [*range(len(law.weights)), ONES])
             weights, new = law.shifted(0, law.degree), hankel.ends_from(len(known.data))
             if broken := hankel.first_violations([weights], new):
@@ -120,15 +146,18 @@ def shortest_laws(
     while pending and (bounds is None or bounds.admit(max(degrees), sum(degrees))):
         depth = min(degrees[i] for i in pending)
         outputs = sorted(i for i in pending if degrees[i] == depth)
-        if idle >= _IDLE_DEPTHS and bounds and len(outputs) == len(pending):
-            degrees, idle = _skip_ahead(data, bounds, degrees, outputs), 0
-            continue
-        hankel, newest = _test_matrix(data, degrees, outputs)
-        found, hints = _dependent_rows(hankel, newest, hints)
-        idle = 0 if found else idle + 1
-        for i, row in zip(outputs, newest):
-            if row in found:
-                laws[i] = found[row]
+        found = shortcut and shortcut(ShortestLaws(data, tuple(degrees), tuple(laws)), outputs)
+        if found is None:
+            if idle >= _IDLE_DEPTHS and bounds and len(outputs) == len(pending):
+                degrees, idle = _skip_ahead(data, bounds, degrees, outputs), 0
+                continue
+            hankel, newest = _test_matrix(data, degrees, outputs)
+            by_row, hints = _dependent_rows(hankel, newest, hints)
+            found = {i: by_row[row] for i, row in zip(outputs, newest) if row in by_row}
+            idle = 0 if found else idle + 1
+        for i in outputs:
+            if i in found:
+                laws[i] = found[i]
                 pending.remove(i)
             elif bounds and data.at_rest and depth >= max(map(len, data.runs)):
                 # Deeper windows only gain zeros, so no law will ever hold.
@@ -193,17 +222,7 @@ def _dependent_rows(
 
 
 def first_unexplained(data: Record, bounds: Bounds) -> int:
-    """The time of the first sample that no system within the bounds explains, or len(data)."""
-    fitted: ShortestLaws | None = None
-
-    def exceeds(length: int) -> bool:
-        nonlocal fitted
-        laws = shortest_laws(data.prefix(length), bounds, fitted)
-        if laws.fits(bounds):
-            fitted = laws  # Every later probe is longer.
-        return not laws.fits(bounds)
-
-    return first_true(exceeds, 1, len(data)) - 1
+    return len(ShortestLaws(data, (), ()).excess(bounds).data) - 1
 
 
 def stalling_inputs(laws: ShortestLaws, depth: int) -> AffineSet:
