@@ -85,7 +85,9 @@ def test_links_and_names():
         for target in re.findall(r"\]\(([^)#]+)", text(page)):
             assert (page.parent / target).exists(), (page.name, target)
     manual = text(ROOT / "docs" / "python.md")
-    assert [name for name in ei.__all__ if not re.search(rf"(`|^){name}\b", manual, re.M)] == ["__version__"]
+    assert [name for name in ei.__all__ if not re.search(rf"(`|^){name}\b", manual, re.M)] == [
+        "__version__"
+    ]
     tests = "".join(map(text, (ROOT / "tests").rglob("test_*.py")))
     for name in re.findall(r"`(test_\w+)`", text(ROOT / "docs" / "mathematics.md")):
         assert f"def {name}(" in tests
