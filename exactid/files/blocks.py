@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import option
+from ..rational.numbers import quoted
 from ..tables.columns import (
     Columns,
     Selection,
@@ -42,6 +43,14 @@ class Block:
 def _pattern(row: Row) -> str:
     """What stays the same when a title is written again for the next run."""
     return re.sub(r"[-+]?\d[\d.,:/eE+-]*", "0", " ".join(texts(row)))
+
+
+def _has_row_numbers(block: Block) -> bool:
+    """pandas prints them, and R writes them, with no name above them."""
+    rows, width = block.rows, len(block.names) + 1
+    if len(rows) < 3 or any(len(row.cells) != width or not row.cells[-1] for row in rows):
+        return False
+    return any(all(row.cells[0] == str(i) for i, row in enumerate(rows, k)) for k in (0, 1))
 
 
 class Sheet:
@@ -86,7 +95,7 @@ class Sheet:
                     self.units.append(row)
                     continue
                 self.titles.append(row)
-            elif is_numbering(row) or is_time(str(row.cells[0])) or names_known(row, self.wanted):
+            elif self._is_plainly_header(row, filled[-1]):
                 continue
             values = shape.cells(row)[1:]
             close = row is filled[-1] and values and all(map(is_number, values))
@@ -95,6 +104,11 @@ class Sheet:
             if (close and full) or (not shape.is_title(row) and (full or values)):
                 kind = "the header" if row is header else "a title"
                 self._doubt(row, f" is taken for {kind}, but it could be a sample")
+
+    def _is_plainly_header(self, row: Row, last: Row) -> bool:
+        over_units = row is not last and not last.comment
+        named = is_time(str(row.cells[0])) or names_known(row, self.wanted) > 0
+        return over_units or named or is_numbering(row)
 
     def _divide(self, rows: list[Row]) -> None:
         """Most rows are plainly samples. Those between them are settled together."""
@@ -199,12 +213,26 @@ class Sheet:
             inputs = range(1, len(names) + 1)
         return choose_columns(names, inputs, self.outputs, self.source, inputs_only=m is not None)
 
+    def _columns_of_run(self, k: int, m: int | None) -> Columns:
+        try:
+            return self.columns(self.blocks[k].names, m)
+        except InputError as error:
+            if not k:
+                raise
+            first = listed([quoted(name) for name in self.blocks[0].names])
+            raise InputError(
+                f"{error}. That is run {k + 1}, from row {self.blocks[k].start}, "
+                f"but run 1 has {first}; all runs need the same channels"
+            ) from None
+
     def tables(self, m: int | None, split: bool) -> list[Table]:
         chosen: dict[tuple[str, ...], Columns] = {}
         tables = []
         for block in self.blocks:
+            if self.delimiter in (SPACES, "\t") and _has_row_numbers(block):
+                block.names = ["", *block.names]
             if (key := tuple(block.names)) not in chosen:
-                chosen[key] = self.columns(block.names, m)
+                chosen[key] = self._columns_of_run(len(tables), m)
             tables.append(self._table(block, chosen[key], split))
         for rows, text in ((self.titles, "title row {}"), (self.units, "row {} as units")):
             if rows:
@@ -244,7 +272,7 @@ class Sheet:
             labels,
             {i: text for i, text in block.holes.items() if 0 < i < len(rows)},
             chosen=bool(self.inputs and self.outputs),
-            start=f"{self.source}, row {block.start}: a new run starts",
+            start=f"{self.source}, row {block.start}: a new run starts" * bool(block.start),
         )
 
     def _check_width(self, row: Row, block: Block, last_used: int, split: bool) -> None:
@@ -278,6 +306,10 @@ class Sheet:
                 " is read as a sample, but pandas writes such a row as the header of nameless "
                 "columns; if that is what it is, remove it",
             )
+        elif width > 1 and texts(first) == list(map(str, range(1, width + 1))):
+            below = zip(*(texts(row) for row in block.rows[1:20]))
+            if any(not any(cell.lstrip("-").isdigit() for cell in column) for column in below):
+                self._doubt(first, " is read as a sample, but it could number the channels")
         if len(self.blocks) == 1 and width - used > len(block.rows) + 1:
             self.doubts.append(
                 f"{self.source}: {len(block.rows)} rows of {width} columns looks transposed; "

@@ -150,7 +150,18 @@ def is_numbering(row: Row) -> bool:
 def _numbers_channels(row: Row) -> bool:
     """Oscilloscopes head their columns with "x-axis,1,2"."""
     numbers = [cell for cell in texts(row) if is_numeric(cell)]
-    return len(set(numbers)) == len(numbers) and all(re.fullmatch("[0-9]", x) for x in numbers)
+    number = "[0-9]{1,4}" if _is_timed(row) and len(numbers) > 1 else "[0-9]"
+    return len(set(numbers)) == len(numbers) and all(re.fullmatch(number, x) for x in numbers)
+
+
+def _is_timed(row: Row) -> bool:
+    return any(cell and is_time(cell) for cell in texts(row))
+
+
+def _over_units(row: Row, below: Row, shape: Shape) -> bool:
+    """Channel numbers alone look like a sample, but no sample has units below it."""
+    words = not below.comment and all(map(is_word, trimmed(below)))
+    return words and shape.is_units(below) and _numbers_channels(row)
 
 
 def _first_sample(rows: Sequence[Row], shape: Shape) -> int:
@@ -188,6 +199,11 @@ def _next_above(above: Sequence[Row], shape: Shape, spaces: bool) -> int | None:
     units: list[int] = []
     while plain and shape.is_units(above[plain[-1]]):
         units.append(plain.pop())
+    if len(plain) > 1 and not units:  # The name of a time tells a header from unknown units.
+        upper, lower = (above[i] for i in plain[-2:])
+        timed = _is_timed(upper) and not _is_timed(lower) and len(upper.cells) == len(lower.cells)
+        if timed and shape.may_be_units(lower) and not any(_values(upper)[1]):
+            plain.pop()
     bare = [i for i in units if not _BRACKETED.match("".join(texts(above[i])))]
     comments = [len(above) - 1] if above and above[-1].comment and not units else []
     comments += [i - 1 for i in units[-1:] if i and above[i - 1].comment]
@@ -205,14 +221,14 @@ def _by_name(
     named = _named(rows[: start + _SEARCHED], shape, wanted)
     merits = {}
     for i, known in named.items():
-        row, between = rows[i], rows[i + 1 : min(start, i + _SEARCHED)]
+        row, between = rows[i], rows[i + 1 : min(start, i + 20)]
         clean = all(other.comment or shape.may_be_units(other) for other in between)
-        sure = known > 1 or (clean and shape.spans(row, spaces))
-        timed = any(cell and is_time(cell) for cell in texts(row))
-        merits[i] = (
-            *(len(_asked(texts(row), wanted)), sure, known > 1, not row.comment, known),
-            *(clean, shape.spans(row, spaces), timed, -i if clean and not row.comment else i),
-        )
+        spans = shape.spans(row, spaces)
+        sure = known > 1 or (clean and spans)
+        # What the user asked for comes first. Of equals, units lie below and titles above.
+        by_names = len(_asked(texts(row), wanted)), sure, known > 1, not row.comment, known
+        by_place = clean, spans, _is_timed(row), -i if clean and not row.comment else i
+        merits[i] = by_names + by_place
     best = max(merits, key=merits.__getitem__, default=None)
     return best, best is not None and any(merits[best][:2])
 
@@ -234,6 +250,8 @@ def find_header(
             shape = Shape.of(rows[named + 1 :][-_SEARCHED:])
     elif header is None and start < len(rows) and is_numbering(rows[start]):
         return start, start + 1, shape
+    elif header is None and start + 2 < len(rows) and _over_units(*rows[start : start + 2], shape):
+        header = start
     elif header is None:
         return None, start, shape
     start = header + 1

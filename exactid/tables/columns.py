@@ -193,7 +193,8 @@ def _choose(
     rest = [j for j in range(len(names)) if j not in used]
     # A nameless column counts as an index only where pandas puts one: first.
     # Without a header, a first column that was left out may be anything.
-    times = [j for j in rest if is_time(names[j]) and (names[j] or (j == 0 and any(names)))]
+    leading = next((j for j, name in enumerate(names) if name), 0)
+    times = [j for j in rest if (is_time(names[j]) if names[j] else j < leading)]
     runs = [j for j in rest if is_run(names[j])]
     return Columns(chosen["input"], chosen["output"], times, runs)
 
@@ -223,7 +224,7 @@ def choose_columns(
             2,
         )
     used = {*columns.inputs, *columns.outputs, *columns.runs}
-    times = {j for j in columns.times if is_surely_time(names[j])}
+    times = {j for j in columns.times if (is_surely_time(names[j]) if names[j] else j == 0)}
     if left_out := [
         label(names, j) + " as time or index" * (j in times)
         for j in range(len(names))

@@ -16,7 +16,7 @@ from ..rational.arrays import to_count
 from ..rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
 from .columns import listed, same_channel, unit_of
 from .table import Cell, CellError, Table, is_missing
-from .timing import AGAIN, REPEATS, Clock, read_clocks
+from .timing import AGAIN, BACK, REPEATS, Clock, read_clocks
 
 Convert: TypeAlias = Callable[[list[Cell]], list[Number]]  # raises CellError
 _MOST_WARNINGS = 5
@@ -106,9 +106,12 @@ def _timed(
     for clock, period in zip(clocks, periods):
         faults = [fault for run in runs for fault in clock.faults(run.indices, period)]
         coarse = 2 * sum(kind == REPEATS for *_, kind in faults) >= len(table.rows)
+        # Even a "t" is more likely a temperature if it wanders up and down.
+        wanders = len(clock.column.name) == 1 and any(kind == BACK for *_, kind in faults)
+        binding = not table.chosen or (clock.sure and not wanders)
         for before, i, kind in faults:
             text = f"{table.place(i)}: {clock.what} {kind}"
-            if kind == AGAIN and (clock.sure or not table.chosen):
+            if kind == AGAIN and binding:
                 restarts[i] = text
                 continue
             text += f", from {clock.shown(before)} to {clock.shown(i)}"
@@ -138,7 +141,7 @@ def _stretches(
     table: Table, split: bool, remedy: str
 ) -> tuple[list[Stretch], list[str], list[int]]:
     """The runs, what is doubtful about them, and the rows at which gaps were cut."""
-    clocks = read_clocks(table, split)
+    clocks = read_clocks(table, split, remedy)
     runs, gaps, doubts = _timed(_labelled(table, clocks), clocks, split)
     for k, run in enumerate(runs if table.labels else ()):  # A label alone is a run yet to start.
         if len(run.indices) == 1 and all(
@@ -176,7 +179,7 @@ def read_pieces(
     if len(doubts) > _MOST_WARNINGS:
         doubts[_MOST_WARNINGS:] = [f"{source}: {len(doubts) - _MOST_WARNINGS} more uneven steps"]
     if len(pieces) > 2 and all(len(piece.samples) == 1 for piece in pieces):
-        doubts.append(f"{pieces[1].stretch.start or source}, and every run has just one sample")
+        doubts.append(f"{source}: each of the {len(pieces)} runs has just one sample")
     for doubt in doubts:
         warnings.warn(doubt, ExactidWarning, 2)
     if cuts:

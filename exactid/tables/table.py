@@ -21,6 +21,7 @@ class Column(NamedTuple):
     name: str  # empty if it has none
     label: str  # what messages call it
     cells: Sequence[Cell]
+    position: int = 0  # in its table
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def gather(
     """The inputs, outputs, times and labels."""
 
     def take(positions: list[int]) -> list[Column]:
-        return [Column(names[j], label(names, j), cells(j)) for j in positions]
+        return [Column(names[j], label(names, j), cells(j), j) for j in positions]
 
     return take(columns.inputs), take(columns.outputs), take(columns.times), take(columns.runs)
 

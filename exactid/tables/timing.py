@@ -13,10 +13,10 @@ from .columns import is_surely_time
 from .instants import DAY, is_instant, is_time_of_day, read_instants
 from .table import Column, Table, is_missing
 
-AGAIN, REPEATS = "starts again", "repeats"
+AGAIN, BACK, REPEATS = "starts again", "steps back", "repeats"
 
 
-@dataclass
+@dataclass(eq=False)
 class Clock:
     column: Column
     times: list[Number | None]  # None in a row without one
@@ -52,7 +52,7 @@ class Clock:
             (since,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
             goes_on = all(x is None or x == steps[0] or least <= x <= most for x in following)
             again = since is not None and abs(since) <= least and goes_on
-            yield before, row, AGAIN if again else "steps back"
+            yield before, row, AGAIN if again else BACK
 
 
 def _counts(times: list[Number | None], is_first: bool) -> bool:
@@ -90,7 +90,7 @@ def _is_calendar(clock: Clock) -> bool:
     return whole_days and is_instant(first) and not is_time_of_day(first)
 
 
-def _readable(table: Table, clock: Clock, split: bool) -> bool:
+def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
     cells = clock.column.cells
     unread = [i for i, time in enumerate(clock.times) if time is None]
     wrong = [i for i in unread if not is_missing(cells[i])]
@@ -107,24 +107,29 @@ def _readable(table: Table, clock: Clock, split: bool) -> bool:
         raise InputError(  # a total or a mean, say
             f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}; "
             "if this row is no sample, remove it"
+            + f"; {remedy} cuts the record there"
+            * (odd[0] not in wrong)
         )
     return True
 
 
-def read_clocks(table: Table, split: bool) -> list[Clock]:
+def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
     """The columns that do tell the time. A date and a time of day make one."""
     found: list[Clock] = []
+    seen = set()
     for column in table.times:
-        if any(_same(column, clock.column) for clock in found):
-            continue
-        clock = Clock(column, read_instants(column.cells), is_surely_time(column.name))
-        is_first = column.label.startswith("column 1 ")
-        if _readable(table, clock, split) if clock.sure else _counts(clock.times, is_first):
+        if (key := (column.name, *map(str, column.cells))) in seen:
+            continue  # LabVIEW repeats the time for each channel.
+        seen.add(key)
+        is_first = column.position == 0
+        sure = is_surely_time(column.name) if column.name else is_first
+        clock = Clock(column, read_instants(column.cells), sure)
+        if _readable(table, clock, split, remedy) if clock.sure else _counts(clock.times, is_first):
             found.append(clock)
     if any(clock.sure and clock.column.name for clock in found):
         found = [clock for clock in found if clock.sure]
     dates = [clock for clock in found if _is_calendar(clock)]
-    others = [clock for clock in found if not any(clock is other for other in dates)]
+    others = [clock for clock in found if clock not in dates]
     for clock in others:
         if any(map(is_time_of_day, clock.column.cells[:9])):
             if dates:
@@ -132,8 +137,6 @@ def read_clocks(table: Table, split: bool) -> list[Clock]:
                 clock.times = [None if a is None or b is None else a + b for a, b in pairs]
             _pass_midnight(clock.times)
     # Beside a finer clock, a date that repeats says nothing more.
-    return others + [x for x in dates if not others or len(set(x.times)) == len(x.times)]
-
-
-def _same(one: Column, other: Column) -> bool:
-    return one.name == other.name and list(map(str, one.cells)) == list(map(str, other.cells))
+    dated = [x for x in found if x in dates or x.column.name.lower() in ("date", "datum")]
+    coarse = [x for x in dated if len(dated) < len(found) and len(set(x.times)) < len(x.times)]
+    return [clock for clock in found if clock not in coarse]

@@ -55,6 +55,10 @@ EXPORTS = {
         + lines('"2024-01-02 10:00:0{t}",{u},{y}'),
         {},
     ),
+    "numbers over units": ("1,2\nVolt,Volt\n" + lines("{u},{y}"), {"inputs": 1, "outputs": 2}),
+    "a logger's channels": ("Time,101,102\n" + lines("{t},{u},{y}"), PLACES),
+    "unknown units": ("t,flow,level\nsecs,litres,metres\n" + lines("{t},{u},{y}"), PLACES),
+    "a printed frame": ("   u  y\n" + lines("{t}  {u}  {y}"), {}),
     "a closing line": ("u,y\n" + lines("{u},{y}") + "End of data\n", {}),
     "a title with a channel's name": ("Input,PRBS\nRate,1\nt,a,b\n" + lines("{t},{u},{y}"), PLACES),
     "a line break in a cell": ("u,y,note\n" + lines("{u},{y},{x}", first=['"was\n5,6,7"'] * 8), {}),
@@ -91,7 +95,9 @@ def test_exports(name):
     assert (read.runs, read.warnings) == ((DATA,), "")
 
 
-@pytest.mark.parametrize("name", ["Tektronix", "Rigol", "Keysight", "Siglent", "PicoScope"])
+@pytest.mark.parametrize(
+    "name", ["Tektronix", "Rigol", "Keysight", "Siglent", "PicoScope", "unknown units"]
+)
 def test_their_time_is_checked(name):
     text, options = EXPORTS[name]
     rows = text.splitlines(keepends=True)
@@ -129,6 +135,7 @@ def test_a_remark_may_start_like_a_comment(note, where):
     [
         ("Gain,1.5,2\n" + lines("{t},{u},{y}"), PLACES, 8, "row 1 is taken for a title, but"),
         ("Source,1,2\n" + lines("{t},{u},{y}"), PLACES, 8, "row 1 is taken for the header, but"),
+        ("1,2\n" + lines("{u},{y}"), {"inputs": 1, "outputs": 2}, 9, "could number the channels"),
         ("z,u,y\n" + lines("{t},{u},{y}") + "mean,1,2", {}, 9, "row 10 is read as a sample"),
         ("u,y,z\n1,2,3\n1,2\n1,2,3\n", {}, 3, "row 3: the row has 2 of 3 cells"),
         ("x-axis,1,2\n" + lines("{t},{u},{y}"), {"inputs": 1, "outputs": 2}, 8, "as a position"),

@@ -32,6 +32,9 @@ MARKED = {
     "any title": "Test 1\nu,y\n" + lines("{u},{y}", A) + "Test 2\n" + lines("{u},{y}", B),
     "time": beside("t", [0, 1, 2, 0, 1, 2, 3, 4]),
     "time with jitter": beside("time", [0.01, 1, 2.1, 0, 0.9, 2, 3, 4]),
+    "two levels of an index": beside(
+        ",", [f"{'ab'[i > 2]},{i % 3 if i < 3 else i - 3}" for i in range(8)]
+    ),
     "an index": beside("n", [1, 2, 3, 1, 2, 3, 4, 5]),
     "a stopwatch": beside("time", [f"00:00:0{s}" for s in "01201234"]),
 }
@@ -132,6 +135,7 @@ def test_chosen_columns_overrule_a_guess():
     assert read.runs == (DATA,)
     assert "starts again" in read.warnings
     assert Read(beside("t", "01201234"), inputs="t", outputs="y").runs[0].y == DATA.y
+    assert Read(beside("t", [20, 22, 21, 20, 22, 21, 22, 20]), **NAMED).runs == (DATA,)
     assert Read(beside("batch", "abcdefgh"), **NAMED).runs == (DATA,)
 
 
@@ -145,6 +149,7 @@ CLOCKS = {
     "elapsed": [f"{h // 24} days {h % 24:02}:00:00" for h in range(21, 29)],
     "Time": [f"{h}:00:00" for h in range(21, 29)],
     "datetime": [f"2024-03-31T0{h + (h > 1)}:00+0{1 + (h > 1)}:00" for h in range(8)],
+    "Date,Time": [f"{45322 + (i > 2)},{x}" for i, x in enumerate(NIGHT)],
     "date,t": [f"2024-01-01,{t}" for t in range(8)],
 }
 
@@ -198,6 +203,11 @@ def test_runs_with_different_channels(first, second, options, words, files):
     assert caught.match(words)
     with pytest.raises(ei.InputError, match=words):
         Read(f"{first}\n{second}", **options)
+
+
+def test_a_later_header_that_lacks_a_channel():
+    with pytest.raises(ei.InputError, match=r"'u', 'z'.*run 2, from row 3.*run 1 has 'u', 'y'"):
+        Read("u,y\n1,2\nu,z\n1,2")
 
 
 def test_runs_in_other_units_or_at_another_rate(files):
