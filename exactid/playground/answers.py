@@ -23,7 +23,6 @@ _QUESTIONS: dict[str, Callable[..., Json]] = {
     "rivals": own_data.rivals,
     "map": own_data.verdict_map,
     "cell": own_data.map_cell,
-    "orders": own_data.orders,
     "save": own_data.save,
     "check": own_data.check_certificate,
 }

@@ -12,7 +12,6 @@ from .. import (
     certificate,
     examples,
     informativity_map,
-    order_profile,
     paper,
     verify,
 )
@@ -20,7 +19,7 @@ from ..certificates import check
 from ..data.bounds import Bounds
 from ..display.bounded import at_most, errors_text
 from ..display.verdicts import is_bounded
-from ..display.words import DIGITS, number, shorten
+from ..display.words import DIGITS, shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
@@ -28,12 +27,11 @@ from ..files.trajectories import trajectory_text
 from ..identification.counterexample import find_pair
 from ..identification.report import identified_model, judge
 from ..rational.arrays import to_count
-from ..rational.numbers import to_number
 from . import board, shapes
 from .form import MAX_BOUND, Form, from_base64, to_bytes
 from .shapes import Json
 
-_MAP_MARGIN, _SMALLEST_MAP, _MOST_ORDERS = 2, 6, 8
+_MAP_MARGIN, _SMALLEST_MAP = 2, 6
 _FITTED_DIGITS = 4  # The intervals say how many of them count.
 _SOURCE = "the certificate"
 
@@ -129,29 +127,6 @@ def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
     data = _recent(Form.of(form)).report._basis.data  # with the errors that "auto" came to
     sizes = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
     return {"verdict": judge(data, Bounds(*sizes)).verdict}
-
-
-def orders(*, form: Json) -> Json:
-    """The error that each number of states needs, to one past the fewest that are proven."""
-    filled = _recent(Form.of(form))
-    report = filled.report
-    most = min((report.states_at_least or 0) + 1, report.max_states, _MOST_ORDERS)
-    errors: Json = {"error": report.error, "input_error": report.input_error}
-    rows = order_profile(report.data, max_states=most, **errors, **filled.assumptions)
-    bound = max(report.error or (0,))
-    return {
-        "bound": shapes.position(to_number(bound)),
-        "scaled": len(set(report.error or ())) > 1,
-        "rows": [
-            {
-                "states": row.states,
-                "fits": True if row.misfit <= bound else False if row.floor > bound else None,
-                "texts": [number(row.floor, 3), at_most(row.misfit)],
-                "values": [shapes.position(to_number(x)) for x in (row.floor, row.misfit)],
-            }
-            for row in rows
-        ],
-    }
 
 
 def save(*, form: Json, what: str) -> Json:

@@ -66,12 +66,6 @@ def test_rounded_data_get_intervals_that_hold_the_true_plant():
     assert "error" in ask("cell", form=filled, max_lag=2, max_states=1000)
 
 
-def test_orders_say_which_sizes_meet_the_bound():
-    table = "u,y\n1,0\n0,1\n0,0.5\n1,0.25\n1,1.13\n0,1.56\n0,0.78\n0,0.39\n"
-    rows = ask("orders", form={"table": table, "max_states": "1", "error": "auto"})["rows"]
-    assert [row["fits"] for row in rows] == [False, True]
-
-
 def test_the_unexplained_sample_is_counted_through_the_runs():
     table = "u,y\n1,2\n2,4\n3,nan\n1,2\n1,3\n"
     reply = ask("verdict", form={"table": table, "max_states": "0", "gaps": "split"})

@@ -205,7 +205,9 @@ def test_a_long_answer_can_be_stopped_and_the_page_goes_on(page):
     page.goto("#data")
     draw = random.Random(0)
     noise = "".join(f"{draw.randrange(9)},{draw.random():.3f}\n" for _ in range(2000))
-    certify(page, table=f"u,y\n{noise}", max_states="20", error="0.3")  # minutes of work
+    page.fill("[name=max_states]", "20")
+    page.fill("[name=error]", "0.3")
+    drop(page, "noise.csv", f"u,y\n{noise}")  # No model fits it, and the search is long.
     page.click("#stop")
     expect(page.locator("#verdict")).to_contain_text("You stopped this")
     expect(certify(page, table="u,y\n1,2", max_states="0", error="")).to_contain_text("Informative")

@@ -2,7 +2,7 @@
 
 import { ask, runsInBrowser, turns } from "./ask.js";
 import { byId, card, count, fill, formula, html, math, minus, point, prose, range, signalAt } from "./dom.js";
-import { ordersFigure, rivalsFigure, signalsFigure } from "./figures.js";
+import { rivalsFigure, signalsFigure } from "./figures.js";
 import { writeLink } from "./link.js";
 import { conditions, equations, matrices, rivalList, sentence } from "./parts.js";
 
@@ -143,14 +143,6 @@ function intervalsCard({ intervals }) {
   return card("wide", "Proven coefficients of every smallest system that fits", html("div.scroll.laws", intervals.map(law)));
 }
 
-function ordersBody(reply) {
-  return [ordersFigure(reply), html(
-    "small",
-    "No system with n states has a largest output error below its bar, and one was found at the bar’s right end.",
-    reply.scaled && " Each output’s error is scaled to the largest bound.",
-  )];
-}
-
 function rivalsBody(rivals) {
   return [
     html("p", `Both explain every sample. They part if the inputs go on with ${rivals.inputs.map(point).join(", ")}.`),
@@ -197,14 +189,6 @@ function growingMap(asked, bounds, wanted) {
     }
   })();
   return card("bounds", "With other bounds", body);
-}
-
-// It takes seconds, so it waits to be asked for.
-function ordersCard(asked, wanted) {
-  const title = "The error that each number of states needs";
-  const onclick = () => offer.replaceWith(later("orders.wide", title, { ask: "orders", form: asked }, wanted, ordersBody));
-  const offer = card("wide", title, html("div.row", html("button", { id: "orders", onclick }, "Work it out: exactid orders")));
-  return offer;
 }
 
 // A card whose content takes a question of its own.
@@ -267,7 +251,7 @@ async function certify() {
       marks.length > 0 && html("small", "The shaded sample is the first that cannot be explained."),
     ),
     bounded
-      ? [growingMap(asked, bounds, wanted), ordersCard(asked, wanted)]
+      ? growingMap(asked, bounds, wanted)
       : later("bounds", "With other bounds", { ask: "map", form: asked }, wanted,
         ({ cells }) => mapBody(cells, bounds, "A number: informative from that many samples on")),
   );

@@ -153,28 +153,6 @@ export function rivalsFigure({ signal, data, models }, { slots = 0, measured } =
   });
 }
 
-// A bar from floor to misfit for each number of states, on a logarithmic axis.
-export function ordersFigure({ rows, bound }) {
-  const label = rows.map(({ states, texts }) => `${states} states: ${texts.join(" to ")}`).join("; ");
-  return figure(label, 1.6 * rows.length + 1.6, (width, height, em) => {
-    const logs = [bound, ...rows.flatMap((row) => row.values)].filter(Boolean).map(Math.log10);
-    const [low, high] = logs.length ? [Math.min(...logs), Math.max(...logs)] : [0, 0];
-    const onAxis = scale(low, high, 7.2 * em, width - 4.2 * em);
-    const x = (value) => (value ? onAxis(Math.log10(value)) : 4.2 * em);
-    const y = scale(-0.5, rows.length - 0.5, 1.4 * em, height);
-    const bar = ({ states, fits, texts, values }) => [
-      text("name.faint", 0, y(states), `n = ${states}`),
-      line(`span.${{ true: "fits", false: "avoid", null: "faint" }[fits]}`, x(values[0]), y(states), x(values[1]), y(states)),
-      text("tick.end.halo", x(values[0]) - 0.6 * em, y(states), minus(texts[0])),
-      text("tick.start.halo", x(values[1]) + 0.6 * em, y(states), minus(texts[1])),
-    ];
-    return [
-      bound > 0 && [line("cut", x(bound), 1.2 * em, x(bound), height), text("value", x(bound), 0.5 * em, "your bound")],
-      rows.map(bar),
-    ];
-  });
-}
-
 // The inputs from `low` to `high`: a plane for two and a line for one, with the set to avoid.
 // Each of `pins` is an element to put at an input.
 export function inputPlane({ m, low, high, avoid = [], pins = [], ticks }) {
