@@ -26,6 +26,7 @@ class Origin(NamedTuple):
     source: str
     rows: Sequence[int]  # of each sample, as an editor counts
     cut: bool = False  # It is a piece of a record with gaps.
+    after_gap: bool = False  # Its run began earlier, so it does not start from rest.
 
 
 @dataclass(frozen=True)

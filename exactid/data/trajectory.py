@@ -118,7 +118,10 @@ class Trajectory(Face[Record]):
         return from_samples(self.m, self.p, self._exact.samples[span], origin)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_samples, (self.m, self.p, self._exact.samples)
+        cut = [
+            origin for origin in self._exact.origins if origin and origin.cut
+        ]  # Verdicts use it.
+        return from_samples, (self.m, self.p, self._exact.samples, *cut)
 
     def __repr__(self) -> str:
         return f"<Trajectory: {len(self)} samples, m = {self.m}, p = {self.p}>"
@@ -138,9 +141,8 @@ def from_pieces(pieces: Sequence[Piece]) -> tuple[Trajectory, ...]:
     check_alike(pieces)
     table = pieces[0].stretch.table
     m, p = len(table.inputs), len(table.outputs)
-    return tuple(
-        from_samples(m, p, x.samples, Origin(x.source, x.rows, x.stretch.cut)) for x in pieces
-    )
+    origins = (Origin(x.source, x.rows, x.stretch.cut, x.stretch.after_gap) for x in pieces)
+    return tuple(from_samples(m, p, x.samples, origin) for x, origin in zip(pieces, origins))
 
 
 def _single(tables: list[Table], floats: Floats) -> Trajectory:
@@ -157,7 +159,7 @@ def runs_from(
     gaps: Literal["split"] | None = None,
     floats: Floats = "decimal",
 ) -> tuple[Trajectory, ...]:
-    """The runs in a pandas frame, in a python-control response, or in the arrays u and y.
+    """The runs in pandas frames, in python-control responses, or in the arrays u and y.
 
     A frame marks its runs as a file does, or by its index. A response has one run per trace.
     Arrays have the axes run, sample, channel; a list of arrays may hold runs of any lengths.
@@ -166,13 +168,15 @@ def runs_from(
     >>> [len(run) for run in runs_from([[1, 0, 2], [3, 1]], [[0, 1, 3], [4, 5]])]
     [3, 2]
     """
-    if y is None and hasattr(data, "columns"):
-        tables = [frame_table(data, inputs, outputs)]
+    given = data if isinstance(data, (list, tuple)) and data else [data]
+    if y is None and hasattr(given[0], "columns"):
+        names = [f"frame {k}" for k in range(len(given))] if given is data else ["the frame"]
+        tables = [frame_table(x, inputs, outputs, name) for x, name in zip(given, names)]
     elif inputs is not None or outputs is not None:
         raise InputError("inputs= and outputs= choose the columns of a frame")
     elif y is not None:
         tables = array_tables(data, y)
-    elif hasattr(data[0] if isinstance(data, (list, tuple)) and data else data, "ntraces"):
+    elif hasattr(given[0], "ntraces"):
         tables = response_tables(data)
     else:
         raise InputError("give a pandas frame, a python-control response, or the arrays u and y")
@@ -202,6 +206,11 @@ def to_record(
             )
     records = [run._exact for run in given]
     origins = tuple(next(iter(record.origins), None) for record in records)
+    if at_rest and (late := next((x for x in origins if x and x.after_gap and x.rows), None)):
+        raise InputError(
+            f"{late.source}, row {late.rows[0]}: the samples after a gap do not start from rest; "
+            f"leave out {option(at_rest=True)}, or keep only the samples before the first gap"
+        )
     m, p = records[0].m, records[0].p
     for i, record in enumerate(records):
         if (record.m, record.p) != (m, p):

@@ -227,7 +227,7 @@ class Sheet:
 
     def tables(self, m: int | None, split: bool) -> list[Table]:
         chosen: dict[tuple[str, ...], Columns] = {}
-        tables = []
+        tables: list[Table] = []
         for block in self.blocks:
             if self.delimiter in (SPACES, "\t") and _has_row_numbers(block):
                 block.names = ["", *block.names]

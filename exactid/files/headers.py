@@ -158,8 +158,9 @@ def _is_timed(row: Row) -> bool:
     return any(cell and is_time(cell) for cell in texts(row))
 
 
-def _over_units(row: Row, below: Row, shape: Shape) -> bool:
+def _over_units(rows: Sequence[Row], start: int, shape: Shape) -> bool:
     """Channel numbers alone look like a sample, but no sample has units below it."""
+    row, below = rows[start : start + 2]
     words = not below.comment and all(map(is_word, trimmed(below)))
     return words and shape.is_units(below) and _numbers_channels(row)
 
@@ -250,7 +251,7 @@ def find_header(
             shape = Shape.of(rows[named + 1 :][-_SEARCHED:])
     elif header is None and start < len(rows) and is_numbering(rows[start]):
         return start, start + 1, shape
-    elif header is None and start + 2 < len(rows) and _over_units(*rows[start : start + 2], shape):
+    elif header is None and start + 2 < len(rows) and _over_units(rows, start, shape):
         header = start
     elif header is None:
         return None, start, shape

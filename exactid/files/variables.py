@@ -8,12 +8,21 @@ from typing import Any
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
 from ..rational.numbers import quoted
-from ..tables.columns import NO_INPUT, Selection, channel, is_position, listed, selected_items
+from ..tables.columns import (
+    NO_INPUT,
+    Selection,
+    channel,
+    is_position,
+    is_run,
+    listed,
+    selected_items,
+)
 from ..tables.frames import cells_of
 from ..tables.table import Column, Table
 from .workspace import Workspace
 
 Choice = tuple[str, int | None]  # an array, and one of its channels (from 1) or all
+_LETTERS = {"input": "u", "output": "y"}
 _UNPACKING = "u = z.InputData; y = z.OutputData, or table2array"
 
 
@@ -40,10 +49,10 @@ def _matrices(space: Workspace, least: int) -> list[str]:
     ]
 
 
-def _chosen(space: Workspace, item: str | int, least: int) -> Choice:
+def _chosen(space: Workspace, item: str | int, kind: str, least: int) -> Choice:
     """``log`` is all of an array, ``log:2`` one channel of it, and ``2`` one of the only matrix."""
     text = str(item)
-    if found := space.find(text):
+    if found := space.find(text) or space.find(f"{text}.{_LETTERS[kind]}"):
         return found, None
     name, _, position = text.rpartition(":")
     if is_position(position) and not name:
@@ -62,9 +71,8 @@ def _chosen(space: Workspace, item: str | int, least: int) -> Choice:
 
 def _usual(space: Workspace, kind: str, stem: str | None) -> list[str]:
     """The arrays with the usual names, beside ``stem`` or else in the one struct that has them."""
-    letter = "u" if kind == "input" else "y"
     for place in dict.fromkeys((stem or "", "")):
-        if found := space.find(place + letter):
+        if found := space.find(place + _LETTERS[kind]):
             return [found]
     groups: dict[str, dict[str, int | None]] = {}
     for name in space.names:
@@ -85,7 +93,7 @@ def _choose(
     asked = {"input": selected_items(inputs), "output": selected_items(outputs)}
     least = 1 if m == 1 else 2
     kinds = ("input", "output") if m is None else ("input",)
-    chosen = {kind: [_chosen(space, item, least) for item in asked[kind]] for kind in kinds}
+    chosen = {kind: [_chosen(space, item, kind, least) for item in asked[kind]] for kind in kinds}
     for kind in kinds:
         if chosen[kind]:
             continue
@@ -97,7 +105,7 @@ def _choose(
             advice = f"choose variables, or the columns of one matrix, with {_flags()}"
             if kind == "input" and all(map(channel, space.names or [""])):
                 advice = f"there is no input, and {NO_INPUT}"
-            raise space.lacks("u" if kind == "input" else "y", advice, _UNPACKING)
+            raise space.lacks(_LETTERS[kind], advice, _UNPACKING)
         if [name.lower() for name in names] not in (["u"], ["y"]):
             warnings.warn(f"{space.source}: read {listed(names)} as the {kind}s", ExactidNote, 2)
         chosen[kind] = [(name, None) for name in names]
@@ -203,17 +211,17 @@ def _columns(space: Workspace, choice: Choice, run: Any) -> list[Column]:
     ]
 
 
-def _times(space: Workspace, stem: str, used: list[str], count: int) -> dict[str, list[Any]]:
-    """The time vectors beside the data, each with an entry for every run."""
-    times = {}
-    for name in (stem + word for word in ("t", "time", "tout")):
+def _beside(space: Workspace, stem: str, used: list[str], count: int) -> dict[str, list[Any]]:
+    """The vectors of times and of run labels beside the data, each with an entry for every run."""
+    vectors = {}
+    for name in (stem + word for word in ("t", "time", "tout", "run", "trial")):
         try:
             found = space.find(name)
         except InputError:  # Nobody asked for it.
             continue
         if found and found not in used and len(space[found]) in (1, count):
-            times[found[len(stem) :]] = space[found] * (count // len(space[found]))
-    return times
+            vectors[found[len(stem) :]] = space[found] * (count // len(space[found]))
+    return vectors
 
 
 def variable_tables(
@@ -242,7 +250,7 @@ def variable_tables(
         )
     if axes:
         warnings.warn(f"{source}: {axes}", ExactidNote, 2)
-    times, tables = _times(space, stem, names, count), []
+    vectors, tables = _beside(space, stem, names, count), []
     for k in range(count):
         place = source + f", run {k + 1}" * (count > 1)
         shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
@@ -255,12 +263,16 @@ def variable_tables(
                 f"{place}: {shapes}, which looks transposed; {_layout()}", ExactidWarning, 2
             )
         a, b = ([c for x in side for c in _columns(space, x, runs[x[0]][k])] for side in (u, y))
-        clocks = [
+        others = [
             Column(name, name, cells_of(each[k].ravel()))
-            for name, each in times.items()
+            for name, each in vectors.items()
             if each[k].size == length
         ]
+        clocks = [column for column in others if not is_run(column.name)]
+        labels = [column for column in others if is_run(column.name)]
         chosen = inputs is not None and outputs is not None
         start = f"{source}: {names[0]} holds {count} runs"
-        tables.append(Table(place, range(1, length + 1), a, b, clocks, chosen=chosen, start=start))
+        tables.append(
+            Table(place, range(1, length + 1), a, b, clocks, labels, chosen=chosen, start=start)
+        )
     return tables

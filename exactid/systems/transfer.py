@@ -51,7 +51,8 @@ def _row_law(row: list[Ratio], i: int, p: int) -> Law:
 
 
 def _is_polynomial(value: Any) -> bool:
-    return hasattr(value, "coef") or hasattr(value, "coeffs") or hasattr(value, "free_symbols")
+    listed = hasattr(value, "coef") or hasattr(value, "coeffs")
+    return listed or bool(getattr(value, "free_symbols", None))
 
 
 def _warn_of_rounding(value: Any, who: str) -> None:

@@ -28,13 +28,13 @@ def _selection(frame: Any, selection: Any) -> Selection:
     return [f" {name}" if is_position(str(name)) else str(name) for name in selection]
 
 
-def frame_table(frame: Any, inputs: Selection, outputs: Selection) -> Table:
+def frame_table(
+    frame: Any, inputs: Selection, outputs: Selection, source: str = "the frame"
+) -> Table:
     if not hasattr(frame, "columns") or not hasattr(frame, "iloc"):
         raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
     names, index = [str(name) for name in frame.columns], frame.index
-    columns = choose_columns(
-        names, _selection(frame, inputs), _selection(frame, outputs), "the frame"
-    )
+    columns = choose_columns(names, _selection(frame, inputs), _selection(frame, outputs), source)
     u, y, times, labels = gather(names, columns, lambda j: cells_of(frame.iloc[:, j]))
     levels = ["" if name is None else str(name) for name in index.names]
     timed = [k for k, name in enumerate(levels) if name and is_time(name)]
@@ -46,7 +46,7 @@ def frame_table(frame: Any, inputs: Selection, outputs: Selection) -> Table:
         else:
             times.append(Column(name if is_time(name) and len(name) > 1 else "", "", cells))
     chosen = inputs is not None and outputs is not None
-    return Table("the frame", range(len(frame)), u, y, times, labels, chosen=chosen)
+    return Table(source, range(len(frame)), u, y, times, labels, chosen=chosen)
 
 
 def response_tables(response: Any) -> list[Table]:

@@ -30,6 +30,7 @@ class Stretch(NamedTuple):
     start: str  # where it starts, and what shows that
     cut: bool = False
     period: tuple[str, Number] | None = None  # the name of its clock, and the usual step
+    after_gap: bool = False
 
 
 @dataclass(frozen=True)
@@ -132,9 +133,9 @@ def _timed(
 def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
     firsts = {i for before, i in pairwise(run.indices) if i in gaps or missing & {before, i}}
     parts = _parts(run.indices, firsts)
-    for part in parts:
+    for k, part in enumerate(parts):
         if not part or part[0] not in missing:
-            yield run._replace(indices=part, cut=len(parts) > 1)
+            yield run._replace(indices=part, cut=len(parts) > 1, after_gap=k > 0)
 
 
 def _stretches(

@@ -1,5 +1,6 @@
 """Several runs, gaps, and the columns that tell the time."""
 
+import pickle
 import random
 import warnings
 from fractions import Fraction
@@ -86,6 +87,21 @@ def test_jumps_in_time(fourth):
     assert Read(text, gaps="split").runs == HALVES
     assert Read(text).runs == (DATA,)
     assert 'gaps="split"' in Read(text).warnings
+
+
+def test_only_what_comes_before_a_gap_starts_from_rest():
+    first, second = Read("u,y\n1,0\n0,1\n0,0.5\n0,\n0,0.125\n0,0.0625\n", gaps="split").runs
+    assert ei.certify(first, max_states=1, at_rest=True)
+    with pytest.warns(ei.ExactidNote):
+        (late,) = ei.runs_from([None, 0, 0], [0, 1, 0.5], gaps="split")
+    for data, row in [
+        ((first, second), 6),
+        (second[1:], 7),
+        (pickle.loads(pickle.dumps(second)), 6),
+        (late, 1),
+    ]:
+        with pytest.raises(ei.InputError, match=f"row {row}: the samples after a gap.*at_rest"):
+            ei.certify(data, max_states=1, at_rest=True)
 
 
 def test_only_a_run_with_a_gap_is_cut():

@@ -17,6 +17,7 @@ ONE = {
     "other names": (mat(input=u, output1=y), {}),
     "objects": (mat(True, **COLUMNS) + opaque("a", "table") + opaque("b", "ss"), {}),
     "iddata": (mat(z=iddata(InputData=cells(u), OutputData=cells(y))), {}),
+    "by its name": (mat(z=COLUMNS, old={"u": y, "y": u}), {"inputs": "z", "outputs": "z"}),
     "its fields": (
         mat(z=iddata(InputData=u, OutputData=y)),
         {"inputs": "z.InputData", "outputs": "z.OutputData"},
@@ -44,6 +45,7 @@ SEVERAL = {
         mat(log=np.array([(u[:3], y[:3]), (u[3:], y[3:])], [("u", object), ("y", object)])),
         HALVES,
     ),
+    "labels": (npz(**COLUMNS, run=[1, 1, 1, 2, 2, 2, 2, 2]), HALVES),
     "time": (mat(**COLUMNS, t=[0, 1, 2, 0, 1, 2, 3, 4]), HALVES),
     **{
         f"{save.__name__} {axes}": (

@@ -64,6 +64,7 @@ def test_runs_in_a_frame():
     parts = [FRAME[:5], FRAME[5:].reset_index(drop=True)]
     labelled = FRAME.assign(run=["a"] * 5 + ["b"] * 9)
     for frame in (
+        parts,
         labelled,
         labelled.set_index("run"),
         labelled.set_index("run", append=True),
