@@ -310,6 +310,8 @@ class Sheet:
             below = zip(*(texts(row) for row in block.rows[1:20]))
             if any(not any(cell.lstrip("-").isdigit() for cell in column) for column in below):
                 self._doubt(first, " is read as a sample, but it could number the channels")
+        elif is_word(first.cells[0]) and {row.cells[0] for row in block.rows[1:]} == {""}:
+            self._doubt(first, " is read as a sample, but starts with a word, as a title does")
         if len(self.blocks) == 1 and width - used > len(block.rows) + 1:
             self.doubts.append(
                 f"{self.source}: {len(block.rows)} rows of {width} columns looks transposed; "

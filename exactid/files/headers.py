@@ -107,7 +107,7 @@ class Shape:
             dated = (cell for j, cell in enumerate(row.cells) if j not in self.instants)
             short = len(trimmed(row)) < self.width
             return any(is_word(x) or is_instant(x) for x in (row.cells if short else dated))
-        return is_word(row.cells[0]) and len(row.cells) < self.width and not self.fits(row)
+        return is_word(row.cells[0]) and len(trimmed(row)) < self.width and not self.fits(row)
 
     def may_be_units(self, row: Row) -> bool:
         cells = [str(cell) for cell in self.cells(row)]
@@ -208,7 +208,8 @@ def _next_above(above: Sequence[Row], shape: Shape, spaces: bool) -> int | None:
     bare = [i for i in units if not _BRACKETED.match("".join(texts(above[i])))]
     comments = [len(above) - 1] if above and above[-1].comment and not units else []
     comments += [i - 1 for i in units[-1:] if i and above[i - 1].comment]
-    for i in plain[-1:] + comments + bare[-1:]:
+    upper_rows = sorted(plain[-1:] + comments, key=lambda i: not shape.spans(above[i], True))
+    for i in upper_rows + bare[-1:]:
         row = above[i]
         if shape.spans(row, spaces) and _numbers_channels(row) and not _values(row)[1]:
             return i

@@ -136,6 +136,7 @@ def test_a_remark_may_start_like_a_comment(note, where):
         ("Gain,1.5,2\n" + lines("{t},{u},{y}"), PLACES, 8, "row 1 is taken for a title, but"),
         ("Source,1,2\n" + lines("{t},{u},{y}"), PLACES, 8, "row 1 is taken for the header, but"),
         ("1,2\n" + lines("{u},{y}"), {"inputs": 1, "outputs": 2}, 9, "could number the channels"),
+        ("Gain,1,1\n" + lines(",{u},{y}"), PLACES, 9, "row 1 is read as a sample"),
         ("z,u,y\n" + lines("{t},{u},{y}") + "mean,1,2", {}, 9, "row 10 is read as a sample"),
         ("u,y,z\n1,2,3\n1,2\n1,2,3\n", {}, 3, "row 3: the row has 2 of 3 cells"),
         ("x-axis,1,2\n" + lines("{t},{u},{y}"), {"inputs": 1, "outputs": 2}, 8, "as a position"),
