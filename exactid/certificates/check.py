@@ -527,10 +527,11 @@ def not_isomorphic(witness: Any, one: System, two: System) -> str:
 # Data with error bounds, one for each channel. docs/rounded-data.md has the proofs.
 
 
-def form(data: Data, errors: Vector, k: int, rows: list[int]) -> list[list[int]]:
+def form(data: Data, errors: Vector, k: int, rows: list[int], chosen: Any = None) -> Matrix:
     """A positive multiple of Q = H H^T - columns * (inexact rows) * diag(error^2)."""
     layout = [0] * data.offset + errors[data.m :] * (k + 1) + errors[: data.m] * (k + 1)
-    H = [[window[i] for i in rows] for window in windows(data, k, [*range(len(places(data, k)))])]
+    chosen = [*range(len(places(data, k)))] if chosen is None else chosen  # Repeats are weights.
+    H = [[window[i] for i in rows] for window in windows(data, k, chosen)]
     flat, _ = whole([layout[i] for i in rows] + [x for window in H for x in window])
     bounds, signals = flat[: len(rows)], [flat[i :: len(rows)][1:] for i in range(len(rows))]
     Q = [[sum(map(mul, a, b)) for b in signals] for a in signals]
@@ -573,11 +574,12 @@ def input_rank(data: Data, errors: Vector, k: int) -> int:
 
 def shown(count: Any, data: Data, errors: Vector) -> tuple[int, int, int]:
     """A depth k, and lower bounds on rank H_k and on rank Ω_k in every system that fits."""
-    k, rows = fields(count, "a count", "depth rows")
+    some = isinstance(count, dict) and "columns" in count
+    k, rows, *chosen = fields(count, "a count", "depth rows" + " columns" * some)
     k = index(k, "the depth", max(map(len, data.runs)) + MAX_BOUND * data.at_rest + 1)
     limit = height(data, k)
     rows = sorted({index(i, "a row", limit) for i in listed(rows, "rows")})
-    rank = sweep(form(data, errors, k, rows), len(rows))[0]
+    rank = sweep(form(data, errors, k, rows, *chosen), len(rows))[0]
     return k, rank, max(rank - input_rank(data, errors, k), 0)
 
 
@@ -698,7 +700,9 @@ def check(proof: Any) -> str:
     """Return the statement that ``proof`` proves, or raise Fails or Unreadable."""
     if not isinstance(proof, dict) or proof.get("format") != FORMAT:
         raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
-    if type(proof.get("version")) is not int or proof["version"] not in VERSIONS:
+    if type(proof.get("version")) is not int:
+        raise Unreadable('"version" must be a whole number, written without quotes or a point')
+    if proof["version"] not in VERSIONS:
         raise Unreadable("this checker reads versions 1 and 2; a later one needs a newer checker")
     claim = proof.get("claim")
     need(claim in [*ABOUT_DATA, *ABOUT_SYSTEMS, "orders"], "the claim is unknown")

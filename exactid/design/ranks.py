@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
-from ..identification.guided import assessment
-from ..identification.informativity import Assessment
+from ..identification.informativity import Assessment, assessment
 from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector

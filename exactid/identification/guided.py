@@ -19,7 +19,7 @@ from ..rational import modular
 from ..rational.numbers import ONE, Vector
 from ..systems.laws import Law
 from .guide import Guide, Profile
-from .informativity import Assessment, Verdict, conclude
+from .informativity import Assessment, assessment
 from .residuals import Residuals
 from .shortest_laws import ShortestLaws, shortest_laws
 
@@ -178,12 +178,6 @@ def _primes_worth_trying(samples: Run, rows: int) -> int:
     """As many as take about the time of solving over the rationals, by measurement."""
     bits = max((value.q.bit_length() for sample in samples[-1:] for value in sample), default=0)
     return 4 + int(rows * (256 + bits)) // 16384
-
-
-def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:
-    if not laws.fits(bounds):
-        return Assessment(Verdict.INCONSISTENT, bounds, laws)
-    return conclude(laws, bounds, laws.H(bounds.depth(laws.lag, laws.states)).rank())
 
 
 def assess_guided(data: Record, bounds: Bounds) -> Assessment:

@@ -12,7 +12,7 @@ from ..data.record import Record
 from ..systems.realization import Realization
 from .minimal import runs_clash
 from .rivals import Rivals, find_rivals
-from .shortest_laws import ShortestLaws, first_unexplained, shortest_laws
+from .shortest_laws import ShortestLaws, shortest_laws
 from .stuck import Part, obstruction
 
 
@@ -52,8 +52,7 @@ class Assessment:
     @cached_property
     def excess(self) -> ShortestLaws:
         """Where the bounds are exceeded: the shortest stretch of the data that is past them."""
-        prefix = self.data.prefix(first_unexplained(self.data, self.bounds) + 1)
-        return shortest_laws(prefix, self.bounds)
+        return self.laws.excess(self.bounds)
 
     @cached_property
     def rivals(self) -> Rivals:
@@ -61,16 +60,16 @@ class Assessment:
 
 
 def assess(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> Assessment:
-    laws = shortest_laws(data, bounds, known)
+    return assessment((known.search if known else shortest_laws)(data, bounds, known), bounds)
+
+
+def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:
     if not laws.fits(bounds):
         return Assessment(Verdict.INCONSISTENT, bounds, laws)
-    return conclude(laws, bounds, laws.H(bounds.depth(laws.lag, laws.states)).rank())
-
-
-def conclude(laws: ShortestLaws, bounds: Bounds, rank: int) -> Assessment:
-    """From laws within the bounds, and the rank of H at depth L^a."""
+    depth = bounds.depth(laws.lag, laws.states)
+    rank = laws.H(depth).rank()
     # The rank condition implies the one on length, since H has t - depth columns.
-    if rank < laws.data.full_rank(bounds.depth(laws.lag, laws.states), laws.states):
+    if rank < laws.data.full_rank(depth, laws.states):
         stuck = obstruction(laws, bounds)
         none_fits = stuck or runs_clash(laws, bounds)
         verdict = Verdict.INCONSISTENT if none_fits else Verdict.NOT_INFORMATIVE

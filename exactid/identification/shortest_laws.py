@@ -221,10 +221,6 @@ def _dependent_rows(
     return {row: _law(hankel, weights) for row, weights in found.relations.items()}, found.columns
 
 
-def first_unexplained(data: Record, bounds: Bounds) -> int:
-    return len(ShortestLaws(data, (), ()).excess(bounds).data) - 1
-
-
 def stalling_inputs(laws: ShortestLaws, depth: int) -> AffineSet:
     """The next inputs that leave rank G_k as it is: the intersection of every 𝒜_t of Lemma 5."""
     data, G = laws.data, laws.G(depth)

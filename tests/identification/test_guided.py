@@ -109,3 +109,12 @@ def test_laws_too_long_for_the_primes_are_solved_over_the_rationals():
     system = ei.System(10**60 + 7, 1, 1)
     record = to_record(system.simulate([1, 3, -2, 5, 0, 1, 7]))
     assert facts(assess_guided(record, Bounds(2, 2))) == facts(assess(record, Bounds(2, 2)))
+
+
+def test_the_first_unexplained_sample_takes_no_dense_matrix(no_dense_matrix):
+    draw = random.Random(0)
+    record = to_record(PAPER.simulate([[draw.randint(-99, 99) for _ in "uu"] for _ in range(30)]))
+    expected = assess(record, Bounds(2, 2)).excess
+    no_dense_matrix()
+    found = assess_guided(record, Bounds(2, 2)).excess
+    assert (found.data, found.degrees) == (expected.data, expected.degrees)

@@ -80,4 +80,4 @@ def test_bad_transfer_functions(arguments, words):
 def test_numbers_of_any_length_are_rendered():
     system = ei.System(Fraction(10**5000, 3), 1, "0.5")
     assert "~3.33333e+4999" in str(system)
-    assert r"5001\text{ digits}" in system._repr_latex_()
+    assert "10^{4999}" in system._repr_latex_()
