@@ -24,7 +24,9 @@ def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
 
 
 def _count(data: Record, count: Count) -> dict[str, Any]:
-    return {"depth": count.depth, "rows": sorted(_places(data, count.depth, count.rows))}
+    rows = sorted(_places(data, count.depth, count.rows))
+    chosen = {"columns": list(count.columns)} if count.columns else {}
+    return {"depth": count.depth, "rows": rows, **chosen}
 
 
 def _intervals(data: Record, box: Enclosure) -> dict[str, Any]:

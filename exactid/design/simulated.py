@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from ..data.bounds import Bounds
 from ..data.trajectory import Data
@@ -16,6 +16,7 @@ from ..rational.numbers import Floats, Number, to_fractions
 from ..systems.model import Model
 from ..systems.system import System
 from .online import OnlineExperiment, Plant
+from .settings import Method
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -32,7 +33,7 @@ class Options(TypedDict, total=False):
     levels: ArrayLike | None
     validation: int
     seed: int | None
-    method: Any  # a Method
+    method: Method
     guided: bool
     floats: Floats
     at_rest: bool

@@ -11,11 +11,11 @@ from ..rational.numbers import Vector, format_vector
 from .words import number_latex
 
 _ARGUMENT = (
-    r"For chosen rows of $H_k$, with $J$ columns and error bounds $\varepsilon_i$ of which $r$ are "
+    r"For $J$ columns of $H_k$, and chosen rows with error bounds $\varepsilon_i$ of which $r$ are "
     r"not zero, let $Q = H H^\top - J r \operatorname{diag}(\varepsilon_i^2)$. If $v$ annihilates "
     r"these rows for some data within the bounds, then $v^\top Q v \leq 0$ by Cauchy--Schwarz. So "
     r"for all such data their rank is at least the number of positive eigenvalues of $Q$, which is "
-    r"counted over the rationals. The certificate lists the rows."
+    r"counted over the rationals. The certificate lists the rows and columns."
 )
 
 
@@ -39,9 +39,9 @@ def conclusion(found: Finding) -> str:
     )
 
 
-def _counted(found: Finding, count: Count) -> str:
-    rank = found.ranks.rank(count.depth, count.rows)
-    return f"At depth ${count.depth}$, ${len(count.rows)}$ rows give ${rank}$ positive eigenvalues"
+def _counted(count: Count) -> str:
+    rows = f"${len(count.rows)}$ rows"
+    return f"At depth ${count.depth}$, {rows} give ${count.rank}$ positive eigenvalues"
 
 
 def steps(found: Finding, model: str) -> Iterator[str]:
@@ -51,7 +51,7 @@ def steps(found: Finding, model: str) -> Iterator[str]:
     if n:
         inputs = found.ranks.input_rank(found.fewest.depth)
         yield (
-            f"{_counted(found, found.fewest)}. The rows other than outputs have rank at most "
+            f"{_counted(found.fewest)}. The rows other than outputs have rank at most "
             rf"${inputs}$, so every system that fits has $n \geq {n}$."
         )
     if found.verdict is Verdict.INCONSISTENT:
@@ -71,8 +71,8 @@ def steps(found: Finding, model: str) -> Iterator[str]:
         return
     lag, count = found.lag
     yield (
-        (f"{_counted(found, count)}, so every" if count.rows else "Every")
+        (f"{_counted(count)}, so every" if count.rows else "Every")
         + rf" such system of that size has a lag of at most ${lag}$, and $L^a \leq {found.depth}$. "
-        f"{_counted(found, found.full)}, which is the full rank there. So $H$ has full rank at "
+        f"{_counted(found.full)}, which is the full rank there. So $H$ has full rank at "
         "depth $L^a$ too."
     )

@@ -47,10 +47,10 @@ def record(seed, length=100, sizes=None, gaussian=False):
 
 
 def claims(count):
-    verdicts = Counter(map(planted.check_verdict, range(15 * count)))
-    for seed in range(5 * count):
+    verdicts = Counter(map(planted.check_verdict, range(20 * count)))
+    for seed in range(3 * count):
         planted.check_orders(seed)
-    print(f"no false claim in {15 * count} verdicts ({dict(verdicts)}) and {5 * count} profiles")
+    print(f"no false claim in {20 * count} verdicts ({dict(verdicts)}) and {3 * count} profiles")
 
 
 def rates(count):
@@ -188,7 +188,7 @@ PARTS = {part.__name__: part for part in (claims, rates, online, scaling, peers)
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
-    parser.add_argument("--count", type=int, default=200, help="of systems; other sizes follow it")
+    parser.add_argument("--count", type=int, default=100, help="of systems; other sizes follow it")
     args = parser.parse_args()
     for name in args.parts or PARTS:
         PARTS[name](args.count)

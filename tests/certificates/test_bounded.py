@@ -128,6 +128,15 @@ def test_the_bounds_are_printed_with_the_claim(proofs):
     assert "n = 2: from" in ei.verify(proofs["orders"]).message
 
 
+def test_a_quiet_stretch_does_not_drown_the_lively_part():
+    data = rounded(in_floats(ei.examples.heater, inputs(20) + [[0]] * 1500), 2)
+    proof = proof_of(data, 2, "0.012")
+    assert (proof["claim"], bool(ei.verify(proof))) == ("informative", True)
+    assert max(proof["witness"]["fewest"]["columns"]) < 60
+    for columns, words in (([0] * 99, "shown to be needed"), ([9999], "a column")):
+        assert words in ei.verify(changed(proof, "witness.fewest.columns", columns)).message
+
+
 def test_long_records_verify():
     data = rounded(in_floats(ei.Model(ei.System("2/3", "1/7", 1)), inputs(700)), 6)
     proof = proof_of(data, 2, "5e-7")

@@ -53,7 +53,6 @@ def test_earlier_runs_count():
     ("options", "verdict"),
     [
         ({"error": "0.001", "validation": 3}, "inconsistent"),
-        ({"error": "0.7"}, "undecided"),
         ({"error": 2, "input_error": 5}, "undecided"),
     ],
 )

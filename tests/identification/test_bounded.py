@@ -169,7 +169,7 @@ SHIFTED = rounded(ei.Model(HEATER.system, output_offset=[20]).simulate(inputs(60
         (NOISY, 4, "1e-6", "inconsistent", (5, None), "would have to be more than"),
         (NOISY, 1, "5e-4", "inconsistent", (2, None), "order_profile"),
         (NOISY, 2, "3e-4", "undecided", (2, None), "times the error bounds"),
-        (NOISY, 4, "0.05", "undecided", (1, None), "A model with 2 states fits"),
+        (NOISY, 4, "0.08", "undecided", (1, None), "A model with 2 states fits"),
         (NOISY[:8], 4, "5e-4", "not_informative", (2, 2), "3 columns short"),
         (NOISY[:0], 4, "5e-4", "not_informative", (0, None), "Whatever the errors"),
         (STEP, 4, "5e-4", "not_informative", (2, 2), "not persistently exciting"),
@@ -189,6 +189,18 @@ def test_verdicts(data, N, error, verdict, states, words):
     else:
         assert ei.verify(ei.certificate(copy), data=data)
         assert "errors of at most" in ei.latex_proof(copy)
+
+
+def test_exact_outputs_beside_inputs_with_a_bound():
+    data = ei.System("1/3", 1, 1).simulate(inputs(30))
+    for options in ({"input_error": "1e-6"}, {"error": "1e-500", "input_error": "1e-500"}):
+        assert ei.identify(data, max_states=3, **options).system.n == 1
+
+
+def test_a_bound_that_swamps_the_start_of_a_growing_output_is_pointed_out():
+    report = ei.certify(in_floats(REACTOR, inputs(160, 2)), max_states=6, error="auto")
+    assert report.states_at_least < 4
+    assert "close to its error bound" in report.reason
 
 
 def test_the_lag_bound_limits_the_states():

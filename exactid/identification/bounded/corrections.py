@@ -12,7 +12,7 @@ from typing import Any
 from ...data.record import Record
 from ...extras import require
 from ...rational.numbers import ONE, ZERO, Vector, to_number
-from .decimals import exponent, nearest
+from .decimals import TEN, exponent, nearest
 from .descent import Descent
 from .structure import Coefficients
 
@@ -23,6 +23,8 @@ def corrected(
     descent: Descent, coefficients: Coefficients, guess: Record, bounds: Vector, laws: bool
 ) -> tuple[Coefficients, Record] | None:
     """New coefficients, and samples near the record that obey them. ``guess`` is the last such."""
+    if any(0 < bound < TEN**-100 for bound in bounds):  # Floats would underflow.
+        return None
     purpose = "this search"
     np, sparse = require("numpy", "scipy", purpose), require("scipy.sparse", "scipy", purpose)
     optimize = require("scipy.optimize", "scipy", purpose)
@@ -40,7 +42,7 @@ def corrected(
             if c >= 0:
                 entries = np.full(len(real), -float(weight) * eps[c])
                 R += sparse.csr_matrix((entries, (real, (ends[real] - delay) * q + c)), R.shape)
-        scale = abs(R).max() if R.nnz else eps.max()
+        scale = (R.nnz and abs(R).max()) or eps.max()
         Phi = np.array([w[np.maximum(ends - d, 0), c] * (times[ends] >= d) for c, d in law]).T
         U, S, V = np.linalg.svd(Phi, full_matrices=False)
         kept = (scale < S) & laws

@@ -28,9 +28,11 @@ class Count(NamedTuple):
     states: int
     depth: int
     rows: tuple[int, ...]
+    rank: int  # a lower bound
+    columns: tuple[int, ...] | None = None  # with repeats; None for all
 
 
-NOTHING = Count(0, 0, ())
+NOTHING = Count(0, 0, (), 0)
 
 
 def sign_changes(coefficients: Iterable[Any]) -> int:
@@ -100,7 +102,8 @@ class Counts:
 
     def count(self, depth: int, rows: Sequence[int] = (), errors: Vector = ()) -> Count:
         rows = rows or self.all_rows(depth)
-        return Count(self.rank(depth, rows, errors) - self.input_rank(depth), depth, tuple(rows))
+        rank = self.rank(depth, rows, errors)
+        return Count(rank - self.input_rank(depth), depth, tuple(rows), rank)
 
     def depths(self, states: int) -> Iterator[int]:
         """Depth ``states`` can show one state more. Deeper ones are better for slow plants."""

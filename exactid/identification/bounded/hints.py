@@ -30,11 +30,11 @@ def states_with_offset(found: Finding) -> int | None:
 
 
 def swamped_outputs(found: Finding) -> list[int]:
-    """Those that are under ten times their bound in half of the samples that are not zero."""
+    """Those that are under ten times their bound in a tenth of the samples that are not zero."""
     data, swamped = found.data, []
     for i, bound in enumerate(found.ranks.errors[data.m :]):
         values = [abs(sample[data.m + i]) for sample in data.samples if sample[data.m + i]]
-        swamped += [i] * (2 * sum(value < 10 * bound for value in values) > len(values))
+        swamped += [i] * (10 * sum(value < 10 * bound for value in values) > len(values))
     return swamped
 
 

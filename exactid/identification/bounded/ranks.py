@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
+
 from ...data.bounds import Bounds
 from ...data.record import Record
 from .counts import NOTHING, Count, Counts
 from .structure import structures
+from .weights import telling_columns
 
 
 class Ranks(Counts):
@@ -23,12 +26,21 @@ class Ranks(Counts):
         return self._structures[states]
 
     def shown(self, states: int, depth: int) -> Count:
-        """The better of all rows and of just enough for so many states, which add less error."""
-        found = self.count(depth)
-        if found.states < states <= self.most:
-            few = (self.count(depth, self.data.rows(depth, d)) for d in self.structures(states))
-            return max(found, *few, key=lambda count: count.states)
-        return found
+        """Just enough rows for so many states add less error than all, and are quicker to check."""
+        best = NOTHING
+        for degrees in [*self.structures(states), (depth + 1,) * self.data.p]:
+            if best is NOTHING or best.states < states:
+                count = self.count(depth, self.data.rows(depth, degrees))
+                best = count if best is NOTHING or count.states > best.states else best
+        return best
+
+    def weighted(self, states: int, depth: int) -> Count:
+        """The last resort: just enough rows for so many states, on the columns that show most."""
+        rows = self.data.rows(depth, self.structures(states)[0])
+        enough = len(rows) == self.data.full_rank(depth, states) < len(self.data.ends(depth))
+        if enough and (columns := telling_columns(self, depth, rows)):
+            return Count(states, depth, tuple(rows), len(rows), columns)
+        return NOTHING
 
     def fewest(self, known: Count = NOTHING, *, thorough: bool) -> Count:
         """Unless ``thorough``, stop at the first depth that shows nothing new."""
@@ -43,7 +55,13 @@ class Ranks(Counts):
                 return known
         while thorough and known.states < self.most:
             wanted = known.states + 1
-            found = max(self.shown(wanted, max(max(d) - 1, 0)) for d in self.structures(wanted))
+            found = max(
+                (self.shown(wanted, max(d) - 1) for d in self.structures(wanted)),
+                key=attrgetter("states"),
+            )
+            if found.states < wanted:
+                lag = max(self.structures(wanted)[0])
+                found = self.weighted(wanted, lag - 1)
             if found.states < wanted:
                 break
             known = found
@@ -51,7 +69,7 @@ class Ranks(Counts):
 
     def beyond_inputs(self, count: Count) -> int:
         """The rank shown, less the number of input rows. It needs no rank of the inputs."""
-        return self.rank(count.depth, count.rows) - self.data.full_rank(count.depth, 0)
+        return count.rank - self.data.full_rank(count.depth, 0)
 
     def lag_bound(self, states: int) -> tuple[int, Count]:
         """For every system of this size that fits: each further shift shows one more state."""
@@ -64,14 +82,13 @@ class Ranks(Counts):
         return lag, witness
 
     def fullest(self, states: int, depth: int) -> Count:
-        """Full rank at this depth or a greater one; failing that, the count at this depth."""
-        data = self.data
+        """Full rank at this depth or a greater one; failing that, nothing."""
         for k in [depth, *(k for k in self.depths(self.most) if k > depth)]:
             if self.falls_short(k, states, exact_inputs=True):
                 break
             if self.beyond_inputs(count := self.shown(states, k)) >= states:
                 return count
-        return self.count(depth) if data.ends(depth) else Count(0, depth, ())
+        return self.weighted(states, depth)
 
     def falls_short(self, depth: int, states: int, exact_inputs: bool) -> bool:
         """Whether H lacks the columns, or the recorded input the rank, for Theorem 4."""

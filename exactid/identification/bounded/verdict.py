@@ -9,9 +9,10 @@ from ...data.bounds import Bounds
 from ...data.record import Record
 from ...systems.statespace import StateSpace
 from ..informativity import Verdict
+from ..shortest_laws import shortest_laws
 from .counts import Count
 from .intervals import Enclosure, enclose, short_decimals
-from .misfit import Fit
+from .misfit import Fit, measure
 from .ranks import Ranks
 from .search import Search, closest
 
@@ -122,6 +123,10 @@ def _with_model(found: Finding) -> Finding:
         if plain.fit:
             found = replace(plain, stuck=plain.fit.model.space)
     other = replace(found, best=_best(found, n))
+    if not (other.fit or found.fit):  # Bounds of 0 call for exact laws, which no search finds.
+        exact = shortest_laws(ranks.data, Bounds(ranks.bounds.max_lag, n))
+        if exact.fits(ranks.bounds) and exact.states == n:
+            other = replace(found, best=measure(exact.smallest_model(), ranks.data))
     if not other.fit:
         return found if found.fit else other
     space = other.fit.model.space
