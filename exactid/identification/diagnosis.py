@@ -13,7 +13,7 @@ from ..rational.numbers import decimal_places
 from .bounded.hints import order_beyond_rounding
 from .bounded.rounding import Rounding, rounding_of
 from .informativity import Assessment, Verdict, assess
-from .shortest_laws import ShortestLaws, shortest_laws
+from .shortest_laws import ShortestLaws
 
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
@@ -39,7 +39,7 @@ def _larger(found: Assessment) -> tuple[ShortestLaws | None, bool]:
     if "larger" not in vars(found):  # The warning and the diagnosis both ask.
         lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
         wider = Bounds(lag, laws.states + _EXTRA_ROWS)
-        larger = shortest_laws(data, wider, laws)
+        larger = laws.search(data, wider, laws)
         vars(found)["larger"] = larger if larger.fits(wider) else None
     if (known := vars(found)["larger"]) is None:
         return None, False
@@ -77,7 +77,7 @@ def assuming(
 def _is_tested(laws: ShortestLaws) -> bool:
     """Whether the same laws fit without the last few samples, which therefore confirm them."""
     shorter = laws.data.prefix(len(laws.data) - _CONVINCING_SPARE)
-    return shortest_laws(shorter).degrees == laws.degrees
+    return laws.search(shorter, Bounds(laws.lag, laws.states)).degrees == laws.degrees
 
 
 def looks_rounded(found: Assessment) -> Rounding | None:
