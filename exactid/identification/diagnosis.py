@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 
 from ..data.bounds import Bounds
 from ..data.excitation import excites, highest_possible_order, order_of
+from ..data.hankel import Hankel
+from ..rational.matrices import rows_of
 from ..rational.numbers import decimal_places
 from .bounded.hints import order_beyond_rounding
 from .bounded.rounding import Rounding, rounding_of
@@ -18,7 +20,7 @@ from .shortest_laws import ShortestLaws
 _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
 _TELLING_DIGITS = 3  # Shorter values may be exact, for all that a poor record shows.
-_COMPARED = 2000  # samples, to see whether they only repeat
+_COMPARED = 500  # windows
 _CONVINCING_SPARE = 3
 _SMALL_RANK = 200
 
@@ -82,21 +84,29 @@ def _is_tested(laws: ShortestLaws) -> bool:
 
 def looks_rounded(found: Assessment) -> Rounding | None:
     """How the outputs seem to have been rounded, unless the user has said whether they were."""
-    data = found.data
+    data, model = found.data, found.model
     if data.errors is not None:
         return None
-    looks = (rounding_of(data, data.m + i) for i in range(data.p))
-    look = max(filter(None, looks), key=lambda look: look.digits, default=None)
-    if look is None or found.rank is None:
-        return None if look is None or _larger(found)[1] else look
-    if found.model is None and look.digits < _TELLING_DIGITS:
+    looks = {i: look for i in range(data.p) if (look := rounding_of(data, data.m + i))}
+    if not looks:
         return None
-    # Rounding leaves a determinant in the denominators of the laws. Laws without one are real, if
-    # the data put them to any test.
-    laws = found.laws
-    if found.model is None:
-        spare = len(data.ends(laws.lag)) - data.full_rank(laws.lag, laws.states)
-        if spare <= 0 or len(set(data.samples[:_COMPARED])) < 3 * laws.states:
-            return look
-    weights = (weight for law in laws.solved() for weight in law.weights)
-    return None if all(w.q <= 1000 or decimal_places(w) is not None for w in weights) else look
+    laws: ShortestLaws | None = found.laws
+    if found.rank is None:
+        laws = _larger(found)[0]
+    elif model is None:
+        looks = {i: look for i, look in looks.items() if look.digits >= _TELLING_DIGITS}
+    elif model.space.A.charpoly().denom() == 1:
+        return None  # The exact outputs of this model do not gain digits either.
+    suspect = (look for i, look in looks.items() if not (laws and _is_borne_out(laws, i)))
+    return max(suspect, key=lambda look: look.digits, default=None)
+
+
+def _is_borne_out(laws: ShortestLaws, output: int) -> bool:
+    """Whether spare samples confirm a short law. Rounding would put a determinant in it."""
+    data, degree = laws.data, laws.degrees[output]
+    known = Hankel(data, degree, data.rows(degree, laws.degrees))
+    # A response that has settled repeats one window, which tests nothing.
+    if len(set(rows_of(known.windows(known.ends[:_COMPARED])))) <= len(known.rows):
+        return False
+    weights = (laws.laws[output] or laws.solved()[output]).weights
+    return all(w.q <= 1000 or decimal_places(w) is not None for w in weights)

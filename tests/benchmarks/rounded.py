@@ -171,7 +171,7 @@ def peers(count):
     print("| data | peer | ours is no larger | theirs over ours: median, least |")
     for noise in (0, 0.05) if present else ():
         ratios = {peer.__name__: [] for peer in present}
-        for seed in range(count // 4):
+        for seed in range(count // 8):
             n, u, y = record(seed, 300)
             y = np.round(y + noise * np.random.default_rng(seed).normal(size=y.shape), 3)
             ours = ei.order_profile(ei.Trajectory(u, y), max_states=n)[n].misfit

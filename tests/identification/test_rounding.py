@@ -51,6 +51,19 @@ def test_a_wrong_model_comes_with_a_warning():
     assert ei.identify(data, max_states=4, error=0).system.n > 2
 
 
+def test_laws_that_are_decimals_by_chance_do_not_silence_it():
+    system = ei.System(0.51, -0.7, [[0.86], [-0.86], [-0.74]], [[0.9], [0.24], [-0.26]])
+    plant = system.plant()
+    run = ei.run_experiment(lambda u: [round(y, 3) for y in plant(u)], m=1, p=3, max_states=6)
+    assert (run.report.states, run.report.looks_rounded) == (6, True)
+
+
+def test_a_response_that_has_settled_is_no_exact_delay_line():
+    data = saved(ei.System(0.47, 1, 1).simulate([1] * 60), "{:.3f}")
+    assert all(ei.certify(data, max_states=N).looks_rounded for N in (2, 20))
+
+
+MIXED = ei.Model(ei.System([[0, 0], [0, 0.9]], [0.731, 1], [[1, 0], [0, 1]]))
 HALVES = ei.Model(ei.System(0.5, 1, 1), [4])
 DELAYS = ei.Model(ei.System([[0, 1], [0, 0]], [0.125, 0.731], [1, 0.25]))
 SLOW = ei.Model(ei.System([[0, 1, 0], [0, 0, 1], [0.3, 0, 0]], [0, 0, 1], [1, 0, 0]))
@@ -66,9 +79,10 @@ def test_exact_simulations_never_set_it_off(plant):
 
 def test_exact_short_decimals_do_not_set_it_off():
     thousandths = ei.Trajectory(GOOD.u, [[y / 1000 for y in sample] for sample in GOOD.y])
-    for data in (thousandths, DELAYS.simulate(inputs(40))):
+    for data in (thousandths, DELAYS.simulate(inputs(40)), MIXED.simulate(inputs(12))):
         for N in (1, 2, 4, 6):
             assert not ei.certify(data, max_states=N).looks_rounded
+    assert not ei.run_experiment(DELAYS, max_states=2, levels=[1, 2, 7]).report.looks_rounded
 
 
 def test_an_input_is_not_exciting_through_its_rounding():
