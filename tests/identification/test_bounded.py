@@ -130,9 +130,12 @@ def test_the_gain_bounds_the_sum_of_the_powers(A):
             assert total <= gain(matrix, length)
 
 
-def test_rounded_inputs_are_corrected():
+@pytest.mark.parametrize("length", [50, 700])
+def test_rounded_inputs_are_corrected(length):
     draw = random.Random(0)
-    exact = ei.System("0.53", 7, 1).simulate([draw.gauss(0, 1) for _ in range(50)])
+    exact = in_floats(
+        ei.Model(ei.System("6/11", 7, 1)), [[draw.gauss(0, 1)] for _ in range(length)]
+    )
     data = ei.Trajectory(*([round(x, 3) for (x,) in signal] for signal in (exact.u, exact.y)))
     assert "input_error" in ei.certify(data, max_states=2, error="5e-4").reason
     report = ei.certify(data, max_states=2, error="auto")

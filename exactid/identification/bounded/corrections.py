@@ -7,6 +7,7 @@ coefficients, that is R e + Φ d = R w. No claim rests on this file.
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...data.record import Record
@@ -16,7 +17,9 @@ from .decimals import TEN, exponent, nearest
 from .descent import Descent
 from .structure import Coefficients
 
-_SECONDS = 120  # for one program
+_SECONDS = 60  # for one program
+LONG = 600  # samples; past this, one program for all of them is slow
+_KEPT, _AHEAD = 200, 100  # samples of each piece
 
 
 def corrected(
@@ -33,7 +36,7 @@ def corrected(
     w = np.array([[*map(float, sample), 1.0] for sample in guess.samples])
     times = np.concatenate([np.arange(len(run)) for run in data.runs])
     residuals = [descent.residuals(coefficients, run, bits) for run in descent.signals(bits)]
-    blocks, bases, changes, targets = [], [], [], []
+    blocks, bases, changes, targets, positions = [], [], [], [], []
     for i, (law, values) in enumerate(zip(descent.terms, coefficients)):
         ends = np.flatnonzero(times >= (0 if data.at_rest else descent.degrees[i]))
         R = sparse.csr_matrix((len(ends), len(data) * q))
@@ -47,15 +50,26 @@ def corrected(
         U, S, V = np.linalg.svd(Phi, full_matrices=False)
         kept = (scale < S) & laws
         blocks.append(R / scale)
+        positions.append(ends)
         bases.append(U[:, kept])
         changes.append(V[kept].T / S[kept] * scale)
         residual = np.array([x / (1 << bits) for run in residuals for x in run[i]])
         targets.append(residual[ends] / scale)
-    solution = _solve(np, sparse, optimize, blocks, bases, np.concatenate(targets))
+    R, target = sparse.vstack(blocks).tocsr(), np.concatenate(targets)
+    solve = partial(_solve, np, sparse, optimize)
+    if laws or len(data) <= LONG:
+        solution = solve(R, sparse.block_diag(bases), target)
+    else:  # Piece by piece, each looking some way ahead.
+        solution, position = np.zeros(len(data) * q), np.concatenate(positions)
+        for start in range(0, len(data), _KEPT):
+            rows = np.flatnonzero((start <= position) & (position < start + _KEPT + _AHEAD))
+            part, free = R[rows], slice(start * q, (start + _KEPT + _AHEAD) * q)
+            solution[free] = 0
+            piece = solve(part[:, free], part[:, :0], target[rows] - part @ solution)
+            solution[free] = 0 if piece is None else piece
     if solution is None:
         return None
     errors, moves = solution[: len(data) * q].reshape(-1, q) * eps, solution[len(data) * q :]
-    change = sparse.block_diag(changes) @ moves
     places = [6 - exponent(bound) for bound in bounds]
     samples = iter(
         tuple(x - (nearest(to_number(e), k) if e else ZERO) for x, e, k in zip(s, row, places))
@@ -63,16 +77,16 @@ def corrected(
     )
     runs = tuple(tuple(next(samples) for _ in run) for run in data.runs)
     if laws:
+        change = sparse.block_diag(changes) @ moves
         coefficients = descent.moved(coefficients, list(map(to_number, change.tolist())))
     return coefficients, replace(data, runs=runs)
 
 
-def _solve(np: Any, sparse: Any, optimize: Any, blocks: Any, bases: Any, target: Any) -> Any:
+def _solve(np: Any, sparse: Any, optimize: Any, R: Any, Phi: Any, target: Any) -> Any:
     """With |e| <= 1, meet as large a multiple of the target as possible; then divide by it."""
     if not len(target):
         return None
     size = max(abs(target).max(), 1e-3)
-    R, Phi = sparse.vstack(blocks), sparse.block_diag(bases)
     equations = sparse.hstack([R, Phi, sparse.csr_matrix(-target[:, None] / size)])
     limits = [(-1, 1)] * R.shape[1] + [(None, None)] * Phi.shape[1] + [(0, 4 * size)]
     cost = np.zeros(len(limits))

@@ -270,7 +270,7 @@ class _Basis:
         size, root = len(self.columns), isqrt(len(self.columns[0]))
         # Large columns may cancel almost entirely, so the inverse needs twice their bits.
         bits = 2 * max(max(map(abs, column)) for column in self.columns).bit_length()
-        bits += 60 - min(row[-1] >> self.bits for row in self.lower).bit_length()
+        bits = 60 + max(bits - min(row[-1] >> self.bits for row in self.lower).bit_length(), 0)
         inverse = fmpz_mat(
             [self._forward([(i == j) << bits for j in range(size)]) for i in range(size)]
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from operator import truediv
 
 from ...data.record import Record, Run
@@ -12,7 +13,7 @@ from ...errors import MissingExtraError
 from ...rational.numbers import ONE, ZERO, Vector
 from ...systems.laws import Law, observer_form
 from ...systems.realization import Realization
-from .corrections import corrected
+from .corrections import LONG, corrected
 from .counts import Counts
 from .decimals import TEN, exponent, nearest, sizes
 from .descent import Descent, TooUnstable, Trial
@@ -45,7 +46,10 @@ class Search:
             trial = descent.settle(first)
             if self._is_dense(descent):
                 trial = _least_squares(descent, trial)
-                if trial.worst < _HOPELESS or persist:
+                # On a long record, errors of the inputs leave least squares the better start.
+                coarse = 100 * max(self.bounds[: self.data.m]) > min(self.output_bounds)
+                smeared = coarse and len(self.data) > LONG
+                if persist or trial.worst < (1.2 if smeared else _HOPELESS):
                     trial = _least_largest(descent, trial, laws=True)
             return self._finish(descent, trial, laws=True)
         return None
@@ -83,7 +87,10 @@ class Search:
         if fit.within(errors) or (self._is_dense(descent) and not any(errors[: self.data.m])):
             return fit
         try:
-            for better in self._corrected(descent, trial.coefficients, laws):
+            found = self._corrected(descent, trial.coefficients, laws)
+            if laws and len(self.data) > LONG:  # So many samples pin the laws down already.
+                found = chain(self._corrected(descent, trial.coefficients, False), found)
+            for better in found:
                 if better.within(errors):
                     return better
                 fit = closest([fit, better], errors) or fit
