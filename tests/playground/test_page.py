@@ -5,6 +5,7 @@ import os
 import random
 import shutil
 import threading
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -42,16 +43,20 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-def serving(server, folder=""):
+@contextmanager
+def serving(server):
     with server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_address[1]}/{folder}"
-        server.shutdown()
+        try:
+            yield f"http://127.0.0.1:{server.server_address[1]}/"
+        finally:
+            server.shutdown()
 
 
 @pytest.fixture(scope="module")
 def local():
-    yield from serving(Server())
+    with serving(Server()) as address:
+        yield address
 
 
 class PlainHost(SimpleHTTPRequestHandler):
@@ -65,15 +70,24 @@ class PlainHost(SimpleHTTPRequestHandler):
         pass
 
 
+def hosting(folder):
+    return serving(ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=folder)))
+
+
 @pytest.fixture(scope="module")
-def exported(tmp_path_factory):
-    root = tmp_path_factory.mktemp("host")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("host") / "course" / "site"
     try:
-        export(root / "course" / "site")
+        export(folder)
     except ei.ExactidError as error:
         missing(str(error))
-    host = ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=root))
-    yield from serving(host, "course/site/")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def exported(site):
+    with hosting(site.parents[1]) as address:
+        yield f"{address}course/site/"
 
 
 @pytest.fixture
@@ -252,18 +266,17 @@ def test_nothing_runs_off_the_screen(page, width):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
-def test_a_server_that_has_stopped_is_named(page):
-    page.goto("#play")
-    settled(page)
-    page.route("**/answer", lambda route: route.fulfill(body=""))
-    page.keyboard.press("1")
-    expect(page.locator("#problem")).to_contain_text("still running?")
+def test_a_server_that_has_stopped_is_named(browser):
+    with browser.new_page() as page:
+        with serving(Server()) as address:
+            page.goto(f"{address}#play")
+            settled(page)
+        page.keyboard.press("1")
+        expect(page.locator("#problem")).to_contain_text("still running?")
 
 
-@pytest.mark.parametrize("page", ["exported"], indirect=True)
-def test_a_site_that_lacks_a_file_says_so(page):
-    page.context.route("**/*.wasm", lambda route: route.fulfill(status=404))
-    page.goto("#play")
-    expect(page.locator("#problem")).to_contain_text("pyodide.asm.wasm could not be loaded")
-    page.close()
-    page.faults.clear()
+def test_a_site_that_lacks_a_file_says_so(browser, site, tmp_path):
+    shutil.copytree(site, tmp_path / "site", ignore=shutil.ignore_patterns("*.wasm"))
+    with hosting(tmp_path / "site") as address, browser.new_page() as page:
+        page.goto(f"{address}#play")
+        expect(page.locator("#problem")).to_contain_text("pyodide.asm.wasm could not be loaded")
