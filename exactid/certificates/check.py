@@ -568,8 +568,13 @@ def input_rows(data: Data, k: int) -> list[int]:
 
 def input_rank(data: Data, errors: Vector, k: int) -> int:
     """At least the rank of the ones and the inputs. Without errors, Q gives that rank."""
-    rows = input_rows(data, k)
-    return len(rows) if any(errors[: data.m]) else sweep(form(data, errors, k, rows), len(rows))[0]
+    rows, every = input_rows(data, k), [*range(len(places(data, k)))]
+    if any(errors[: data.m]):
+        return len(rows)
+    if len(rows) <= len(every):
+        return sweep(form(data, errors, k, rows), len(rows))[0]
+    basis: list[tuple[int, Vector]] = []  # Q would be larger than the data.
+    return sum(extend(basis, [w[i] for i in rows], 0) for w in windows(data, k, every))
 
 
 def shown(count: Any, data: Data, errors: Vector) -> tuple[int, int, int]:
@@ -651,7 +656,7 @@ def within_errors(claim: str, witness: Any, data: Data, errors: Vector, L: int, 
         for size in range(n, most + 1):
             k = min(L, N - size + ceil(Fraction(size, data.p)))
             need(falls_short(data, errors, k, size), f"the record may suffice for {size} states")
-        return "all data within the errors fail Theorem 4"
+        return "if any system fits, its exact data fail Theorem 4"
     s, driven = fitting(witness["fit"], data, errors)
     need(s.n == n, f"the model has {s.n} states, and only {n} are shown to be needed")
     rank, lag = observable(s)
@@ -679,7 +684,7 @@ def orders(witness: Any, data: Data, errors: Vector) -> str:
         below, above = (errors[: data.m] + [x * e for e in errors[data.m :]] for x in (low, high))
         need(low == 0 or (low > 0 and shown(count, data, below)[2] > n), f"floor {n} is not shown")
         need(high >= 0 and fitting(fit, data, above)[0].n <= n, f"model {n} has too many states")
-        top = Context(prec=4, rounding=ROUND_CEILING).divide(high.numerator, high.denominator)
+        top = Context(4, ROUND_CEILING, Emax=MAX_DIGITS).divide(high.numerator, high.denominator)
         lines.append(f"\n  n = {n}: from {floor} to {top:g}")
     need(bool(lines) and all(errors[data.m :]), "there must be an order, and no scale of 0")
     return "the least error of any system with up to n states lies" + "".join(lines)

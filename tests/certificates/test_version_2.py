@@ -172,3 +172,10 @@ def test_a_tiny_file_cannot_ask_for_a_huge_matrix():
     proof["witness"] = {"depths": [{"depth": 10**4, "columns": [], "combinations": []}]}
     with pytest.raises(ei.InputError, match="limit"):
         ei.verify(proof)
+
+
+def test_a_deep_count_from_rest_costs_no_more_than_the_data():
+    data = ei.Trajectory([1, 0, 2, 0, 1, 1, 0, 3], [1, 5, 2, 7, 1, 9, 0, 4])
+    proof = ei.certificate(ei.certify(data, max_states=1, at_rest=True, error=0.01))
+    proof["witness"]["fewest"] = {"depth": 10_000, "rows": []}
+    assert "within the bounds" in ei.verify(proof).message
