@@ -6,21 +6,8 @@ import pytest
 import exactid as ei
 from exactid.rational import modular
 
-from ..cases import BAD, BOUNDS, GOOD, OFFSET, PAPER, arbitrary_data
-
-OTHER_BASIS = PAPER.system.change_basis([[1, 2, 0], [0, 1, 0], [3, 0, "1/2"]])
-RESULTS = {
-    "informative": ei.certify(GOOD, **BOUNDS),
-    "not_informative": ei.certify(BAD, **BOUNDS),
-    "inconsistent": ei.certify(GOOD, max_lag=2, max_states=2),
-    "uncontrollable": ei.certify(OFFSET, max_states=1),
-    "isomorphic": ei.isomorphism(OTHER_BASIS, PAPER),
-    "not_isomorphic": ei.isomorphism(ei.System(1, 1, 1), ei.System(2, 1, 1)),
-}
-PROOFS = {name: ei.certificate(result) for name, result in RESULTS.items()}
-PROOFS["lag"] = ei.certificate(ei.certify(GOOD, max_lag=1, max_states=4))
-PROOFS["trace"] = ei.certificate(ei.isomorphism(ei.System(1, 0, 0), ei.System(2, 0, 0)))
-PROOFS["reachable"] = ei.certificate(ei.isomorphism(ei.System(1, 1, 0), ei.System(2, 1, 0)))
+from ..cases import BAD, GOOD, arbitrary_data
+from .test_check import PROOFS
 
 
 @pytest.mark.parametrize("seed", range(300))

@@ -46,6 +46,13 @@ def locate(proof, path):
     return proof, last
 
 
+def forged(proof, path, value):
+    proof = copy.deepcopy(proof)
+    parent, key = locate(proof, path)
+    parent[key] = value
+    return proof
+
+
 def paths(value, prefix=""):
     for key, item in value.items() if isinstance(value, dict) else enumerate(value):
         yield f"{prefix}{key}"
@@ -117,10 +124,7 @@ def paths(value, prefix=""):
     ],
 )
 def test_a_forgery_is_rejected_at_its_step(name, path, value, step):
-    proof = copy.deepcopy(PROOFS[name])
-    parent, key = locate(proof, path)
-    parent[key] = value
-    result = ei.verify(proof)
+    result = ei.verify(forged(PROOFS[name], path, value))
     assert not result
     assert step in result.message
 

@@ -12,7 +12,7 @@ from exactid.certificates import witnesses
 
 from .. import definition
 from ..cases import BOUNDS, GOOD, OFFSET, PAPER, STUCK, minimal_case
-from .test_check import accepted, locate, paths, run_alone
+from .test_check import accepted, forged, locate, paths, run_alone
 
 SECOND = PAPER.system.simulate([(0, 1), (2, 0), (1, 1), (0, 0), (-1, 2), (0, 1), (3, 0)], [0, 2, 1])
 RAMP = ei.Trajectory([0, 1, 0, 0, 1, 1, 0, 1], zip([1, 1, 0, 1, 1, 1, 0, 0], range(8)))
@@ -83,13 +83,13 @@ def test_what_needs_nothing_new_stays_version_1():
         ("runs", "assumptions.offset", 0, "true or false"),
         ("rest", "assumptions.at_rest", False, "needs 4 samples"),
         ("rest", "assumptions.offset", True, "exclude"),
-        ("not at rest", "assumptions.at_rest", False, ""),
+        ("not at rest", "assumptions.at_rest", False, "G c is not 0"),
         ("offset", "assumptions.offset", False, "fields"),
         ("offset", "witness.model.output_offset.0", "2", "does not explain"),
         ("stuck", "bounds.max_states", 4, "within the bounds"),
         ("stuck", "witness.outputs.0", 0, "does not explain"),
         ("stuck", "witness.depth", 0, "does not hold"),
-        ("stuck", "witness.depth", 2, ""),
+        ("stuck", "witness.depth", 2, "a column must be"),
         ("stuck", "witness.part.B.0.0", "1", "does not explain"),
         ("stuck", "witness.minor.rows.1", 0, "minor"),
         ("deep", "witness.depths", [], "within the bounds"),
@@ -101,10 +101,7 @@ def test_what_needs_nothing_new_stays_version_1():
     ],
 )
 def test_a_forgery_is_rejected_at_its_step(name, path, value, step):
-    proof = copy.deepcopy(PROOFS[name])
-    parent, key = locate(proof, path)
-    parent[key] = value
-    result = ei.verify(proof)
+    result = ei.verify(forged(PROOFS[name], path, value))
     assert not result
     assert step in result.message
 
