@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .data.trajectory import Trajectory
+    from .design.online import OnlineExperiment
+    from .identification.report import Report
 
 
 class ExactidError(Exception):
@@ -20,7 +25,7 @@ class MissingExtraError(ExactidError, ImportError):
 class VerdictError(ExactidError):
     """The verdict on the data rules out what was asked for. ``report`` holds that verdict."""
 
-    def __init__(self, message: str, report: Any = None) -> None:
+    def __init__(self, message: str, report: Report | None = None) -> None:
         super().__init__(message)
         self.report = report
 
@@ -36,13 +41,13 @@ class UndeterminedError(ExactidError):
 class PlantError(ExactidError):
     """The plant failed. ``experiment`` holds every sample gathered, and can be resumed."""
 
-    def __init__(self, message: str, experiment: Any = None) -> None:
+    def __init__(self, message: str, experiment: OnlineExperiment | None = None) -> None:
         super().__init__(message)
         self.experiment = experiment
 
     @property
-    def data(self) -> Any:
-        return self.experiment.data
+    def data(self) -> Trajectory | tuple[Trajectory, ...] | None:
+        return None if self.experiment is None else self.experiment.data
 
 
 class ExactidWarning(UserWarning):

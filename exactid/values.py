@@ -35,7 +35,7 @@ class Face(Displayed, Generic[Exact]):
         return face
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name != "_exact":
+        if not name.startswith("_"):
             raise AttributeError(f"a {type(self).__name__} cannot be changed")
         super().__setattr__(name, value)
 

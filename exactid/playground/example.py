@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
+
 from .. import (
     OnlineExperiment,
     Trajectory,
@@ -59,5 +61,5 @@ def example() -> Json:
         "scenes": [scene for t in range(len(data)) for scene in _scenes(data, t)],
         "model": shapes.model(found),
         "isomorphic": bool(isomorphism(found, true)),
-        "lengths": vars(lengths),
+        "lengths": asdict(lengths),
     }

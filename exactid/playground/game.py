@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from dataclasses import asdict
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -91,7 +92,7 @@ def play(*, size: str, levels: str, plant: int, moves: list[int], hint: bool) ->
         "signals": shapes.signals(data._exact.samples, m, p),
         "hankel": board.hankel(data, depth, pending=not over),
         "theorem": board.theorem(experiment.report),
-        "lengths": vars(lengths),
+        "lengths": asdict(lengths),
         "wasted": [t for t in range(final, len(data)) if ranks[t + 1] == ranks[t]],
         "over": over,
         "informative": bool(experiment.report),

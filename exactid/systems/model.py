@@ -27,8 +27,8 @@ class Model(Face[Realization]):
     ``intervals`` holds the coefficients of every smallest system that fits, if that was proven.
     """
 
-    misfit: Fraction | None = None
-    intervals: tuple[Equation, ...] | None = None
+    _misfit: Fraction | None = None
+    _intervals: tuple[Equation, ...] | None = None
 
     def __init__(
         self,
@@ -101,6 +101,14 @@ class Model(Face[Realization]):
         return to_fractions(self._exact.constants[self.system.n :] or (ZERO,) * self.system.p)
 
     @property
+    def misfit(self) -> Fraction | None:
+        return self._misfit
+
+    @property
+    def intervals(self) -> tuple[Equation, ...] | None:
+        return self._intervals
+
+    @property
     def equations(self) -> tuple[SympyExpression, ...]:
         """The difference equations found in the data, one per output, as SymPy equations."""
         if not self._exact.laws:
@@ -131,7 +139,7 @@ class Model(Face[Realization]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         states, constants = (state["_x0"], *state.get("_later", ())), state.get("_constants", ())
         self._exact = Realization(state["system"]._exact, states, constants, state["_laws"])
-        vars(self).update(misfit=state.get("misfit"), intervals=state.get("intervals"))
+        self._misfit, self._intervals = state.get("misfit"), state.get("intervals")
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"

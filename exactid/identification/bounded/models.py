@@ -12,7 +12,7 @@ from .misfit import Fit
 
 def fitted_model(fit: Fit, intervals: tuple[Equation, ...] | None = None) -> Model:
     model = Model._of(fit.model)
-    vars(model).update(misfit=to_fractions((fit.misfit,))[0], intervals=intervals)
+    model._misfit, model._intervals = to_fractions((fit.misfit,))[0], intervals
     return model
 
 
