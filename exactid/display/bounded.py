@@ -90,7 +90,7 @@ def _informative(found: Finding) -> Iterator[str]:
     if found.short:
         yield "These single out short decimals, and the model made of them fits."
     if n < found.ranks.most:
-        yield "Larger systems, with modes too faint to show, may fit as well."
+        yield "The plant may still have more states, whose modes hide within the error."
     if len(data.ends(found.depth)) == data.full_rank(found.depth, n):
         yield "There are no spare samples, so nothing tests the bounds L and N."
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..data.excitation import excites
 from ..data.record import Record
 from ..identification.bounded.hints import order_beyond_rounding
+from ..identification.bounded.verdict import Finding
 from ..identification.diagnosis import assuming, diagnose, looks_rounded
 from ..identification.informativity import Assessment, Verdict
 from ..identification.stuck import Part
@@ -14,7 +15,7 @@ from ..rational.numbers import ONE, format_number
 from ..systems.statespace import StateSpace
 from . import typeset
 from .forms import reason
-from .words import count, shorten
+from .words import count, number, shorten
 
 
 @reason.register
@@ -28,10 +29,14 @@ def _reason(found: Assessment) -> str:
 def rounding_warning(found: Assessment) -> str:
     if (look := looks_rounded(found)) is None:
         return ""
-    sign = {
-        "places": f"most stop at {count(look.places, 'decimal place')}",
-        "digits": f"none has more than {count(look.digits, 'significant digit')}",
-    }.get(look.kind, "they are floating-point numbers")
+    if isinstance(look, Finding):
+        bounds = ", ".join(number(bound, 3) for bound in look.ranks.errors[look.data.m :])
+        sign = f"a system with {count(look.fewest.states, 'state')} fits them within {bounds}"
+    else:
+        sign = {
+            "places": f"most stop at {count(look.places, 'decimal place')}",
+            "digits": f"none has more than {count(look.digits, 'significant digit')}",
+        }.get(look.kind, "they are floating-point numbers")
     text = f"the outputs look rounded or noisy ({sign}), and were taken as exact. "
     if found.rank is not None:
         text += "Rounding can pass for further states, so this verdict may not be about the plant. "
@@ -117,7 +122,7 @@ def _informative(found: Assessment) -> str:
         return text + f"It also fits {count(spare, 'spare sample')}."
     return text + (
         "There are no spare samples, so nothing tests the bounds: "
-        "if they are wrong, the model may be too."
+        "if they are wrong, or a value is inexact, the model may be wrong."
     )
 
 

@@ -13,6 +13,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz
 
+from ..identification.bounded.decimals import exponent as exponent
 from ..rational.numbers import Number, format_number, to_number
 
 LINE_WIDTH = 88
@@ -24,16 +25,6 @@ _NUMBER = re.compile(r"(?<![\w.~)])(?<!~-)(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*)
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def exponent(value: Number) -> int:
-    """The e with 10^e <= |value| < 10^(e + 1); 0 for zero."""
-    if not value:
-        return 0
-    power = (value.p.bit_length() - value.q.bit_length()) * 301_029_996 // 10**9 + 2
-    while abs(value) < fmpq(10) ** power:
-        power -= 1
-    return power
 
 
 def _rounded(value: Number, digits: int) -> Number:

@@ -5,22 +5,24 @@ Nothing here changes a verdict. Each search is capped, so that noise gets its an
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ..data.bounds import Bounds
 from ..data.excitation import excites, highest_possible_order, order_of
 from ..data.hankel import Hankel
 from ..rational.matrices import rows_of
-from ..rational.numbers import decimal_places
-from .bounded.hints import order_beyond_rounding
+from ..rational.numbers import Number, decimal_places
+from .bounded.hints import order_beyond_rounding, smaller_on_grid
 from .bounded.rounding import Rounding, rounding_of
+from .bounded.verdict import Finding
 from .informativity import Assessment, Verdict, assess
 from .shortest_laws import ShortestLaws
 
-_EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 _EXACT_ORDER_ROWS = 400  # the largest input Hankel matrix worth its exact order
 _TELLING_DIGITS = 3  # Shorter values may be exact, for all that a poor record shows.
 _COMPARED = 500  # windows
+_BEYOND_DOUBT = 10  # spare windows, whatever the law looks like
 _CONVINCING_SPARE = 3
 _SMALL_RANK = 200
 
@@ -35,26 +37,17 @@ class Diagnosis:
     rounded_input: bool = False  # The order is then what is left without the rounding.
 
 
-def _larger(found: Assessment) -> tuple[ShortestLaws | None, bool]:
-    """Laws that fit somewhat wider bounds, and whether spare samples bear them out."""
-    data, laws = found.data, found.laws
-    if "larger" not in vars(found):  # The warning and the diagnosis both ask.
-        lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
-        wider = Bounds(lag, laws.states + _EXTRA_ROWS)
-        larger = laws.search(data, wider, laws)
-        vars(found)["larger"] = larger if larger.fits(wider) else None
-    if (known := vars(found)["larger"]) is None:
-        return None, False
-    spare = len(data) - data.full_length(known.lag, known.states)
-    # A model that takes every sample to pin down is no evidence: noise has one too.
-    return known, spare >= _CONVINCING_SPARE and _is_tested(known)
+def _is_convincing(larger: ShortestLaws) -> bool:
+    """A model that takes every sample to pin down is no evidence: noise has one too."""
+    spare = len(larger.data) - larger.data.full_length(larger.lag, larger.states)
+    return spare >= _CONVINCING_SPARE and _is_tested(larger)
 
 
 def diagnose(found: Assessment) -> Diagnosis:
     """For data that are past the bounds."""
     data, bounds, first_bad = found.data, found.bounds, len(found.excess.data) - 1
-    larger, convincing = _larger(found)
-    if larger and convincing:
+    larger = found.larger
+    if larger and _is_convincing(larger):
         return Diagnosis(assess(data, Bounds(larger.lag, larger.states), larger))
     lone = first_bad >= data.full_length(bounds.max_lag, bounds.max_states) + _CONVINCING_SPARE
     needed = bounds.excitation_order
@@ -82,17 +75,38 @@ def _is_tested(laws: ShortestLaws) -> bool:
     return laws.search(shorter, Bounds(laws.lag, laws.states)).degrees == laws.degrees
 
 
-def looks_rounded(found: Assessment) -> Rounding | None:
-    """How the outputs seem to have been rounded, unless the user has said whether they were."""
-    data, model = found.data, found.model
-    if data.errors is not None:
+def looks_rounded(found: Assessment) -> Rounding | Finding | None:
+    """How the outputs seem to have been rounded, or the smaller system that fits if they were.
+
+    None if the user has said whether they were.
+    """
+    if found.data.errors is not None:
         return None
+    return _by_digits(found) or _by_fit(found)
+
+
+def _by_fit(found: Assessment) -> Finding | None:
+    """Digits tell nothing on a grid, or where only the last few doubles were cut."""
+    if found.verdict is Verdict.NOT_INFORMATIVE:
+        return None
+    if found.model:
+        polynomial = found.model.space.A.charpoly().coeffs()
+        if found.spare >= _CONVINCING_SPARE or _are_short(polynomial):
+            return None
+    states = min(found.laws.states, found.bounds.max_states + 1)
+    smaller = smaller_on_grid(found.data, found.bounds, states)
+    exact = smaller and found.rank is None and found.larger and _is_convincing(found.larger)
+    return None if exact else smaller
+
+
+def _by_digits(found: Assessment) -> Rounding | None:
+    data, model = found.data, found.model
     looks = {i: look for i in range(data.p) if (look := rounding_of(data, data.m + i))}
     if not looks:
         return None
     laws: ShortestLaws | None = found.laws
     if found.rank is None:
-        laws = _larger(found)[0]
+        laws = found.larger
     elif model is None:
         looks = {i: look for i, look in looks.items() if look.digits >= _TELLING_DIGITS}
     elif model.space.A.charpoly().denom() == 1:
@@ -102,11 +116,16 @@ def looks_rounded(found: Assessment) -> Rounding | None:
 
 
 def _is_borne_out(laws: ShortestLaws, output: int) -> bool:
-    """Whether spare samples confirm a short law. Rounding would put a determinant in it."""
+    """Whether spare samples confirm the law, which must be short if they are few."""
     data, degree = laws.data, laws.degrees[output]
     known = Hankel(data, degree, data.rows(degree, laws.degrees))
     # A response that has settled repeats one window, which tests nothing.
-    if len(set(rows_of(known.windows(known.ends[:_COMPARED])))) <= len(known.rows):
-        return False
-    weights = (laws.laws[output] or laws.solved()[output]).weights
-    return all(w.q <= 1000 or decimal_places(w) is not None for w in weights)
+    spare = len(set(rows_of(known.windows(known.ends[:_COMPARED])))) - len(known.rows)
+    if not 0 < spare < _BEYOND_DOUBT:
+        return spare > 0
+    return _are_short((laws.laws[output] or laws.solved()[output]).weights)
+
+
+def _are_short(values: Iterable[Number]) -> bool:
+    """Rounding would put a determinant in the denominators."""
+    return all(x.q <= 1000 or decimal_places(x) is not None for x in values)

@@ -15,6 +15,8 @@ from .rivals import Rivals, find_rivals
 from .shortest_laws import ShortestLaws, shortest_laws
 from .stuck import Part, obstruction
 
+_EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
+
 
 class Verdict(str, Enum):
     INFORMATIVE = "informative"
@@ -53,6 +55,15 @@ class Assessment:
     def excess(self) -> ShortestLaws:
         """Where the bounds are exceeded: the shortest stretch of the data that is past them."""
         return self.laws.excess(self.bounds)
+
+    @cached_property
+    def larger(self) -> ShortestLaws | None:
+        """Where the bounds are exceeded: laws within somewhat wider ones, if there are any."""
+        data, laws = self.data, self.laws
+        lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
+        wider = Bounds(lag, laws.states + _EXTRA_ROWS)
+        found = laws.search(data, wider, laws)
+        return found if found.fits(wider) else None
 
     @cached_property
     def rivals(self) -> Rivals:

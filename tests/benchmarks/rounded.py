@@ -70,6 +70,26 @@ def rates(count):
         print(f"| {name} | {counts} | {statistics.median(times):.2f} s |", flush=True)
 
 
+def warning(count):
+    """Records of the length at which rounding can pass for six states, and no error bound."""
+    print("| data | wrong or `inconsistent` | of these, warned | otherwise warned |")
+    forms = {"doubles": lambda y: y, "counts": lambda y: np.round(1000 * y), "exact": None}
+    forms |= {f"{k} places": lambda y, k=k: np.round(y, k) for k in (6, 3, 1)}
+    for name, form in forms.items():
+        outcomes = Counter()
+        for seed in range(2 * count):
+            rng = np.random.default_rng(seed)
+            matrices = stable_system(rng, (1 + seed % 4, 1 + seed % 3 // 2, 1))
+            s = ei.System(*matrices)
+            u, x = rng.integers(-3, 4, (12 + 7 * s.m, s.m)), rng.integers(-3, 4, s.n)
+            data = ei.Trajectory(u, form(simulate(matrices, u, x))) if form else s.simulate(u, x)
+            report = ei.certify(data, max_states=6)
+            wrong = report.verdict == "inconsistent" or (bool(report) and report.states != s.n)
+            outcomes[wrong, report.looks_rounded] += 1
+        caught, missed = outcomes[True, True], outcomes[True, False]
+        print(f"| {name} | {caught + missed} | {caught} | {outcomes[False, True]} |", flush=True)
+
+
 def float_plant(matrices, x, places=None):
     A, B, C, D = matrices
 
@@ -183,7 +203,7 @@ def peers(count):
             print(f"| {kind} | {name} | {wins} of {len(found)} | {spread} |", flush=True)
 
 
-PARTS = {part.__name__: part for part in (claims, rates, online, scaling, peers)}
+PARTS = {part.__name__: part for part in (claims, rates, warning, online, scaling, peers)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -168,6 +168,7 @@ SHIFTED = rounded(ei.Model(HEATER.system, output_offset=[20]).simulate(inputs(60
     ("data", "N", "error", "verdict", "states", "words"),
     [
         (NOISY, 4, "5e-4", "informative", (2, 2), "smallest systems that fit"),
+        (NOISY, 3, "5e-4", "informative", (2, 2), "may still have more states"),
         (NOISY, 4, 9, "informative", (0, 0), "close to its error bound"),
         (NOISY, 4, "1e-6", "inconsistent", (5, None), "would have to be more than"),
         (NOISY, 1, "5e-4", "inconsistent", (2, None), "order_profile"),
@@ -204,6 +205,13 @@ def test_a_bound_that_swamps_the_start_of_a_growing_output_is_pointed_out():
     report = ei.certify(in_floats(REACTOR, inputs(160, 2)), max_states=6, error="auto")
     assert report.states_at_least < 4
     assert "close to its error bound" in report.reason
+
+
+def test_columns_that_are_all_zero():
+    data = ei.Trajectory([0, 0], [[0, 1], [0, -3]])
+    assert ei.certify(data, max_states=2, error=[0, 1], at_rest=True).verdict == "not_informative"
+    data = ei.Trajectory([0, 0], [[0, 2], [-2, 0]])
+    assert ei.order_profile(data, max_states=1, error=["1e-6", 1], at_rest=True)[1].misfit == 2e6
 
 
 def test_the_lag_bound_limits_the_states():

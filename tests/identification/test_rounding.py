@@ -63,6 +63,44 @@ def test_a_response_that_has_settled_is_no_exact_delay_line():
     assert all(ei.certify(data, max_states=N).looks_rounded for N in (2, 20))
 
 
+@pytest.mark.parametrize("step", [Fraction(1), Fraction(50), Fraction(1000, 256)])
+def test_steps_of_a_converter_are_found_by_the_smaller_system_that_fits(step):
+    exact = ei.Model(ei.System("3/7", 1, 1000), [1]).simulate([1, -2, -3, 3, -2, 3, 0])
+    data = ei.Trajectory(exact.u, [round(y / step) * step for (y,) in exact.y])
+    assert "a system with 1 state fits them" in ei.certify(data, max_states=2).reason
+    report = ei.certify(data, max_states=2, error="auto")
+    assert (report.states, report.error) == (1, (step / 2,))
+
+
+def test_doubles_of_which_only_the_last_few_are_rounded():
+    plant, wrong = ei.Model(ei.System([[0.37, 0.2], [0, -0.61]], [0, 1], [1, 0]), [1, 1]), 0
+    for N in range(3, 7):
+        for seed in range(4):
+            exact = plant.simulate(inputs(3 * N + 1, seed=seed))
+            report = ei.certify(saved(exact, "{!r}"), max_states=N)
+            wrong += report.states != 2
+            assert report.looks_rounded or report.states == 2
+            assert not ei.certify(exact, max_states=N).looks_rounded
+    assert wrong
+
+
+def test_without_spare_samples_nothing_tests_the_values():
+    assert "or a value is inexact" in ei.certify(GOOD, max_states=4).reason
+
+
+def test_a_lost_zero_does_not_turn_digits_into_places():
+    u = [3, 1, -3, 0, 2, 1, -1, 3, 1, 0, 2, -2, -3, -1, 1, -3, -1, 2, -1, 1]
+    data = saved(ei.Model(ei.System("3/7", 1, 1), [1]).simulate(u), "{:.4g}")
+    report = ei.certify(data, max_states=1, error="auto")
+    assert (report.verdict, report.error) == ("informative", (Fraction("5e-4"),))
+
+
+def test_many_spare_samples_silence_it():
+    A, C = [[0, 0.45, -0.35], [0, 0, -0.45], [0, 0, 0]], [[0.1, -0.8, 0], [0, 0.4, 0.6]]
+    data = ei.System(A, [0, -0.6, 0.4], C, [-0.7, 0.1]).simulate(inputs(100))
+    assert not any(ei.certify(data, max_states=N).looks_rounded for N in (1, 4, 40))
+
+
 MIXED = ei.Model(ei.System([[0, 0], [0, 0.9]], [0.731, 1], [[1, 0], [0, 1]]))
 HALVES = ei.Model(ei.System(0.5, 1, 1), [4])
 DELAYS = ei.Model(ei.System([[0, 1], [0, 0]], [0.125, 0.731], [1, 0.25]))

@@ -12,7 +12,7 @@ def exponent(value: Number) -> int:
     """The k with 10^k <= |value| < 10^(k + 1), and 0 for zero."""
     if not value:
         return 0
-    k = int((value.p.bit_length() - value.q.bit_length()) * 0.30103) + 2
+    k = (value.p.bit_length() - value.q.bit_length()) * 301_029_996 // 10**9 + 2
     while TEN**k > abs(value):
         k -= 1
     return k

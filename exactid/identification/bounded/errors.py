@@ -10,10 +10,11 @@ from ...data.record import Record
 from ...errors import InputError
 from ...options import option
 from ...rational.arrays import ArrayLike, is_sequence, items
-from ...rational.numbers import ONE, ZERO, Number, Vector, format_number, to_number
+from ...rational.numbers import ZERO, Number, Vector, format_number, to_number
 from .decimals import sizes
+from .hints import smaller_on_grid
 from .ranks import Ranks
-from .rounding import rounding_of
+from .rounding import grid_bound, rounding_of
 
 ErrorBound: TypeAlias = ArrayLike | Literal["auto"] | None
 
@@ -28,8 +29,8 @@ class Stated:
     def on(self, data: Record, bounds: Bounds) -> Record:
         """The record with its bounds.
 
-        Whole outputs, and inputs with fewer digits than the outputs, may well be exact. They count
-        as rounded only if no system within the bounds fits otherwise.
+        Outputs on a grid, and inputs with fewer digits than the outputs, may well be exact. They
+        count as rounded only if no system within the bounds fits otherwise, or a smaller one then.
         """
         if None not in self.given:
             return replace(data, errors=tuple(bound or ZERO for bound in self.given))
@@ -37,7 +38,10 @@ class Stated:
         if tight.errors == loose.errors:
             return tight
         ranks = Ranks(tight, bounds)
-        return loose if ranks.fewest(thorough=False).states > ranks.most else tight
+        states = ranks.fewest(thorough=False).states
+        if states > ranks.most or (not any(ranks.errors) and smaller_on_grid(data, bounds, states)):
+            return loose
+        return tight
 
     def _readings(self, data: Record) -> tuple[Vector, Vector]:
         looks = [rounding_of(data, c) for c in range(data.m + data.p)]
@@ -52,8 +56,8 @@ class Stated:
                 bound = ZERO if coarser and not self.every_input else bound
             elif not look and c >= data.m and formats:  # Too few values to tell: as the others.
                 bound = wider = min(f.bound(size) for f in formats)
-            elif not look and c >= data.m and all(s[c].q == 1 for s in data.samples):
-                wider = ONE / 2
+            elif not look and c >= data.m:
+                wider = grid_bound(data, c)
             tight.append(bound)
             loose.append(wider)
         return tuple(tight), tuple(loose)

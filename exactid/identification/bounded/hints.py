@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import lru_cache
 
+from ...data.bounds import Bounds
 from ...data.record import ONES, Record
 from ...rational.numbers import ONE, ZERO
 from .counts import Counts
 from .decimals import sizes
 from .intervals import Enclosure
 from .ranks import Ranks
-from .rounding import rounding_of
-from .verdict import Finding
+from .rounding import grid_bound, rounding_of
+from .search import DENSE_STATES
+from .verdict import Finding, assess_bounded
 
 _SPARE = 3  # columns, without which any further row would seem to explain a state
 _MOST_ROWS = 150
+_SHORT = 100  # samples
+_STEPS = 100  # A signal of fewer half steps is too coarse to tell anything.
 
 
 def states_with_offset(found: Finding) -> int | None:
@@ -46,6 +51,29 @@ def is_vague(data: Record, box: Enclosure) -> bool:
         for i, law in enumerate(box.ends)
         for row, (low, high) in zip(box.rows, law)
     )
+
+
+def smaller_on_grid(data: Record, bounds: Bounds, states: int) -> Finding | None:
+    """Fewer than ``states`` states that fit a short record, if its outputs are taken as rounded.
+
+    This finds rounding that digits do not show: a few doubles, counts, or a converter's steps.
+    """
+    if len(data) > _SHORT or states * len(data.runs) > DENSE_STATES:
+        return None
+    errors = tuple(grid_bound(data, data.m + i) for i in range(data.p))
+    if not all(0 < bound * _STEPS < size for bound, size in zip(errors, sizes(data)[data.m :])):
+        return None
+    return _smaller(replace(data, errors=(ZERO,) * data.m + errors), bounds, states)
+
+
+@lru_cache(maxsize=1)  # A report and its wording both ask.
+def _smaller(data: Record, bounds: Bounds, states: int) -> Finding | None:
+    if Ranks(data, bounds).fewest(thorough=False).states >= states:
+        return None
+    found = assess_bounded(data, bounds)
+    n = found.fewest.states
+    tested = len(data.ends(-(-n // data.p))) >= data.full_rank(-(-n // data.p), n) + _SPARE
+    return found if found.fit and n < states and tested else None
 
 
 def order_beyond_rounding(data: Record, at_most: int) -> int | None:

@@ -13,12 +13,13 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ...data.record import Record
-from ...rational.numbers import ZERO, Number, decimal_places, format_number, parse_number
+from ...rational.numbers import ZERO, Number, decimal_places, format_number, parse_number, primitive
 from .decimals import TEN, exponent, rounded_up
 
 _INSPECTED = 200  # changes of value from the start, and as many samples from all over the record
 _FEWEST = 4  # different values at the greatest length
 _FLOAT_BITS = 1200  # No double is longer.
+_GRID_BITS = 200
 _STRAY_BIT = re.compile(r"(0{7}|9{7})[0-9]{1,3}$")  # as in 0.30000000000000004
 
 
@@ -68,15 +69,30 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
     if _are_floats(values, "d", 16):
         return Rounding("doubles", places, digits)
     finest = [v for v in values if v.places == places]
-    decades = {exponent(v.value) for v in finest}
-    # With a fixed number of significant digits, only the smallest values have the most places.
-    fixed = len(decades) > 1 or exponent(max(written)) in decades
-    if places and fixed and _pile_up(finest, values):
-        return Rounding("places", places, digits)
+    if places and _pile_up(finest, values):
+        # With fixed significant digits, larger values have fewer places, and smaller ones have more
+        # unless they end in zeros. In doubt, digits give the larger bound.
+        decade = max(exponent(v.value) for v in finest)
+        smaller = sum(exponent(value) < decade for value in written)
+        fixed = decade == exponent(max(written)) or smaller >= _FEWEST
+        return Rounding("places" if fixed else "digits", places, digits)
     padded = 3 < digits <= exponent(max(written))  # as in 1.23457e+09
     if (places or padded) and _pile_up([v for v in values if len(v.digits) == digits], values):
         return Rounding("digits", places, digits)
     return None
+
+
+def grid_bound(data: Record, channel: int) -> Number:
+    """Half the step that all values are multiples of, or what doubles call for. 0 if finer."""
+    values = tuple(sample[channel] for sample in data.samples)
+    if not any(values) or any(x.height_bits() > _GRID_BITS for x in values):
+        return ZERO
+    size = max(map(abs, values))
+    step = size / max(map(abs, primitive(values)))
+    if step * TEN**12 > size:
+        return step / 2
+    doubles = all(x == parse_number(repr(int(x.p) / int(x.q))) for x in values)
+    return Rounding("doubles", 0, 0).bound(size) if doubles else ZERO
 
 
 def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:

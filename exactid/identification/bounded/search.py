@@ -20,7 +20,7 @@ from .descent import Descent, TooUnstable, Trial
 from .misfit import Fit, measure
 from .structure import Coefficients, Degrees, from_laws, regression, terms, to_laws
 
-_DENSE_STATES = 60  # Initial states of all runs; past this, the sparse program takes over.
+DENSE_STATES = 60  # Initial states of all runs; past this, the sparse program takes over.
 _HOPELESS = 12  # Minimax steps seldom divide the largest error by more than 4.
 
 
@@ -79,7 +79,7 @@ class Search:
         return None
 
     def _is_dense(self, descent: Descent) -> bool:
-        return len(descent.starts) * len(self.data.runs) <= _DENSE_STATES
+        return len(descent.starts) * len(self.data.runs) <= DENSE_STATES
 
     def _finish(self, descent: Descent, trial: Trial, laws: bool) -> Fit:
         errors = self.counts.errors
