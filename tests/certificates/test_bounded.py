@@ -1,4 +1,3 @@
-import copy
 import random
 from fractions import Fraction
 
@@ -10,6 +9,7 @@ from exactid.identification.bounded.counts import positive_eigenvalues
 from exactid.rational import matrices
 
 from ..identification.test_bounded import NOISY, STEP, in_floats, inputs, rounded
+from .test_check import forged
 
 
 def proof_of(data, N, error="5e-4"):
@@ -25,15 +25,6 @@ def proofs():
         "inconsistent": proof_of(NOISY, 1),
         "orders": ei.certificate(ei.order_profile(NOISY, max_states=2)),
     }
-
-
-def changed(proof, path, value):
-    forged = place = copy.deepcopy(proof)
-    *steps, last = [int(key) if key.isdigit() else key for key in path.split(".")]
-    for key in steps:
-        place = place[key]
-    place[last] = value(place[last]) if callable(value) else value
-    return forged
 
 
 def scaled(factor):
@@ -90,17 +81,17 @@ FORGERIES = [
 @pytest.mark.parametrize(("name", "path", "value", "words"), FORGERIES)
 def test_forgeries_fail(proofs, name, path, value, words):
     assert ei.verify(proofs[name])
-    result = ei.verify(changed(proofs[name], path, value))
+    result = ei.verify(forged(proofs[name], path, value))
     assert not result
     assert words in result.message
 
 
 def test_no_claim_survives_under_the_opposite_name(proofs):
-    forged = changed(proofs["informative"], "claim", "not_informative")
-    del forged["witness"]["lag"], forged["witness"]["full"]
-    assert "may suffice for the model" in ei.verify(forged).message
-    forged["witness"] |= {"fit": None, "intervals": None}
-    assert "may suffice for 2 states" in ei.verify(forged).message
+    fake = forged(proofs["informative"], "claim", "not_informative")
+    del fake["witness"]["lag"], fake["witness"]["full"]
+    assert "may suffice for the model" in ei.verify(fake).message
+    fake["witness"] |= {"fit": None, "intervals": None}
+    assert "may suffice for 2 states" in ei.verify(fake).message
 
 
 def test_an_uncontrollable_model_is_no_witness():
@@ -113,14 +104,14 @@ def test_an_uncontrollable_model_is_no_witness():
     witness = {"fewest": count, "lag": count, "full": count, "fit": fit, "intervals": None}
     proof = {**proof, "witness": witness}
     assert ei.verify(proof)
-    assert "not controllable" in ei.verify(changed(proof, "witness.fit.model.B.0.0", "0")).message
+    assert "not controllable" in ei.verify(forged(proof, "witness.fit.model.B.0.0", "0")).message
 
 
 def test_cut_states_cannot_hide_an_unstable_mode():
     proof = proof_of(ei.Trajectory([0] * 60, [1] + [0] * 59), 3, "0.001")
     model = {"A": [["2"]], "B": [["1"]], "C": [["1"]], "D": [["0"]], "x0": ["1/3000000000"]}
-    forged = changed(proof, "witness.fit", {"model": model, "inputs": None, "places": 6})
-    assert "not within the error at t = 1" in ei.verify(changed(forged, "data.y.0.0", "0")).message
+    fake = forged(proof, "witness.fit", {"model": model, "inputs": None, "places": 6})
+    assert "not within the error at t = 1" in ei.verify(forged(fake, "data.y.0.0", "0")).message
 
 
 def test_the_bounds_are_printed_with_the_claim(proofs):
@@ -134,7 +125,7 @@ def test_a_quiet_stretch_does_not_drown_the_lively_part():
     assert (proof["claim"], bool(ei.verify(proof))) == ("informative", True)
     assert max(proof["witness"]["fewest"]["columns"]) < 60
     for columns, words in (([0] * 99, "shown to be needed"), ([9999], "a column")):
-        assert words in ei.verify(changed(proof, "witness.fewest.columns", columns)).message
+        assert words in ei.verify(forged(proof, "witness.fewest.columns", columns)).message
 
 
 def test_long_records_verify():

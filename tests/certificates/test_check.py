@@ -49,7 +49,7 @@ def locate(proof, path):
 def forged(proof, path, value):
     proof = copy.deepcopy(proof)
     parent, key = locate(proof, path)
-    parent[key] = value
+    parent[key] = value(parent[key]) if callable(value) else value
     return proof
 
 

@@ -7,8 +7,10 @@ import pytest
 import exactid as ei
 from exactid.display.proofs import latex_model
 
-from ..cases import FIXTURES
+from ..cases import BOUNDS, FIXTURES, GOOD, OFFSET, STUCK
 from ..certificates.test_check import RESULTS
+from ..certificates.test_version_2 import RAMP, SECOND
+from ..identification.test_bounded import NOISY
 
 HUGE = ei.System(10**200, 1, 1)
 WIDE = ei.System([], [], [[]], [range(40)])
@@ -18,6 +20,18 @@ def proofs():
     tank = ei.read_model(FIXTURES / "four-tank.json")
     data = ei.run_experiment(tank.plant(), m=2, p=2, max_states=6).data
     results = [*RESULTS.values(), ei.certify(data, max_states=6), ei.isomorphism(HUGE, WIDE)]
+    results += [
+        ei.certify([GOOD[:10], SECOND], **BOUNDS),
+        ei.certify([GOOD[:5], SECOND[:4]], offset=True, **BOUNDS),
+        ei.certify(ei.Trajectory([1, 0, 0], [0, 1, 2]), max_lag=1, at_rest=True),
+        ei.certify(OFFSET, max_states=1, offset=True),
+        ei.certify(STUCK, max_lag=2, max_states=3),
+        ei.certify(RAMP, max_lag=3, max_states=3, offset=True),
+        *(
+            ei.certify(NOISY[:t], max_states=N, error="5e-4")
+            for t, N in ((60, 4), (10, 4), (60, 1))
+        ),
+    ]
     return [*map(ei.latex_proof, results), latex_model(ei.identify(data, max_states=6))]
 
 
