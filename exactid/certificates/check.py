@@ -676,18 +676,19 @@ def within_errors(claim: str, witness: Any, data: Data, errors: Vector, L: int, 
 
 
 def orders(witness: Any, data: Data, errors: Vector) -> str:
-    """Here the outputs' errors are scales."""
+    """Here the outputs' errors are scales, and models take the recorded inputs."""
     lines = []
     for n, entry in enumerate(listed(witness, "the witness")):
         floor, count, misfit, fit = fields(entry, "an order", "floor count misfit fit")
         low, high = number(floor, "the floor"), number(misfit, "the misfit")
-        below, above = (errors[: data.m] + [x * e for e in errors[data.m :]] for x in (low, high))
+        below = errors[: data.m] + [low * e for e in errors[data.m :]]
+        above = [0 * e for e in errors[: data.m]] + [high * e for e in errors[data.m :]]
         need(low == 0 or (low > 0 and shown(count, data, below)[2] > n), f"floor {n} is not shown")
         need(high >= 0 and fitting(fit, data, above)[0].n <= n, f"model {n} has too many states")
         top = Context(4, ROUND_CEILING, Emax=MAX_DIGITS).divide(high.numerator, high.denominator)
         lines.append(f"\n  n = {n}: from {floor} to {top:g}")
     need(bool(lines) and all(errors[data.m :]), "there must be an order, and no scale of 0")
-    return "the least error of any system with up to n states lies" + "".join(lines)
+    return "the best system with up to n states has a largest output error" + "".join(lines)
 
 
 ABOUT_DATA = {f.__name__: f for f in (informative, not_informative, inconsistent)}

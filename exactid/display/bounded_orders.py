@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ..identification.bounded.orders import OrderProfile
+from ..rational.numbers import Vector
 from . import canvas, typeset
 from .bounded import at_most
 from .canvas import BLUE, ORANGE, PALE, Axes
@@ -29,15 +30,25 @@ def _notes(rows: OrderProfile) -> str:
         notes.append(
             f"To do as well as the last model takes at least {count(max(needed) + 1, 'state')}."
         )
-    if rows._found and (errors := rows._found.data.errors):
-        m = rows._found.data.m
-        if len(set(errors[m:])) > 1:
-            scales = ", ".join(number(scale, 3) for scale in errors[m:])
-            notes.append(f"Each output's error is divided by its scale: {scales}.")
-        if any(errors[:m]):
-            bounds = ", ".join(number(bound, 3) for bound in errors[:m])
-            notes.append(f"The floors hold for all inputs within {bounds}.")
+    if scales := _scales(rows):
+        notes.append(f"Each output's error is divided by its scale: {scales}.")
+    if any(inputs := _errors(rows)[0]):
+        bounds = ", ".join(number(bound, 3) for bound in inputs)
+        notes.append(f"The floors hold for all inputs within {bounds}.")
     return " ".join(notes)
+
+
+def _errors(rows: OrderProfile) -> tuple[Vector, Vector]:
+    if rows._found is None:
+        return (), ()
+    errors, m = rows._found.data.errors or (), rows._found.data.m
+    return errors[:m], errors[m:]
+
+
+def _scales(rows: OrderProfile) -> str:
+    """Empty if they are all the same."""
+    scales = _errors(rows)[1]
+    return ", ".join(number(scale, 3) for scale in scales) if len(set(scales)) > 1 else ""
 
 
 @text.register
@@ -68,7 +79,8 @@ def plot_orders(profile: OrderProfile, ax: Axes | None = None) -> Axes:
     ax.plot(states, misfits, "o-", color=BLUE, clip_on=False, label="misfit: a model found")
     ax.plot(states, floors, "s-", color=ORANGE, clip_on=False, label="floor: proven")
     ax.set(yscale="log", ylim=(bottom, 2 * max(positive)), xlabel="states n")
-    ax.set_ylabel("largest output error" + " (0 on the axis)" * (bottom in floors))
+    what = "largest scaled output error" if _scales(profile) else "largest output error"
+    ax.set_ylabel(what + " (0 on the axis)" * (bottom in floors))
     canvas.whole_ticks(ax.xaxis)
     canvas.legend(ax)
     return ax

@@ -156,7 +156,7 @@ def _stuck(report: Report, part: Part) -> list[str]:
         f"reproduces ${outputs}$. The data move it along a direction that no input reaches, so a "
         "controllable system that explains them breaks one of its laws, and every multiple of "
         f"that law. This adds ${k - lag + 1}$ to the dimension of the left kernel of $H_{{{k}}}$, "
-        f"beyond that system's laws. The minor of $H_{{{k}}}$ on rows {rows} and columns {columns}, "
+        f"beyond that system's. The minor of $H_{{{k}}}$ on rows {rows} and columns {columns}, "
         f"counted from 0, is nonzero modulo the prime ${witness['prime']}$. Counting dimensions "
         rf"gives $\operatorname{{rank}} \Omega_{{{k}}} \geq {seen}$ for that system.",
         *_growth(witness["depths"]),

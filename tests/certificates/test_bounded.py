@@ -142,3 +142,13 @@ def test_pivots_and_signs_count_alike():
         Q = [[draw.choice([0, 0, 0, 1, -1, 2, -2]) for _ in range(size)] for _ in range(size)]
         Q = [[Q[min(i, j)][max(i, j)] for j in range(size)] for i in range(size)]
         assert positive_eigenvalues(matrices.from_rows(Q, size)) == check.sweep(Q, size)[0]
+
+
+def test_the_models_of_orders_take_the_recorded_inputs():
+    y = ["1.1", "1.9", "-0.9", "2.9", "-1.9", "0.9"]
+    data = ei.Trajectory([1, 2, -1, 3, -2, 1], y)
+    proof = ei.certificate(ei.order_profile(data, max_states=0, input_error="0.1"))
+    assert ei.verify(proof)
+    proof = forged(forged(proof, "witness.0.misfit", "0"), "witness.0.fit.model.D.0.0", "1")
+    result = ei.verify(forged(proof, "witness.0.fit.inputs", [[value] for value in y]))
+    assert "not within the error" in result.message

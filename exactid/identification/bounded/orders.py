@@ -91,7 +91,8 @@ def _padded(model: Realization) -> Realization:
 class Order:
     """No system with this many ``states`` or fewer has a largest output error below ``floor``.
 
-    ``model`` has this many, and its largest output error is ``misfit``.
+    ``model`` has this many, and its largest output error is ``misfit``. Where the outputs have
+    different scales, both divide each output's error by its scale; ``model.misfit`` does not.
     """
 
     states: int
