@@ -112,13 +112,13 @@ def check_call(args: Namespace) -> None:
         taken += [path] * by_name
 
 
-def prove(args: Namespace, result: Report | Isomorphism) -> None:
+def prove(args: Namespace, result: Report | Isomorphism, *, latex: bool = True) -> None:
     """--latex and --certificate. A missing witness does not change the verdict or the exit code."""
     try:
         if args.certificate:
             write_certificate(args.certificate, result)
             tell("wrote", args.certificate)
-        if args.latex:
+        if latex and args.latex:
             print(latex_proof(result), end="")
     except NoWitnessError as error:
         tell("warning", f"no proof was written: {error}")

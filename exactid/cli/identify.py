@@ -16,7 +16,7 @@ from ..identification import report as reports
 from ..rational.numbers import format_number, to_number
 from ..systems.model import Model
 from . import flags, prior
-from .common import EXIT, plot, print_json, read_data, tell
+from .common import EXIT, plot, print_json, prove, read_data, tell
 
 EXAMPLE = "run.csv -L 4 -N 4 -o model.json"
 
@@ -27,6 +27,7 @@ def add_flags(parser: ArgumentParser) -> None:
         plot="the poles, the step response and the signals",
         latex="the model",
         output="the model as JSON",
+        proof=True,
     )
     flags.data(parser)
     prior.add_flags(parser, error=prior.ERROR)
@@ -76,6 +77,7 @@ def run(args: Namespace) -> int:
             tell("note", "the model is large and may be abbreviated; -o FILE writes all of it")
     if model is None:
         tell("note", "no model was identified" + (", and no file written" if args.output else ""))
+    prove(args, report, latex=False)
     shown = [partial(plots.plot_model, model)] if model else []
     plot(args, *shown, partial(plots.plot_signals, report.data))
     return EXIT[report.verdict]

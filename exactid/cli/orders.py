@@ -5,6 +5,7 @@ from functools import partial
 
 from ..certificates.certificate import write_certificate
 from ..display.bounded_orders import plot_orders
+from ..display.plots import plot_model
 from ..display.values import model_text
 from ..errors import InputError
 from ..files.systems import system_document, write_system
@@ -51,5 +52,5 @@ def run(args: Namespace) -> int:
     if args.certificate:
         write_certificate(args.certificate, rows)
         tell("wrote", args.certificate)
-    plot(args, partial(plot_orders, rows))
+    plot(args, partial(plot_orders, rows), *[partial(plot_model, model)] if model else [])
     return OK

@@ -1,12 +1,15 @@
 """What the user knows beforehand, as flags and as the library's keywords."""
 
-from argparse import ArgumentParser, Namespace
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
 ERROR = "how far an output can be off: a number, one for each (0.1,0.2), or auto"
 
 
 def _bounds(text: str) -> list[str]:
+    if re.search(r",0[0-9]", text):
+        raise ArgumentTypeError(f"write decimals with a point; in {text} a comma parts two bounds")
     return text.split(",")
 
 

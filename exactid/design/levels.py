@@ -40,6 +40,18 @@ def to_levels(levels: ArrayLike | None, m: int, floats: Floats, default: Vector)
     return tuple(result)
 
 
+def near_the_record(defaults: Levels, data: Record) -> Levels:
+    """An input that was held elsewhere keeps to its recorded range, or near its one value."""
+    found = []
+    for j, values in enumerate(defaults):
+        if (seen := {sample[j] for sample in data.samples}) <= set(values):
+            found.append(values)
+        else:
+            low, high = min(seen), max(seen)
+            found.append((low, high) if low < high else tuple(low + step for step in SMALL))
+    return tuple(found)
+
+
 class Candidates(NamedTuple):
     """They depend on the time alone, so a resumed experiment goes on as it would have.
 

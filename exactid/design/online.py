@@ -27,7 +27,7 @@ from ..rational.numbers import Floats, Vector, check_floats, to_fractions
 from ..values import Displayed, show
 from .conditioned import SETTLED, GaveUp, ProvenStep
 from .earlier import exciting_input
-from .levels import SMALL, WIDE, Candidates, to_levels
+from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels
 from .plan import Plan
 from .settings import METHODS, Method, Settings
 from .step import Step, other_set
@@ -91,6 +91,8 @@ class OnlineExperiment(Displayed):
         bounds = to_bounds(max_lag, max_states, record.p)
         seed = None if seed is None else to_count(seed, "seed")
         allowed = to_levels(levels, record.m, floats, SMALL if seed is None else WIDE)
+        if offset and levels is None:
+            allowed = near_the_record(allowed, record)
         validation = to_count(validation, "validation", most=1_000_000)
         offline: list[Vector] = []
         if method == "persistent":

@@ -13,7 +13,8 @@ from ..identification.bounded.floors import floors
 from ..identification.bounded.hints import (
     is_vague,
     order_beyond_rounding,
-    states_with_offset,
+    rest_would_settle,
+    states_if_freer,
     swamped_outputs,
 )
 from ..identification.bounded.verdict import Finding
@@ -22,7 +23,7 @@ from ..options import either, option
 from ..rational.numbers import Number, to_number
 from ..systems.intervals import Equation, Term
 from .forms import reason, text
-from .reasons import pieces, stuck_modes
+from .reasons import pieces, rest_settles, stuck_modes
 from .words import LINE_WIDTH, count, exponent, number
 
 SMALLEST = "the smallest systems that fit"
@@ -92,7 +93,7 @@ def _informative(found: Finding) -> Iterator[str]:
     if n < found.ranks.most:
         yield "The plant may still have more states, whose modes hide within the error."
     if len(data.ends(found.depth)) == data.full_rank(found.depth, n):
-        yield "There are no spare samples, so nothing tests the bounds L and N."
+        yield "There are no spare samples, so nothing tests the bounds L and N, or the errors."
 
 
 def _not_informative(found: Finding) -> Iterator[str]:
@@ -114,6 +115,8 @@ def _not_informative(found: Finding) -> Iterator[str]:
         yield f"So it is one of {SMALLEST}, and its own exact data fail Theorem 4: {cause}."
     more = max(missing, 1) + (0 if data.at_rest else max(depth - len(data.runs[-1]), 0))
     yield f"With that many states it takes at least {count(more, 'more sample')}."
+    if rest_would_settle(found):
+        yield rest_settles()
 
 
 def _inconsistent(found: Finding) -> Iterator[str]:
@@ -126,8 +129,8 @@ def _inconsistent(found: Finding) -> Iterator[str]:
     if any(found.ranks.errors[found.data.m :]) and (floor := floors(found.ranks, [most])[0][0]) > 1:
         yield f"The outputs' bounds would have to be more than {number(floor)} times as large."
     yield (
-        "Either the errors are larger than stated, or the plant is larger or not linear. "
-        f"{_orders()} shows what error each number of states needs."
+        "Either the errors are larger (digits do not show noise, or a converter's steps), or the "
+        f"plant is larger or not linear. {_orders()} shows what error each number of states needs."
     )
 
 
@@ -172,8 +175,8 @@ def _no_fit(found: Finding) -> Iterator[str]:
         )
     elif near.within(errors):
         yield (
-            "A mode may be too faint to prove. Larger inputs or smaller errors would show it; "
-            "a looser bound would let the smaller model fit."
+            "A mode may be too faint to prove. Larger inputs or smaller errors would show it. "
+            f"{_orders()} gives a model of each size, with its misfit."
         )
     else:
         yield (
@@ -191,11 +194,11 @@ def _cautions(found: Finding) -> Iterator[str]:
         yield f"Caution: much of {names} is close to its error bound, which can hide modes."
     if found.stuck:
         yield f"An uncontrollable model of that size fits. {stuck_modes(found.stuck, data)}"
-    elif (fewer := states_with_offset(found)) is not None:
-        yield (
-            f"If the data are about an operating point, use {option(offset=True)}: "
-            f"{count(fewer, 'state')} may then do."
-        )
+    elif (fewer := states_if_freer(found)) is not None:
+        advice = f"If the data are about an operating point, use {option(offset=True)}"
+        if data.at_rest:
+            advice = f"If the plant may not have been at rest, leave out {option(at_rest=True)}"
+        yield f"{advice}: {count(fewer, 'state')} may then do."
     needed = found.depth + 1 if found.verdict is Verdict.INFORMATIVE else 0
     order = None if any(errors[: data.m]) else order_beyond_rounding(data, needed)
     if order is not None and order < needed and excites(data, needed):

@@ -6,6 +6,8 @@ from itertools import pairwise
 
 from ..identification.bounded.orders import OrderProfile
 from ..rational.numbers import Vector
+from ..rational.polynomials import near_roots
+from ..systems.model import Model
 from . import canvas, typeset
 from .bounded import at_most
 from .canvas import BLUE, ORANGE, PALE, Axes
@@ -26,6 +28,11 @@ def _notes(rows: OrderProfile) -> str:
     notes = [_LEGEND]
     if idle := [str(b.states) for a, b in pairwise(rows) if a.misfit == b.misfit]:
         notes.append(f"For n = {', '.join(idle)}, the further state brought nothing.")
+    if unstable := [str(row.states) for row in rows if _is_unstable(row.model)]:
+        notes.append(
+            f"Caution: for n = {', '.join(unstable)} the model is unstable, so its misfit holds "
+            "only for these inputs and its exact initial state."
+        )
     if needed := [row.states for row in rows if row.floor > rows[-1].misfit]:
         notes.append(
             f"To do as well as the last model takes at least {count(max(needed) + 1, 'state')}."
@@ -36,6 +43,11 @@ def _notes(rows: OrderProfile) -> str:
         bounds = ", ".join(number(bound, 3) for bound in inputs)
         notes.append(f"The floors hold for all inputs within {bounds}.")
     return " ".join(notes)
+
+
+def _is_unstable(model: Model) -> bool:
+    poles = near_roots(model._exact.space.A.charpoly())
+    return any(1000 * (a * a + b * b) > 1001 for a, b in poles)  # An integrator is no surprise.
 
 
 def _errors(rows: OrderProfile) -> tuple[Vector, Vector]:

@@ -20,9 +20,11 @@ from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
 from . import bounded_proofs, typeset
+from .bounded import at_most
 from .comparisons import determinant_latex, markov_entry
 from .values import named_matrices
 from .verdicts import conditions_latex
+from .words import number_latex
 
 _LINE = 64  # digits that fit across an article's page
 _PAPER = (
@@ -255,9 +257,19 @@ def latex_proof(result: Report | Isomorphism) -> str:
 
 
 def latex_model(model: Model) -> str:
-    """The matrices and difference equations, with every digit."""
-    named = named_matrices(model._exact, "x(0)")
-    lines = [typeset.named_latex({name: matrix}, full=True) for name, matrix in named.items()]
+    """The matrices and difference equations: with every digit, unless the model only fits."""
+    named, full = named_matrices(model._exact, "x(0)"), not model.misfit
+    lines = [typeset.named_latex({name: matrix}, full=full) for name, matrix in named.items()]
     # Inline, so that TeX breaks long equations.
-    laws = "\n\n".join(f"${typeset.latex(equation, full=True)}$" for equation in model.equations)
-    return f"% Needs amsmath.\n{_gather(lines)}\n\\begin{{flushleft}}\n{laws}\n\\end{{flushleft}}\n"
+    laws = "\n\n".join(f"${typeset.latex(equation, full=full)}$" for equation in model.equations)
+    text = f"% Needs amsmath.\n{_gather(lines)}\n\\begin{{flushleft}}\n{laws}\n\\end{{flushleft}}\n"
+    if model.misfit:
+        text += (
+            f"Its largest output error is at most ${number_latex(at_most(model.misfit))}$, before "
+            "the entries marked $\\approx$ were rounded for reading.\n"
+        )
+    if model.misfit and model.intervals:
+        intervals = "\n".join(map(str, model.intervals))
+        text += "Every smallest system that fits obeys\n"
+        text += f"{{\\footnotesize\\begin{{verbatim}}\n{intervals}\n\\end{{verbatim}}}}\n"
+    return text

@@ -82,14 +82,16 @@ def _other_assumption(found: Assessment) -> str:
     if found.verdict is Verdict.NOT_INFORMATIVE and not (data.at_rest or data.offset):
         other = assuming(found, at_rest=True)
         if other and other.verdict is Verdict.INFORMATIVE:
-            return (
-                f"If you know that the plant started from rest, {option(at_rest=True)} settles it."
-            )
+            return rest_settles()
     if found.verdict is not Verdict.INCONSISTENT:
         return ""
     if data.at_rest and assuming(found):
         return f"Without {option(at_rest=True)} the data fit: the plant may not have been at rest."
     return ""
+
+
+def rest_settles() -> str:
+    return f"If you know that the plant started from rest, {option(at_rest=True)} settles it."
 
 
 def pieces(data: Record, verdict: Verdict) -> str:

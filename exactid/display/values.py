@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import product
 
 from ..data.bounds import Bounds
 from ..data.trajectory import Trajectory
-from ..rational import matrices, symbolic
+from ..identification.bounded.decimals import exponent, nearest
+from ..rational import matrices, polynomials, symbolic
 from ..rational.affine import AffineSet
 from ..rational.numbers import Vector, height
 from ..systems.model import Model
@@ -15,7 +17,7 @@ from ..systems.realization import Realization
 from ..systems.system import System
 from . import typeset
 from .forms import latex, text
-from .words import DIGITS, count, fill_formula, number, number_latex, point, width
+from .words import DIGITS, count, fill, fill_formula, number, number_latex, point, width
 
 _READABLE_BITS = 6000
 _SHOWN_EQUATIONS = 8
@@ -146,9 +148,23 @@ def is_readable(model: Model) -> bool:
     return sum(height(tuple(M.entries())) for M in system._exact) <= _READABLE_BITS
 
 
+def _poles(model: Model) -> Iterator[str]:
+    for factor, power in polynomials.irreducible_factors(model._exact.space.A.charpoly()):
+        if factor.degree() == 1:
+            yield from [number(-factor[0])] * power
+            continue
+        for real, imaginary in polynomials.near_roots(factor**power):
+            places = DIGITS - 1 - exponent(max(abs(real), abs(imaginary)))
+            a, b = (number(nearest(part, places)) for part in (real, imaginary))
+            if imaginary >= 0:
+                yield f"~{a}" + f" +/- {b}i" * bool(imaginary)
+
+
 def model_text(model: Model) -> str:
-    """The matrices and, if the model is small, its equations and transfer matrix."""
+    """The matrices and, if the model is small, its poles, equations and transfer matrix."""
     lines = [str(model)]
+    if 0 < model.system.n <= typeset.SHOWN:
+        lines += ["", fill(f"poles: {', '.join(_poles(model))}")]
     if is_readable(model):
         system, transfer = model.system, model.system.transfer_matrix()
         if model._exact.laws:

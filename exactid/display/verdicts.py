@@ -33,7 +33,7 @@ def _report(report: Report) -> str:
     if report.error and report.input_error:
         lines.append(f"  {errors_text(report.input_error, report.error)}")
     if report.depth is not None:
-        needs = "one run would need" if report.runs > 1 else "needs"
+        needs = "these runs need" if report.runs > 1 else "needs"
         lag, least = ("lag", "at least ") if bounded else ("shortest lag", "")
         lines += [
             f"  {lag} {report.lag}, fewest states {report.states}, depth {report.depth}",

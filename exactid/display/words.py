@@ -120,7 +120,7 @@ def fill(text: str, width: int = LINE_WIDTH) -> str:
 
 def fill_formula(text: str, indent: str = "  ") -> str:
     """Wrap a sum before its signs."""
-    glued = re.sub(r" (?![-+] )", "\0", text)
+    glued = re.sub(r" (?![-+] )|(?<=\(t) ", "\0", text)
     wrapped = textwrap.fill(
         glued,
         LINE_WIDTH,

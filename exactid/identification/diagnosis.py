@@ -5,14 +5,16 @@ Nothing here changes a verdict. Each search is capped, so that noise gets its an
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import warnings
 from dataclasses import dataclass, replace
 
 from ..data.bounds import Bounds
 from ..data.excitation import excites, highest_possible_order, order_of
 from ..data.hankel import Hankel
+from ..errors import ExactidWarning
+from ..options import either
 from ..rational.matrices import rows_of
-from ..rational.numbers import Number, decimal_places
+from ..rational.numbers import are_short
 from .bounded.hints import order_beyond_rounding, smaller_on_grid
 from .bounded.rounding import Rounding, rounding_of
 from .bounded.verdict import Finding
@@ -85,13 +87,21 @@ def looks_rounded(found: Assessment) -> Rounding | Finding | None:
     return _by_digits(found) or _by_fit(found)
 
 
+def warn_if_rounded(found: Assessment) -> None:
+    """For the answers that take no error bound, and come with no report."""
+    if looks_rounded(found):
+        where = either(shell="`exactid certify --error auto`", python='certify(error="auto")')
+        message = "the outputs look rounded or noisy, and were taken as exact. Rounding can pass "
+        warnings.warn(f"{message}for further states; {where} allows for it", ExactidWarning, 4)
+
+
 def _by_fit(found: Assessment) -> Finding | None:
     """Digits tell nothing on a grid, or where only the last few doubles were cut."""
     if found.verdict is Verdict.NOT_INFORMATIVE:
         return None
     if found.model:
         polynomial = found.model.space.A.charpoly().coeffs()
-        if found.spare >= _CONVINCING_SPARE or _are_short(polynomial):
+        if found.spare >= _CONVINCING_SPARE or are_short(polynomial):
             return None
     states = min(found.laws.states, found.bounds.max_states + 1)
     smaller = smaller_on_grid(found.data, found.bounds, states)
@@ -123,9 +133,4 @@ def _is_borne_out(laws: ShortestLaws, output: int) -> bool:
     spare = len(set(rows_of(known.windows(known.ends[:_COMPARED])))) - len(known.rows)
     if not 0 < spare < _BEYOND_DOUBT:
         return spare > 0
-    return _are_short((laws.laws[output] or laws.solved()[output]).weights)
-
-
-def _are_short(values: Iterable[Number]) -> bool:
-    """Rounding would put a determinant in the denominators."""
-    return all(x.q <= 1000 or decimal_places(x) is not None for x in values)
+    return are_short((laws.laws[output] or laws.solved()[output]).weights)

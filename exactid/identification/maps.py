@@ -12,7 +12,8 @@ from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..rational.arrays import to_count
 from ..values import Displayed
-from .informativity import Verdict, first_informative_length
+from .diagnosis import warn_if_rounded
+from .informativity import Verdict, assess, assessment, first_informative_length
 from .minimal import minimal_degrees
 from .shortest_laws import ShortestLaws, shortest_laws
 
@@ -103,6 +104,8 @@ def informativity_map(
         laws = shortest_laws(record, bounds)
     size = bounds.max_lag, bounds.max_states
     to_count(max(size), "the side of the map (set by max_lag and max_states)", most=_LARGEST_SIDE)
+    tightest = Bounds(laws.lag, laws.states) if laws.fits(bounds) else bounds
+    warn_if_rounded(assessment(laws, tightest))
     if not laws.fits(bounds):
         return InformativityMap(*size, None, None, (), False)
     closed = laws.first_open_depth(0, bounds.depth(laws.lag, laws.states))
@@ -133,4 +136,6 @@ def first_informative(
 ) -> int | None:
     """The least t for which ``data[:t]`` is informative, or None. Later samples may still clash."""
     record = to_record(data, at_rest=at_rest, offset=offset)
-    return first_informative_length(record, to_bounds(max_lag, max_states, record.p))
+    bounds = to_bounds(max_lag, max_states, record.p)
+    warn_if_rounded(assess(record, bounds))
+    return first_informative_length(record, bounds)

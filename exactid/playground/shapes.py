@@ -46,23 +46,20 @@ def signals(samples: Sequence[Vector], m: int, p: int) -> list[Json]:
     ]
 
 
-def equation(law: Law, m: int, digits: int = DIGITS) -> Json:
-    """Solved for its last signal, which is put at time t: the others lie ``back`` before it."""
+def equation(law: Law, m: int, digits: int = DIGITS, output: int | None = None) -> Json:
+    """Solved for the output, or else for its last signal. The others lie ``back`` before it."""
     q = law.channels
-    *rest, (last, lead) = [(i, weight) for i, weight in enumerate(law.weights) if weight]
-    channels = names(m, q - m)
+    last = max(i for i, weight in enumerate(law.weights) if weight)
+    channel, channels = last % q if output is None else m + output, names(m, q - m)
+    rest, constant = law.solved_for(channel)
     rest.sort(key=lambda term: (term[0] % q < m, -(term[0] // q)))  # outputs first, newest first
     terms = [
-        {
-            "weight": number(-weight / lead, digits),
-            "signal": channels[i % q],
-            "back": last // q - i // q,
-        }
+        {"weight": number(weight, digits), "signal": channels[i % q], "back": law.degree - i // q}
         for i, weight in rest
     ]
-    if law.constant:
-        terms.append({"weight": number(-law.constant / lead, digits)})
-    return {"signal": channels[last % q], "terms": terms}
+    if constant:
+        terms.append({"weight": number(constant, digits)})
+    return {"signal": channels[channel], "terms": terms}
 
 
 def model(found: Model, digits: int = DIGITS) -> Json:
@@ -78,7 +75,7 @@ def model(found: Model, digits: int = DIGITS) -> Json:
             for name, matrix in named.items()
             if matrix.nrows() and matrix.ncols()
         },
-        "equations": [equation(law, found.system.m, digits) for law in exact.laws],
+        "equations": [equation(law, found.system.m, digits, i) for i, law in enumerate(exact.laws)],
     }
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -156,6 +156,11 @@ def decimal_places(value: Number) -> int | None:
     estimate = int(odd.bit_length() / 2.321928094887362)  # log2(5)
     fives = next((k for k in (estimate, max(estimate - 1, 0)) if fmpz(5) ** k == odd), None)
     return None if fives is None else max(twos, fives)
+
+
+def are_short(values: Iterable[Number]) -> bool:
+    """Whether they are decimals or plain fractions. Solving from rounded data gives neither."""
+    return all(x.q <= 1000 or decimal_places(x) is not None for x in values)
 
 
 def format_number(value: Number) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq_poly
 
@@ -33,6 +33,12 @@ def irreducible_factors(value: Polynomial) -> list[tuple[Polynomial, int]]:
 def expression(value: Polynomial) -> symbolic.SympyExpression:
     z = symbolic.symbol("z")
     return symbolic.combination((weight, z**k) for k, weight in enumerate(coefficients(value)))
+
+
+def near_roots(value: Polynomial) -> list[tuple[Number, Number]]:
+    """Real and imaginary parts, with repeats and to some 15 digits: for a reader, not a proof."""
+    found: list[Any] = value.complex_roots()  # FLINT's stubs omit the multiplicities.
+    return [(z.real.mid().fmpq(), z.imag.mid().fmpq()) for z, times in found for _ in range(times)]
 
 
 def roots(value: Polynomial) -> tuple[symbolic.SympyExpression, ...]:

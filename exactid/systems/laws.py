@@ -39,18 +39,19 @@ class Law:
         after = sample * (degree - self.degree - shift)
         return (*sample * shift, *self.weights, *after, self.constant)
 
-    def equation(self, m: int) -> symbolic.SympyExpression:
-        """Solved for the last output that it involves."""
+    def solved_for(self, channel: int) -> tuple[list[tuple[int, Number]], Number]:
+        """The terms, by their place in ``weights``, and the constant that give its newest value."""
+        subject = self.degree * self.channels + channel
+        lead = -self.weights[subject]
+        terms = [(i, w / lead) for i, w in enumerate(self.weights) if w and i != subject]
+        return terms, self.constant / lead
+
+    def equation(self, m: int, output: int) -> symbolic.SympyExpression:
         names = [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(self.channels - m)]
-        *rest, (lead, subject) = [
-            (weight, symbolic.signal(names[i % self.channels], i // self.channels))
-            for i, weight in enumerate(self.weights)
-            if weight
-        ]
-        rest.append((self.constant, 1))
-        return symbolic.equation(
-            subject, symbolic.combination((-w / lead, term) for w, term in rest)
-        )
+        (terms, constant), q = self.solved_for(m + output), self.channels
+        parts = [(weight, symbolic.signal(names[i % q], i // q)) for i, weight in terms]
+        subject = symbolic.signal(names[m + output], self.degree)
+        return symbolic.equation(subject, symbolic.combination([*parts, (constant, 1)]))
 
 
 def observer_form(laws: Sequence[Law], m: int) -> tuple[StateSpace, Vector] | None:

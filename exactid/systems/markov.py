@@ -6,15 +6,18 @@ controllability index of the smallest system that has them, D and L^a + κ more 
 
 from __future__ import annotations
 
+import warnings
+
 from ..data.bounds import Bounds, to_bounds
-from ..errors import InputError, UndeterminedError
+from ..errors import ExactidWarning, InputError, UndeterminedError
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, is_sequence, items, to_rows
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ONE, ZERO, Floats, Number, Vector
+from ..rational.numbers import ONE, ZERO, Floats, Number, Vector, are_short, decimal_places
 from .statespace import StateSpace
 
 Row = tuple[int, int]  # of the block Hankel matrix: the power of A, and the output
+_IF_ROUNDED = 'Rounded ones go to identify as impulse responses, with at_rest=True and error="auto"'
 
 
 def realize_markov(
@@ -26,7 +29,7 @@ def realize_markov(
     basis, relations = _independent_rows(rest, p, bounds)
     n, lag = len(basis), _depth(basis)
     if not bounds.admit(lag, n):
-        raise InputError(f"no system within {bounds} has these Markov parameters")
+        raise InputError(f"no system within {bounds} has these Markov parameters. {_IF_ROUNDED}")
     columns, _ = _independent_rows([M.transpose() for M in rest], m, Bounds(n, n))
     if (missing := bounds.depth(lag, n) + _depth(columns) - len(rest)) > 0:
         raise UndeterminedError(
@@ -39,6 +42,10 @@ def realize_markov(
 
     A = matrices.from_rows([coordinates((k + 1, i)) for k, i in basis], n)
     B = matrices.from_rows([matrices.rows_of(rest[k])[i] for k, i in basis], m)
+    decimals = all(decimal_places(x) is not None for M in rest for x in matrices.entries(M))
+    if decimals and not are_short(A.charpoly().coeffs()):
+        message = "the Markov parameters look rounded, and rounding can pass for further states."
+        warnings.warn(f"{message} {_IF_ROUNDED}", ExactidWarning, 3)
     return StateSpace(A, B, matrices.from_rows([coordinates((0, i)) for i in range(p)], n), D)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError, UndeterminedError
@@ -15,6 +15,10 @@ from ..values import Face
 from .intervals import Equation
 from .realization import Realization
 from .system import Plant, System, as_plant, respond
+
+if TYPE_CHECKING:
+    import control
+    import scipy.signal
 
 
 class Model(Face[Realization]):
@@ -83,6 +87,12 @@ class Model(Face[Realization]):
     def transfer_matrix(self) -> SympyMatrix:
         return self.system.transfer_matrix()
 
+    def to_control(self, dt: float | bool = True) -> control.StateSpace:
+        return self.system.to_control(dt)
+
+    def to_scipy(self, dt: float | bool = True) -> scipy.signal.StateSpace:
+        return self.system.to_scipy(dt)
+
     @property
     def x0(self) -> tuple[Fraction, ...]:
         return to_fractions(self._exact.states[0])
@@ -115,7 +125,7 @@ class Model(Face[Realization]):
             raise UndeterminedError(
                 "only a model found from data carries difference equations; use transfer_matrix()"
             )
-        return tuple(law.equation(self.system.m) for law in self._exact.laws)
+        return tuple(law.equation(self.system.m, i) for i, law in enumerate(self._exact.laws))
 
     def simulate(self, u: ArrayLike, *, floats: Floats = "decimal") -> Trajectory:
         return respond(self.system, self._exact.simulator(), u, floats)

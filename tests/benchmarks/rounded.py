@@ -6,15 +6,16 @@ Times are CPU times. The part "peers" needs nfoursid or sippy_unipi, and skips a
 import argparse
 import importlib.util
 import statistics
-import time
 import tracemalloc
 from collections import Counter
+from functools import partial
 
 import numpy as np
 
 import exactid as ei
 
 from .. import planted
+from .measuring import timed
 
 
 def stable_system(rng, sizes=None):
@@ -60,9 +61,8 @@ def rates(count):
         for seed in range(count):
             n, u, y = record(seed, gaussian=inputs)
             data = ei.Trajectory(*(x if places is None else np.round(x, places) for x in (u, y)))
-            start = time.process_time()
-            report = ei.certify(data, max_states=6, error="auto")
-            times.append(time.process_time() - start)
+            report, seconds = timed(partial(ei.certify, data, max_states=6, error="auto"))
+            times.append(seconds)
             assert report.verdict != "inconsistent" and report.states_at_least <= n
             outcomes[("right" if report.states == n else "smaller") if report else "open"] += 1
         name = "doubles" if places is None else f"{places} places" + ", inputs too" * inputs
@@ -138,11 +138,11 @@ def scaling(_):
         for length in (1000, 10_000):
             n, u, y = record(0, length, (4, 2, 2), inputs)
             data = ei.Trajectory(np.round(u, 6), np.round(y, 6))
-            start = time.process_time()
-            assert ei.identify(data, max_states=6, error="auto").system.n == n
-            seconds = time.process_time() - start
+            identify = partial(ei.identify, data, max_states=6, error="auto")
+            model, seconds = timed(identify, 3)
+            assert model.system.n == n
             tracemalloc.start()
-            ei.identify(data, max_states=6, error="auto")
+            identify()
             costs.append((seconds, tracemalloc.get_traced_memory()[1] / 1e6))
             tracemalloc.stop()
         cells = " | ".join(f"{seconds:.2g} s, {memory:.2g} MB" for seconds, memory in costs)
@@ -191,7 +191,7 @@ def peers(count):
     print("| data | peer | ours is no larger | theirs over ours: median, least |")
     for noise in (0, 0.05) if present else ():
         ratios = {peer.__name__: [] for peer in present}
-        for seed in range(count // 8):
+        for seed in range(count // 4):
             n, u, y = record(seed, 300)
             y = np.round(y + noise * np.random.default_rng(seed).normal(size=y.shape), 3)
             ours = ei.order_profile(ei.Trajectory(u, y), max_states=n)[n].misfit

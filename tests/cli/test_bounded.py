@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -94,3 +95,16 @@ def test_orders(run):
     assert "at least 2 states" in " ".join(run("orders noisy.csv -N 2").out.split())
     assert "--pick" in run("orders noisy.csv -N 2 -o other.json").err
     assert run("orders noisy.csv -N 2 --pick 3").status == 2
+
+
+def test_a_decimal_comma_is_not_taken_for_two_bounds(run):
+    result = run("certify good.csv -N 4 --error 0,001")
+    assert (result.status, "with a point" in result.err) == (2, True)
+
+
+def test_identify_shows_poles_and_intervals_and_proves_them(run):
+    line = "identify noisy.csv -N 2 --error auto"
+    poles = re.search("poles: (.*)", run(f"{line} --certificate proof.json").out)[1]
+    assert sorted(round(float(x.strip(" ~")), 2) for x in poles.split(",")) == [0.7, 0.9]
+    assert ei.verify("proof.json").claim == "informative"
+    assert "Every smallest system that fits obeys" in run(f"{line} --latex").out

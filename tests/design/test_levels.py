@@ -28,3 +28,12 @@ def test_useless_levels_are_refused_at_the_start(levels):
 def test_seeded_inputs_repeat_and_differ():
     runs = [ei.run_experiment(PAPER.plant(), m=2, p=2, seed=s, **BOUNDS).data for s in (1, 1, 2)]
     assert runs[0] == runs[1] != runs[2]
+
+
+@pytest.mark.parametrize(("logged", "allowed"), [([49, 51], {49, 51}), ([50], {49, 50, 51})])
+def test_about_an_operating_point_inputs_stay_near_the_log(logged, allowed):
+    plant = ei.Model(ei.System(0.5, 1, 1), [100], output_offset=[20]).plant()
+    data = ei.Trajectory(logged, [plant([u]) for u in logged])
+    run = ei.OnlineExperiment(data=data, max_states=2, offset=True).run(plant)
+    assert run.report
+    assert {u for (u,) in run.data.u} <= allowed

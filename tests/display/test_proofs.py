@@ -32,7 +32,8 @@ def proofs():
             for t, N in ((60, 4), (10, 4), (60, 1))
         ),
     ]
-    return [*map(ei.latex_proof, results), latex_model(ei.identify(data, max_states=6))]
+    models = [ei.identify(data, max_states=6), ei.identify(NOISY, max_states=2, error="auto")]
+    return [*map(ei.latex_proof, results), *map(latex_model, models)]
 
 
 def test_proofs_state_their_numbers():

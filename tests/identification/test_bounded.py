@@ -207,6 +207,40 @@ def test_a_bound_that_swamps_the_start_of_a_growing_output_is_pointed_out():
     assert "close to its error bound" in report.reason
 
 
+def test_rest_is_pointed_out_either_way():
+    step = rounded(HEATER.system.simulate([1] * 40), 6)
+    assert "at_rest=True settles it" in ei.certify(step, max_states=3, error="auto").reason
+    moving = rounded(ei.Model(HEATER.system, [1, 0]).simulate(inputs(40)), 6)
+    report = ei.certify(moving, max_states=3, error="auto", at_rest=True)
+    assert "leave out at_rest=True: 2 states" in report.reason
+
+
+def test_each_output_has_its_own_equation():
+    system = ei.System(
+        [[0.8, 0.1, 0], [-0.2, 0.7, 0.1], [0, 0, 0.5]], [1, 0, 1], [[1, 0, 1], [0, 25, 0]]
+    )
+    model = ei.identify(rounded(system.simulate(inputs(80)), 2), max_states=3, error="auto")
+    subjects = [f"{law.signal}(t + {law.shift})" for law in model.intervals]
+    assert [str(equation.lhs) for equation in model.equations] == subjects
+    assert [law.signal for law in model.intervals] == ["y1", "y2"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_noise_is_not_shaved_by_wildly_unstable_modes(seed):
+    draw, exact = random.Random(seed), HEATER.simulate(inputs(150, seed=seed))
+    data = ei.Trajectory(exact.u, [round(float(y) + draw.gauss(0, 0.02), 3) for (y,) in exact.y])
+    for row in ei.order_profile(data, max_states=4):
+        assert all(abs(complex(pole)) < 1.5 for pole in row.model.poles())
+
+
+def test_an_unstable_model_is_pointed_out():
+    data = rounded(ei.System(1.2, 1, 1).simulate(inputs(20)), 3)
+    assert "for n = 1 the model is unstable" in " ".join(
+        str(ei.order_profile(data, max_states=1)).split()
+    )
+    assert "unstable" not in str(ei.order_profile(NOISY, max_states=2))
+
+
 def test_columns_that_are_all_zero():
     data = ei.Trajectory([0, 0], [[0, 1], [0, -3]])
     assert ei.certify(data, max_states=2, error=[0, 1], at_rest=True).verdict == "not_informative"

@@ -95,6 +95,28 @@ def test_a_lost_zero_does_not_turn_digits_into_places():
     assert (report.verdict, report.error) == ("informative", (Fraction("5e-4"),))
 
 
+def test_auto_covers_the_coarsest_of_several_formats():
+    exact = ei.System(0.9, 0.3, 1).simulate(inputs(60))
+    runs = [saved(exact, "{:.6f}"), saved(exact, "{:.3f}")]
+    twice = saved(runs[0], "{:g}")
+    for data, bound in ((runs, "5e-4"), (twice, "5e-6")):
+        report = ei.certify(data, max_states=3, error="auto")
+        assert (report.states, report.error) == (1, (Fraction(bound),))
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        ei.informativity_map,
+        lambda data: ei.first_informative(data, max_states=4),
+        lambda data: ei.predict(data, data[:4], [1], max_states=4),
+    ],
+)
+def test_answers_without_a_report_warn_too(answer):
+    with pytest.warns(ei.ExactidWarning, match="look rounded"):
+        answer(in_floats(ei.Model(HEATER.system, [1, 0]), inputs(13)))
+
+
 def test_many_spare_samples_silence_it():
     A, C = [[0, 0.45, -0.35], [0, 0, -0.45], [0, 0, 0]], [[0.1, -0.8, 0], [0, 0.4, 0.6]]
     data = ei.System(A, [0, -0.6, 0.4], C, [-0.7, 0.1]).simulate(inputs(100))

@@ -58,3 +58,11 @@ def test_the_four_tank_and_plain_numbers():
 def test_bad_parameters(parameters, words):
     with pytest.raises(ei.InputError, match=words):
         ei.System.from_markov_parameters(parameters, max_states=1)
+
+
+def test_rounded_parameters_are_pointed_out():
+    parameters = [0.9**k * 0.3 for k in range(20)]
+    with pytest.warns(ei.ExactidWarning, match="look rounded.*at_rest=True"):
+        assert ei.System.from_markov_parameters(parameters[:7], max_states=3).n > 1
+    with pytest.raises(ei.InputError, match="at_rest=True"):
+        ei.System.from_markov_parameters(parameters, max_states=3)

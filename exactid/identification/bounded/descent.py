@@ -44,6 +44,11 @@ class Trial:
     errors: list[Signals]  # of each run
     worst: float  # in units of the bounds
     squares: float
+    wild: bool  # It is far less stable than the first trial.
+
+    def cost(self, *, largest: bool) -> float:
+        """A made-up unstable mode with a tuned state shaves any noise: it has to do more."""
+        return self.worst * (1 + self.wild) if largest else self.squares * (1 + 3 * self.wild)
 
 
 class Descent:
@@ -61,6 +66,7 @@ class Descent:
         ]
         self.starts = [(i, t) for i, d in enumerate(degrees) for t in range(d) if not data.at_rest]
         self.longest = max(map(len, data.runs))
+        self._growth: int | None = None  # of the first trial's response, in bits
         self._signals: tuple[int, list[Signals]] = (0, [])
 
     def signals(self, bits: int) -> list[Signals]:
@@ -100,6 +106,8 @@ class Descent:
         """These laws, from the states that bring their errors nearest to ``aim``, or to zero."""
         h, bits = self._response(coefficients, self.bits), self.bits
         growth = max(max(map(abs, output)) for law in h for output in law).bit_length() - bits
+        self._growth = growth if self._growth is None else self._growth
+        wild = growth > 2 * self._growth + 8
         if growth > 12:
             bits += growth + -growth % 16
             h = self._response(coefficients, bits)
@@ -126,7 +134,7 @@ class Descent:
             for e in output
         ]
         worst, squares = max(scaled), sum(map(mul, scaled, scaled))
-        return Trial(coefficients, bits, response, states, errors, worst, squares)
+        return Trial(coefficients, bits, response, states, errors, worst, squares, wild)
 
     def residuals(self, coefficients: Coefficients, signals: Signals, bits: int) -> Signals:
         """M y - N u, with zeros before the run."""
@@ -188,7 +196,7 @@ class Descent:
 
         Derivatives at the ``recorded`` outputs give the iteration of Steiglitz and McBride.
         """
-        progress.update(f"fitting {sum(self.degrees)} states: {trial.worst:.3g} times the bound")
+        progress.update(f"fitting a model of order {sum(self.degrees)}")
         bits, columns = trial.bits, self._columns(trial, laws, recorded)
         if not columns:
             return

@@ -49,18 +49,30 @@ class Stated:
         tight, loose = [], []
         for c, (given, look, size) in enumerate(zip(self.given, looks, sizes(data))):
             bound = wider = look.bound(size) if look else ZERO
+            if given is None and (own := _of_runs(data, c)) > bound:
+                wider = own
+                bound = own if c >= data.m else bound
+            if look and look.kind == "places":  # It may have been cut to some digits afterwards.
+                wider = max(wider, look._replace(kind="digits").bound(size))
             if given is not None:
                 bound = wider = given
             elif look and c < data.m and look.kind in ("places", "digits"):
                 coarser = all(look.places < f.places and look.digits < f.digits for f in formats)
                 bound = ZERO if coarser and not self.every_input else bound
-            elif not look and c >= data.m and formats:  # Too few values to tell: as the others.
+            elif not bound and c >= data.m and formats:  # Too few values to tell: as the others.
                 bound = wider = min(f.bound(size) for f in formats)
-            elif not look and c >= data.m:
+            elif not bound and c >= data.m:
                 wider = grid_bound(data, c)
             tight.append(bound)
             loose.append(wider)
         return tuple(tight), tuple(loose)
+
+
+def _of_runs(data: Record, channel: int) -> Number:
+    """The largest bound that one of several runs calls for, since their formats may differ."""
+    runs = [replace(data, runs=(run,), origins=(None,)) for run in data.runs if len(data.runs) > 1]
+    looks = ((rounding_of(run, channel), run) for run in runs)
+    return max((look.bound(sizes(run)[channel]) for look, run in looks if look), default=ZERO)
 
 
 def to_stated(error: ErrorBound, input_error: ErrorBound, m: int, p: int) -> Stated | None:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from ...data.bounds import Bounds
 from ...data.record import ONES, Record
 from ...rational.numbers import ONE, ZERO
+from ..informativity import Verdict
 from .counts import Counts
 from .decimals import sizes
 from .intervals import Enclosure
@@ -18,20 +19,29 @@ from .verdict import Finding, assess_bounded
 
 _SPARE = 3  # columns, without which any further row would seem to explain a state
 _MOST_ROWS = 150
-_SHORT = 100  # samples
+_SHORT, _LONG = 100, 1000  # samples
 _STEPS = 100  # A signal of fewer half steps is too coarse to tell anything.
 
 
-def states_with_offset(found: Finding) -> int | None:
-    """The states that are shown to be needed about an operating point, if these are fewer."""
+def states_if_freer(found: Finding) -> int | None:
+    """The states that are shown to be needed with one assumption less, if these are fewer.
+
+    That is not from rest if rest was assumed, and otherwise about an operating point.
+    """
     data, n = found.data, found.fewest.states
-    if data.offset or data.at_rest or not n:
+    freer = replace(data, at_rest=False, offset=not data.at_rest)
+    if data.offset or not n or len(freer.ends(n)) < data.full_rank(n, n) + _SPARE:
         return None
-    if len(data.ends(n)) < data.full_rank(n, n) + _SPARE:
-        return None
-    ranks = Ranks(replace(data, offset=True), found.bounds)
+    ranks = Ranks(freer, found.bounds)
     fewer = ranks.fewest(ranks.count(found.fewest.depth), thorough=False).states
     return fewer if fewer < n and ranks.count(n).states <= fewer else None
+
+
+def rest_would_settle(found: Finding) -> bool:
+    data = found.data
+    if data.at_rest or data.offset or len(data) > _LONG:
+        return False
+    return assess_bounded(replace(data, at_rest=True), found.bounds).verdict is Verdict.INFORMATIVE
 
 
 def swamped_outputs(found: Finding) -> list[int]:

@@ -74,7 +74,8 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
         # unless they end in zeros. In doubt, digits give the larger bound.
         decade = max(exponent(v.value) for v in finest)
         smaller = sum(exponent(value) < decade for value in written)
-        fixed = decade == exponent(max(written)) or smaller >= _FEWEST
+        larger = sum(exponent(value) > decade for value in written)
+        fixed = not larger or larger < _FEWEST <= smaller
         return Rounding("places" if fixed else "digits", places, digits)
     padded = 3 < digits <= exponent(max(written))  # as in 1.23457e+09
     if (places or padded) and _pile_up([v for v in values if len(v.digits) == digits], values):

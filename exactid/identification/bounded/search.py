@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -50,7 +50,7 @@ class Search:
                 coarse = 100 * max(self.bounds[: self.data.m]) > min(self.output_bounds)
                 smeared = coarse and len(self.data) > LONG
                 if persist or trial.worst < (1.2 if smeared else _HOPELESS):
-                    trial = _least_largest(descent, trial, laws=True)
+                    trial = _descend(descent, trial, largest=True)
             return self._finish(descent, trial, laws=True)
         return None
 
@@ -61,7 +61,7 @@ class Search:
         with suppress(TooUnstable):
             trial = descent.settle(_rounded(self._scaled(degrees, start), descent.places))
             if self._is_dense(descent):
-                trial = _least_largest(descent, trial, laws=True)
+                trial = _descend(descent, trial, largest=True)
             return self._finish(descent, trial, laws=True)
         return None
 
@@ -74,7 +74,7 @@ class Search:
             if plain.within(self.counts.errors):
                 return plain
             if self._is_dense(descent) and trial.worst < _HOPELESS:
-                trial = _least_largest(descent, trial, laws=False)
+                trial = _descend(descent, trial, largest=True, laws=False)
             return self._finish(descent, trial, laws=False)
         return None
 
@@ -165,32 +165,21 @@ def _least_squares(descent: Descent, trial: Trial) -> Trial:
     latest = trial
     for _ in range(8):  # These steps need not descend, which gets them out of poor valleys.
         previous, latest = latest, next(descent.steps(latest, largest=False, recorded=True), latest)
-        trial = min(trial, latest, key=lambda t: t.squares)
+        trial = min(trial, latest, key=lambda t: t.cost(largest=False))
         if abs(latest.squares - previous.squares) <= previous.squares / 20 or latest.worst < 2:
             break
     if trial.worst < 2:
         return trial
-    return _descend(trial, lambda t: descent.steps(t, largest=False), lambda t: t.squares, 0.02)
+    return _descend(descent, trial, largest=False)
 
 
-def _least_largest(descent: Descent, trial: Trial, laws: bool) -> Trial:
-    def steps(trial: Trial) -> Iterator[Trial]:
-        return descent.steps(trial, largest=True, laws=laws)
-
-    return _descend(trial, steps, lambda t: t.worst, 0.002, enough=1 - 1e-7)
-
-
-def _descend(
-    trial: Trial,
-    steps: Callable[[Trial], Iterator[Trial]],
-    cost: Callable[[Trial], float],
-    slow: float,
-    enough: float = 0,
-) -> Trial:
+def _descend(descent: Descent, trial: Trial, *, largest: bool, laws: bool = True) -> Trial:
+    slow, enough = (0.002, 1 - 1e-7) if largest else (0.02, 0)
     for _ in range(12):
-        before = cost(trial)
-        trial = next((step for step in steps(trial) if cost(step) < before), trial)
-        if cost(trial) <= enough or cost(trial) >= before * (1 - slow):
+        before = trial.cost(largest=largest)
+        steps = descent.steps(trial, largest=largest, laws=laws)
+        trial = next((step for step in steps if step.cost(largest=largest) < before), trial)
+        if not enough < trial.cost(largest=largest) < before * (1 - slow):
             break
     return trial
 
