@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from itertools import count, islice, product
@@ -26,12 +27,14 @@ from ..rational.numbers import ONE, ZERO, Number, Vector, dot, height, primitive
 from ..systems.isomorphism import Difference, markov_difference
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
+from ..systems.statespace import Simulator
 from .minimal import minimal_degrees
 from .shortest_laws import ShortestLaws
 
 _DRAWS = 100  # Weights double every other draw, so the odds of needing that many are nil.
 _SIMPLE_VECTORS = 4
 _LATTICE_BITS = 20_000  # Past this, nobody reads the result and reduction is slow.
+_SCALED_BITS = 500_000  # A longer law would get denominators that make all later work slow.
 _LATTICE_ENTRY_BITS = 256  # In the browser, FLINT's reduction dies on long entries.
 
 
@@ -76,7 +79,9 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
             break
         shifts = sorted({0, degree - open_depth})
         for sign, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
-            weight = sign * _scale(_size(data, data.m + i), _miss(law, smallest, state, data))
+            weight = to_number(sign)
+            if height(law.weights) < _SCALED_BITS:
+                weight *= _scale(_size(data, data.m + i), _miss(law, smallest, state, data))
             terms = [(ONE, laws[i], degree - laws[i].degree), (weight, law, shift)]
             yield (*laws[:i], _combine(terms, degree), *laws[i + 1 :])
 
@@ -125,13 +130,13 @@ def _futures(model: Realization, state: Vector, data: Record) -> Iterator[list[R
     """Ever longer continuations: no input, or an impulse of the data's size on one channel."""
     rest = (ZERO,) * data.m
     inputs = [rest] + [(*rest[:j], _size(data, j), *rest[j + 1 :]) for j in range(data.m)]
-    simulator, states = model.simulator(), [state] * len(inputs)
+    start = Simulator(model.space, state, model.constants)
+    simulators = [copy(start) for _ in inputs]
     runs: list[Run] = [()] * len(inputs)
     for time in count():
         for j, first in enumerate(inputs):
-            simulator.state, u = states[j], rest if time else first
-            runs[j] += (u + simulator.step(u),)
-            states[j] = simulator.state
+            u = rest if time else first
+            runs[j] += (u + simulators[j].step(u),)
         yield runs
 
 
