@@ -10,17 +10,22 @@ from exactid.cli.main import build_parser
 
 from . import interface
 from .cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
+from .certificates.test_version_2 import SECOND
+from .identification.test_bounded import NOISY
 
 RELEASED = json.loads((FIXTURES / "interface.json").read_text())
+V2 = FIXTURES / "v2"
+RELEASES = [RELEASED, json.loads((V2 / "interface.json").read_text())]
 
 
 def stored(name):
     return pickle.loads((FIXTURES / "v1" / "pickles" / f"{name}.pickle").read_bytes())
 
 
-def test_names_and_arguments():
+@pytest.mark.parametrize("release", RELEASES)
+def test_names_and_arguments(release):
     current = interface.names()
-    for name, old in RELEASED["names"].items():
+    for name, old in release["names"].items():
         new = current[name]
         if name == "run_experiment":  # It passes its options on.
             old, new = old[:1], new[:1]
@@ -32,9 +37,10 @@ def test_names_and_arguments():
         assert None not in defaults.values(), name
 
 
-def test_flags():
+@pytest.mark.parametrize("release", RELEASES)
+def test_flags(release):
     current = interface.flags(build_parser())
-    for command, flags in RELEASED["flags"].items():
+    for command, flags in release["flags"].items():
         assert set(flags) <= set(current[command])
 
 
@@ -96,3 +102,38 @@ def test_pickled_results():
     assert old["step"].rank_H_shallower == step.rank_H_shallower
     for claim in ("informative", "not_informative", "inconsistent", "isomorphic", "not_isomorphic"):
         assert ei.verify(ei.certificate(old[claim])).claim == claim
+
+
+@pytest.mark.parametrize(
+    ("claim", "names"),
+    [
+        ("informative", "runs rest offset combinations fits"),
+        ("not_informative", "pair hidden too_short"),
+        ("inconsistent", "part no_fit"),
+        ("orders", "orders"),
+    ],
+)
+def test_version_2_certificates(claim, names):
+    for name in names.split():
+        result = ei.verify(V2 / f"{name}.json")
+        assert (result.holds, result.claim) == (True, claim), name
+
+
+def test_a_version_2_system_file():
+    constants = {"state_offset": [3], "output_offset": ["1/3"]}
+    expected = ei.Model(ei.System(0.5, 1, 1), initial_states=[[1], [2]], **constants)
+    assert ei.read_model(V2 / "system.json") == expected
+
+
+def test_pickles_with_runs_offsets_and_error_bounds():
+    old = pickle.loads((V2 / "values.pickle").read_bytes())
+    assert all(map(str, old.values()))
+    assert old["report"] == ei.certify([GOOD[:10], SECOND], **BOUNDS)
+    for model in (old["model"], old["orders"][2].model):
+        pairs = zip(model.simulate(NOISY.u[:24]).y, NOISY.y)
+        assert max(abs(a - b) for (a,), (b,) in pairs) == model.misfit
+    assert old["model"].intervals[0].shift == 2
+    run, plant = old["experiment"], ei.examples.heater.plant()
+    assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
+    report = run.run(lambda u: round(plant(u)[0], 6)).report
+    assert (report.verdict, report.states, report.offset) == ("informative", 2, True)
