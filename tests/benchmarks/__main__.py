@@ -52,11 +52,11 @@ def other_ranks(T):
 
 def online_rung(T, decimal, with_baseline):
     model, bounds, name = rung(T, decimal)
-    data, ours = timed(lambda: experiment(model, bounds, T, guided=False), 3 if T < 400 else 1)
+    data, ours = timed(lambda: experiment(model, bounds, T, guided=False), 9 if T < 400 else 1)
     comparison = ""
     if with_baseline:
         sizes = (data.m, data.p, *bounds.values())
-        record, literal = timed(lambda: baseline.online_experiment(model.plant(), *sizes))
+        record, literal = timed(lambda: baseline.online_experiment(model.plant(), *sizes), 3)
         assert len(record.u) == T
         comparison = f"baseline {literal:.3g} s: {literal / ours:.0f} times faster"
     row(f"experiment, {name}", ours, comparison)

@@ -121,4 +121,6 @@ class Counts:
             rows = self.input_rows(depth)
             return len(self.data.ends(depth)) < len(rows) or self.rank(depth, rows) < len(rows)
 
+        if at_most and not is_poor(at_most - 1):  # the usual case, for the price of one Q
+            return at_most
         return first_true(is_poor, 0, at_most - 1)
