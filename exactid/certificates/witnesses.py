@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
@@ -19,10 +20,11 @@ from ..identification.shortest_laws import ShortestLaws
 from ..identification.stuck import Part
 from ..rational import matrices, modular
 from ..rational.matrices import Echelon
-from ..rational.numbers import format_vector, primitive
+from ..rational.numbers import ONE, format_vector, primitive
 from ..systems import krylov
 from ..systems.isomorphism import Difference, Isomorphism
-from ..systems.realization import Realization
+from ..systems.laws import Law
+from ..systems.realization import Realization, realize
 from ..systems.statespace import StateSpace
 from . import cyclic
 
@@ -108,20 +110,48 @@ def stuck_witness(part: Part, laws: ShortestLaws, bounds: Bounds) -> Witness:
 
 
 def short_witness(found: Assessment) -> Witness | None:
-    """For a large record that is too short even for its smallest model, if that is minimal."""
-    data, laws = found.data, found.laws
-    if not max(len(data.ends(found.depth)), _PAIR_RANK) < data.full_rank(found.depth, laws.states):
+    """For a large record that is too short for some minimal model of it."""
+    data, bounds = found.data, found.bounds
+    if data.full_rank(found.depth, found.laws.states) <= _PAIR_RANK:
         return None
-    model = laws.smallest_model()
-    if not model.space.is_controllable:
+    early = None in found.laws.laws and _too_short(_input_laws(data, bounds), data, bounds)
+    return early or _too_short(found.laws.solved(), data, bounds)
+
+
+def _too_short(laws: tuple[Law, ...], data: Record, bounds: Bounds) -> Witness | None:
+    degrees = [law.degree for law in laws]
+    lag, states = max(degrees, default=0), sum(degrees)
+    depth = bounds.depth(lag, states)
+    short = laws and len(data.ends(depth)) < data.full_rank(depth, states)
+    if not (short and (model := realize(laws, data)) and model.space.is_controllable):
         return None
     # The last state of a longest law takes the whole lag to reach the output.
-    last = sum(laws.degrees[: laws.degrees.index(laws.lag) + 1]) - 1
+    last = sum(degrees[: degrees.index(lag) + 1]) - 1
     return {
         "model": model_json(model),
-        "prime": next(_good_primes([model.space], laws.lag)),
-        "hidden": format_vector(matrices.unit(laws.states, last)),
+        "prime": next(_good_primes([model.space], lag)),
+        "hidden": format_vector(matrices.unit(states, last)),
     }
+
+
+def _input_laws(data: Record, bounds: Bounds) -> tuple[Law, ...]:
+    """Where the inputs alone have full column rank, they make up each y_i(t + d) - i y_i(t).
+
+    The shortest laws of such a record have determinants of the outputs in them; these do not.
+    """
+    most, silent = min(bounds.max_lag, bounds.max_states // data.p), [0] * data.p
+    d = first_true(lambda d: len(data.rows(d, silent)) >= len(data.ends(d)), 1, most)
+    if d > most:
+        return ()
+    inputs, q, laws = Hankel(data, d, data.rows(d, silent)), data.m + data.p, []
+    inverse = matrices.solve(inputs.windows(), matrices.identity(len(inputs.ends)))
+    if inverse is None:
+        return ()
+    for i, c in enumerate(range(data.m, q), 1):
+        own, factors = Hankel(data, d, [c, d * q + c]), (-i * ONE, ONE)
+        weights = matrices.entries(-inverse * (own.windows() * matrices.column(factors)))
+        laws.append(Law.from_rows(d, q, [*inputs.rows, *own.rows], (*weights, *factors)))
+    return tuple(laws)
 
 
 def _markov_json(difference: Difference) -> dict[str, int]:

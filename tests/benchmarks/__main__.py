@@ -72,14 +72,15 @@ def proofs(T, decimal, slow):
         row(f"counterexample, one sample short of {name}", seconds)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "proof.json"
-        for samples, limits in [(data, bounds), (data[:-1], bounds)] + [(data, tight)] * slow:
+        cases = [(data[:t], bounds) for t in (T, T - 1, T // 3)] + [(data, tight)] * slow
+        for samples, limits in cases:
             report, deciding = timed(partial(ei.certify, samples, **limits))
             _, writing = timed(partial(ei.write_certificate, path, report))
             result, checking = timed(lambda: ei.verify(path))
             assert result
             size = f"{path.stat().st_size / 1e6:.2g} MB, checked in {checking:.3g} s"
             both = f"{size}; together {(writing + checking) / deciding:.1f} times the verdict"
-            row(f"certificate, `{report.verdict}`, {name}", writing, both)
+            row(f"certificate, `{report.verdict}`, {len(samples)} of {name}", writing, both)
 
 
 def long_records():

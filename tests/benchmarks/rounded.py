@@ -74,7 +74,7 @@ def warning(count):
     """Records of the length at which rounding can pass for six states, and no error bound."""
     print("| data | wrong or `inconsistent` | of these, warned | otherwise warned |")
     forms = {"doubles": lambda y: y, "counts": lambda y: np.round(1000 * y), "exact": None}
-    forms |= {f"{k} places": lambda y, k=k: np.round(y, k) for k in (6, 3, 1)}
+    forms |= {f"to 1e-{k}": lambda y, k=k: np.round(y, k) for k in (6, 3, 1)}
     for name, form in forms.items():
         outcomes = Counter()
         for seed in range(2 * count):

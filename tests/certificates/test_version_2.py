@@ -12,6 +12,7 @@ from exactid.certificates import witnesses
 
 from .. import definition
 from ..cases import BOUNDS, GOOD, OFFSET, PAPER, STUCK, minimal_case
+from ..identification.test_bounded import inputs
 from .test_check import accepted, forged, locate, paths, run_alone
 
 SECOND = PAPER.system.simulate([(0, 1), (2, 0), (1, 1), (0, 0), (-1, 2), (0, 1), (3, 0)], [0, 2, 1])
@@ -162,6 +163,15 @@ def test_every_short_record_has_a_proof(seed):
     data = ei.run_experiment(case.model, **case.bounds).data
     for length in (case.T - 1, case.T // 2):
         assert ei.verify(short(data[:length], **case.bounds)).claim == "not_informative"
+
+
+@pytest.mark.parametrize("assumed", [{}, {"at_rest": True}, {"offset": True}])
+def test_a_far_too_short_record_needs_no_determinant_of_its_outputs(assumed):
+    data = ei.examples.four_tank.system.simulate(inputs(9, 2))
+    proof = short(data, max_states=12, **assumed)
+    model = proof["witness"]["model"]
+    assert ei.verify(proof).claim == "not_informative"
+    assert {entry for row in model["A"] for entry in row} == {"0", "1", "2"}
 
 
 def test_a_tiny_file_cannot_ask_for_a_huge_matrix():
