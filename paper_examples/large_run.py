@@ -51,7 +51,7 @@ def main() -> int:
     finally:
         if args.output:
             ei.write_trajectory(args.output, experiment.data)
-    model = ei.identify(experiment.data, max_lag=L, max_states=N)
+    model = ei.identify(experiment.data, max_lag=L, max_states=N, guided=True)
     match = ei.isomorphism(model, true)
 
     print(f"designed, certified and identified in {time.monotonic() - start:.0f} s\n")

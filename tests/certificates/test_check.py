@@ -159,29 +159,35 @@ def is_true(proof):
     return reference.verdict(data, L, N) == proof["claim"]
 
 
-@pytest.mark.parametrize("name", PROOFS)
-def test_whatever_survives_mutation_is_true(name):
-    draw, survivors = random.Random(name), 0
-    places = list(paths(PROOFS[name]))
-    places += [path for path in places if path.startswith(("bounds.", "claim"))] * 5
+def surviving_mutants(original, seed, count):
+    draw, places = random.Random(seed), list(paths(original))
+    places += [path for path in places if path.startswith(("bounds.", "claim", "assumptions."))] * 5
+    if original["version"] > 1:
+        places.remove("version")
     oddities = [None, True, 1.0, [], {}, "x", -1, *check.ABOUT_DATA, *check.ABOUT_SYSTEMS]
-    for _ in range(600):
-        proof = copy.deepcopy(PROOFS[name])
+    survivors = []
+    for _ in range(count):
+        proof = copy.deepcopy(original)
         for path in sorted(draw.sample(places, draw.randint(1, 2)), key=len, reverse=True):
             parent, key = locate(proof, path)
             old = parent[key]
             if draw.random() < 0.15 or key == "claim":
                 parent[key] = draw.choice(oddities)
             elif isinstance(old, int):
-                parent[key] = old + draw.randint(-2, 2)
+                parent[key] = not old if isinstance(old, bool) else old + draw.randint(-2, 2)
             elif isinstance(old, str):
                 parent[key] = str(Fraction(draw.randint(-2, 3), draw.randint(1, 2)))
             elif isinstance(old, list):
                 parent[key] = draw.choice([old[::-1], old + old[:1], old[:-1]])
-        if accepted(proof):
-            survivors += 1
-            assert is_true(proof), proof
+        survivors += [proof] * accepted(proof)
     assert survivors
+    return survivors
+
+
+@pytest.mark.parametrize("name", PROOFS)
+def test_whatever_survives_mutation_is_true(name):
+    for proof in surviving_mutants(PROOFS[name], name, 600):
+        assert is_true(proof), proof
 
 
 def run_alone(path):

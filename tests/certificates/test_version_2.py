@@ -2,8 +2,6 @@
 
 import copy
 import json
-import random
-from fractions import Fraction
 
 import pytest
 
@@ -13,7 +11,7 @@ from exactid.certificates import witnesses
 from .. import definition
 from ..cases import BOUNDS, GOOD, OFFSET, PAPER, STUCK, minimal_case
 from ..identification.test_bounded import inputs
-from .test_check import accepted, forged, locate, paths, run_alone
+from .test_check import forged, run_alone, surviving_mutants
 
 SECOND = PAPER.system.simulate([(0, 1), (2, 0), (1, 1), (0, 0), (-1, 2), (0, 1), (3, 0)], [0, 2, 1])
 RAMP = ei.Trajectory([0, 1, 0, 0, 1, 1, 0, 1], zip([1, 1, 0, 1, 1, 1, 0, 0], range(8)))
@@ -135,26 +133,8 @@ def is_true(proof):
 
 @pytest.mark.parametrize("name", PROOFS)
 def test_whatever_survives_mutation_is_true(name):
-    draw, survivors = random.Random(name), 0
-    places = [path for path in paths(PROOFS[name]) if path != "version"]
-    places += [path for path in places if path.startswith(("bounds.", "assumptions."))] * 5
-    for _ in range(400):
-        proof = copy.deepcopy(PROOFS[name])
-        for path in sorted(draw.sample(places, draw.randint(1, 2)), key=len, reverse=True):
-            parent, key = locate(proof, path)
-            old = parent[key]
-            if draw.random() < 0.1:
-                parent[key] = draw.choice([None, True, [], {}, "x", -1])
-            elif isinstance(old, int):
-                parent[key] = not old if isinstance(old, bool) else old + draw.randint(-2, 2)
-            elif isinstance(old, str):
-                parent[key] = str(Fraction(draw.randint(-2, 3), draw.randint(1, 2)))
-            elif isinstance(old, list):
-                parent[key] = draw.choice([old[::-1], old + old[:1], old[:-1]])
-        if accepted(proof):
-            survivors += 1
-            assert is_true(proof), proof
-    assert survivors
+    for proof in surviving_mutants(PROOFS[name], name, 500):
+        assert is_true(proof), proof
 
 
 @pytest.mark.parametrize("seed", range(40))
