@@ -14,7 +14,7 @@ from ...rational.numbers import ZERO, Number, Vector, format_number, to_number
 from .decimals import sizes
 from .hints import smaller_on_grid
 from .ranks import Ranks
-from .rounding import grid_bound, rounding_of
+from .rounding import Rounding, grid_bound, rounding_of
 
 ErrorBound: TypeAlias = ArrayLike | Literal["auto"] | None
 
@@ -49,7 +49,7 @@ class Stated:
         tight, loose = [], []
         for c, (given, look, size) in enumerate(zip(self.given, looks, sizes(data))):
             bound = wider = look.bound(size) if look else ZERO
-            if given is None and (own := _of_runs(data, c)) > bound:
+            if given is None and (own := _of_runs(data, c, look)) > bound:
                 wider = own
                 bound = own if c >= data.m else bound
             if look and look.kind == "places":  # It may have been cut to some digits afterwards.
@@ -68,11 +68,14 @@ class Stated:
         return tuple(tight), tuple(loose)
 
 
-def _of_runs(data: Record, channel: int) -> Number:
-    """The largest bound that one of several runs calls for, since their formats may differ."""
-    runs = [replace(data, runs=(run,), origins=(None,)) for run in data.runs if len(data.runs) > 1]
-    looks = ((rounding_of(run, channel), run) for run in runs)
-    return max((look.bound(sizes(run)[channel]) for look, run in looks if look), default=ZERO)
+def _of_runs(data: Record, channel: int, whole: Rounding | None) -> Number:
+    """The largest bound that a run calls for which was saved with fewer places than the whole."""
+    found = ZERO
+    for samples in data.runs if len(data.runs) > 1 else ():
+        run = replace(data, runs=(samples,), origins=(None,))
+        if (look := rounding_of(run, channel)) and (not whole or look.places < whole.places):
+            found = max(found, look.bound(sizes(run)[channel]))
+    return found
 
 
 def to_stated(error: ErrorBound, input_error: ErrorBound, m: int, p: int) -> Stated | None:
