@@ -20,11 +20,11 @@ from ..identification.bounded.hints import (
 from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Verdict
 from ..options import either, option
-from ..rational.numbers import Number, to_number
+from ..rational.numbers import Number, exponent, to_number
 from ..systems.intervals import Equation, Term
 from .forms import reason, text
 from .reasons import pieces, rest_settles, stuck_modes
-from .words import LINE_WIDTH, count, exponent, number
+from .words import LINE_WIDTH, count, number
 
 SMALLEST = "the smallest systems that fit"
 PROVEN_RANKS = (

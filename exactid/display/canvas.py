@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 from ..errors import InputError
 from ..extras import require
 from ..files import storage
-from ..rational.numbers import ONE, ZERO, Number, to_fractions, to_number
-from .words import exponent, number, number_latex
+from ..rational.numbers import ONE, ZERO, Number, exponent, to_fractions, to_number
+from .words import number, number_latex
 
 Axes: TypeAlias = Any
 Drawing = Callable[[Axes], object]

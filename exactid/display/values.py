@@ -8,10 +8,10 @@ from itertools import product
 
 from ..data.bounds import Bounds
 from ..data.trajectory import Trajectory
-from ..identification.bounded.decimals import exponent, nearest
+from ..identification.bounded.decimals import nearest
 from ..rational import matrices, polynomials, symbolic
 from ..rational.affine import AffineSet
-from ..rational.numbers import Vector, height
+from ..rational.numbers import Vector, exponent, height
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.system import System

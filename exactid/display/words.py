@@ -13,8 +13,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz
 
-from ..identification.bounded.decimals import exponent as exponent
-from ..rational.numbers import Number, format_number, to_number
+from ..rational.numbers import Number, exponent, format_number, to_number
 
 LINE_WIDTH = 88
 DIGITS = 6

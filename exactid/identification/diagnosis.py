@@ -87,12 +87,11 @@ def looks_rounded(found: Assessment) -> Rounding | Finding | None:
     return _by_digits(found) or _by_fit(found)
 
 
-def warn_if_rounded(found: Assessment) -> None:
+def warn_of_rounding() -> None:
     """For the answers that take no error bound, and come with no report."""
-    if looks_rounded(found):
-        where = either(shell="`exactid certify --error auto`", python='certify(error="auto")')
-        message = "the outputs look rounded or noisy, and were taken as exact. Rounding can pass "
-        warnings.warn(f"{message}for further states; {where} allows for it", ExactidWarning, 4)
+    where = either(shell="`exactid certify --error auto`", python='certify(error="auto")')
+    message = "the outputs look rounded or noisy, and were taken as exact. Rounding can pass "
+    warnings.warn(f"{message}for further states; {where} allows for it", ExactidWarning, 4)
 
 
 def _by_fit(found: Assessment) -> Finding | None:

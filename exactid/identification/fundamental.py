@@ -15,7 +15,7 @@ from ..errors import InputError, UndeterminedError, VerdictError
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_rows
 from ..rational.numbers import ONE, ZERO, Floats, dot, primitive, to_fractions
-from .diagnosis import warn_if_rounded
+from .diagnosis import warn_of_rounding
 from .informativity import Verdict
 from .quantities import paper_hankel, rank_H
 from .report import Report, certify
@@ -24,7 +24,8 @@ from .report import Report, certify
 def _consistent(report: Report) -> Report:
     if report.verdict is Verdict.INCONSISTENT:
         raise VerdictError(f"the verdict is inconsistent. {report.reason}", report)
-    warn_if_rounded(report._found)
+    if report.looks_rounded:
+        warn_of_rounding()
     return report
 
 

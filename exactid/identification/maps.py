@@ -12,7 +12,7 @@ from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..rational.arrays import to_count
 from ..values import Displayed
-from .diagnosis import warn_if_rounded
+from .diagnosis import looks_rounded, warn_of_rounding
 from .informativity import Verdict, assess, assessment, first_informative_length
 from .minimal import minimal_degrees
 from .shortest_laws import ShortestLaws, shortest_laws
@@ -105,7 +105,8 @@ def informativity_map(
     size = bounds.max_lag, bounds.max_states
     to_count(max(size), "the side of the map (set by max_lag and max_states)", most=_LARGEST_SIDE)
     tightest = Bounds(laws.lag, laws.states) if laws.fits(bounds) else bounds
-    warn_if_rounded(assessment(laws, tightest))
+    if looks_rounded(assessment(laws, tightest)):
+        warn_of_rounding()
     if not laws.fits(bounds):
         return InformativityMap(*size, None, None, (), False)
     closed = laws.first_open_depth(0, bounds.depth(laws.lag, laws.states))
@@ -137,5 +138,6 @@ def first_informative(
     """The least t for which ``data[:t]`` is informative, or None. Later samples may still clash."""
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
-    warn_if_rounded(assess(record, bounds))
+    if looks_rounded(assess(record, bounds)):
+        warn_of_rounding()
     return first_informative_length(record, bounds)

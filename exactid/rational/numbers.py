@@ -158,6 +158,16 @@ def decimal_places(value: Number) -> int | None:
     return None if fives is None else max(twos, fives)
 
 
+def exponent(value: Number) -> int:
+    """The k with 10^k <= |value| < 10^(k + 1), and 0 for zero."""
+    if not value:
+        return 0
+    k = (value.p.bit_length() - value.q.bit_length()) * 301_029_996 // 10**9 + 2
+    while fmpq(10) ** k > abs(value):
+        k -= 1
+    return k
+
+
 def are_short(values: Iterable[Number]) -> bool:
     """Whether they are decimals or plain fractions. Solving from rounded data gives neither."""
     return all(x.q <= 1000 or decimal_places(x) is not None for x in values)

@@ -12,11 +12,11 @@ from ...design.baselines import Lengths
 from ...design.online import OnlineExperiment
 from ...design.step import Step
 from ...identification.counterexample import Counterexample
-from ...rational.numbers import ONE, ZERO, Number, Vector
+from ...rational.numbers import ONE, ZERO, Number, Vector, exponent
 from ...systems.realization import Realization
 from .. import canvas
 from ..canvas import BLUE, GREEN, GREY, MARKED, ORANGE, PALE, RED, Axes, Scale
-from ..words import contrast, exponent, number
+from ..words import contrast, number
 
 _LANES = 5  # of inputs, and of outputs
 _NAMED_RUNS = 8

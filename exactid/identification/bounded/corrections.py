@@ -12,8 +12,8 @@ from typing import Any
 
 from ...data.record import Record
 from ...extras import require
-from ...rational.numbers import ONE, ZERO, Vector, to_number
-from .decimals import TEN, exponent, nearest
+from ...rational.numbers import ONE, ZERO, Vector, exponent, to_number
+from .decimals import TEN, nearest
 from .descent import Descent
 from .structure import Coefficients
 

@@ -3,19 +3,9 @@
 from __future__ import annotations
 
 from ...data.record import Record
-from ...rational.numbers import ONE, ZERO, Number
+from ...rational.numbers import ONE, ZERO, Number, exponent
 
 TEN = 10 * ONE
-
-
-def exponent(value: Number) -> int:
-    """The k with 10^k <= |value| < 10^(k + 1), and 0 for zero."""
-    if not value:
-        return 0
-    k = (value.p.bit_length() - value.q.bit_length()) * 301_029_996 // 10**9 + 2
-    while TEN**k > abs(value):
-        k -= 1
-    return k
 
 
 def nearest(value: Number, places: int) -> Number:

@@ -18,8 +18,8 @@ from flint import fmpz_mat, fmpz_poly
 
 from ... import progress
 from ...data.record import ONES, Record
-from ...rational.numbers import ONE, Number, Vector
-from .decimals import exponent, nearest
+from ...rational.numbers import ONE, Number, Vector, exponent
+from .decimals import nearest
 from .minimax import minimax
 from .structure import Coefficients, Degrees, terms
 

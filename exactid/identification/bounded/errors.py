@@ -48,15 +48,17 @@ class Stated:
         formats = [look for look in looks[data.m :] if look]
         tight, loose = [], []
         for c, (given, look, size) in enumerate(zip(self.given, looks, sizes(data))):
+            if given is not None:
+                tight.append(given)
+                loose.append(given)
+                continue
             bound = wider = look.bound(size) if look else ZERO
-            if given is None and (own := _of_runs(data, c, look)) > bound:
+            if (own := _of_runs(data, c, look)) > bound:
                 wider = own
                 bound = own if c >= data.m else bound
             if look and look.kind == "places":  # It may have been cut to some digits afterwards.
                 wider = max(wider, look._replace(kind="digits").bound(size))
-            if given is not None:
-                bound = wider = given
-            elif look and c < data.m and look.kind in ("places", "digits"):
+            if look and c < data.m and look.kind in ("places", "digits"):
                 coarser = all(look.places < f.places and look.digits < f.digits for f in formats)
                 bound = ZERO if coarser and not self.every_input else bound
             elif not bound and c >= data.m and formats:  # Too few values to tell: as the others.

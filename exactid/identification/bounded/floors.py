@@ -9,9 +9,9 @@ from flint import fmpz_mat, fmpz_poly
 
 from ... import progress
 from ...rational import matrices
-from ...rational.numbers import ZERO, Number, Vector
+from ...rational.numbers import ZERO, Number, Vector, exponent
 from .counts import NOTHING, Count, Counts, positive_eigenvalues, sign_changes
-from .decimals import TEN, exponent, sizes
+from .decimals import TEN, sizes
 
 _DECADES = 30  # how far below the signal a floor is looked for
 

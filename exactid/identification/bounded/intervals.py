@@ -7,9 +7,9 @@ from math import isqrt
 
 from ...data.record import Record
 from ...rational import matrices
-from ...rational.numbers import ONE, Number
+from ...rational.numbers import ONE, Number, exponent
 from .counts import Counts, positive_eigenvalues
-from .decimals import TEN, above, exponent
+from .decimals import TEN, above
 from .structure import Coefficients, Degrees, subject, terms
 
 # How many times narrower than the last place an interval must be, to single out a decimal.

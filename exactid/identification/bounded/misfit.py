@@ -12,9 +12,9 @@ from ... import progress
 from ...data.record import Record, Run
 from ...rational import matrices
 from ...rational.matrices import Matrix
-from ...rational.numbers import ONE, ZERO, Number, Vector, common_denominator
+from ...rational.numbers import ONE, ZERO, Number, Vector, common_denominator, exponent
 from ...systems.realization import Realization
-from .decimals import TEN, exponent, rounded_up
+from .decimals import TEN, rounded_up
 
 EXACT_DIGITS = 4000  # Python refuses to print integers that are much longer.
 _EXACT_POWERS = 8

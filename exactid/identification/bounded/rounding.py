@@ -13,8 +13,16 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ...data.record import Record
-from ...rational.numbers import ZERO, Number, decimal_places, format_number, parse_number, primitive
-from .decimals import TEN, exponent, rounded_up
+from ...rational.numbers import (
+    ZERO,
+    Number,
+    decimal_places,
+    exponent,
+    format_number,
+    parse_number,
+    primitive,
+)
+from .decimals import TEN, rounded_up
 
 _INSPECTED = 200  # changes of value from the start, and as many samples from all over the record
 _FEWEST = 4  # different values at the greatest length

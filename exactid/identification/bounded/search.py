@@ -10,12 +10,12 @@ from operator import truediv
 
 from ...data.record import Record, Run
 from ...errors import MissingExtraError
-from ...rational.numbers import ONE, ZERO, Vector
+from ...rational.numbers import ONE, ZERO, Vector, exponent
 from ...systems.laws import Law, observer_form
 from ...systems.realization import Realization
 from .corrections import LONG, corrected
 from .counts import Counts
-from .decimals import TEN, exponent, nearest, sizes
+from .decimals import TEN, nearest, sizes
 from .descent import Descent, TooUnstable, Trial
 from .misfit import Fit, measure
 from .structure import Coefficients, Degrees, from_laws, regression, terms, to_laws

@@ -12,9 +12,9 @@ from heapq import nlargest
 from ...data.hankel import Hankel
 from ...rational import matrices
 from ...rational.matrices import Matrix
-from ...rational.numbers import ONE, Number, dot
+from ...rational.numbers import ONE, Number, dot, exponent
 from .counts import Counts, positive_eigenvalues
-from .decimals import TEN, exponent, nearest
+from .decimals import TEN, nearest
 
 _ROUNDS = 8
 _KEPT, _REPEATS = 8, 12  # columns, and columns with their repeats, for each row
