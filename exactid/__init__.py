@@ -5,7 +5,11 @@ The names exported here are the public interface. The modules below them may cha
 
 from . import examples
 from . import pickles as _pickles  # noqa: F401
-from .certificates.certificate import Verification, certificate, verify, write_certificate
+from .advice.cautions import Caution
+from .audits.audit import Audit, audit
+from .audits.family import Family
+from .certificates.certificate import certificate, write_certificate
+from .certificates.verification import Verification, verify
 from .data.excitation import excitation_order, is_persistently_exciting
 from .data.trajectory import Trajectory, runs_from
 from .design.baselines import Lengths, experiment_lengths, shortest_length
@@ -24,6 +28,7 @@ from .display.plots import (
     plot_ranks,
     plot_signals,
 )
+from .display.plots.fits import plot_fit, plot_score
 from .display.proofs import latex_proof
 from .errors import (
     ExactidError,
@@ -38,11 +43,7 @@ from .errors import (
 )
 from .files.systems import read_model, read_system, write_system
 from .files.trajectories import read_runs, read_trajectory, write_trajectory
-from .identification.bounded.orders import Order, OrderProfile, order_profile
-from .identification.counterexample import Counterexample, counterexample
-from .identification.fundamental import Combination, column_combination, predict, states_from_rank
 from .identification.informativity import Verdict
-from .identification.maps import InformativityMap, first_informative, informativity_map
 from .identification.quantities import (
     actual_lag_bound,
     affine_set,
@@ -56,8 +57,14 @@ from .identification.quantities import (
     rank_H,
     shortest_lag,
 )
-from .identification.report import Report, certify, identify, smallest_model
 from .rational.affine import AffineSet
+from .reports.counterexample import Counterexample, counterexample
+from .reports.fit import FitResult, fit
+from .reports.fundamental import Combination, column_combination, predict, states_from_rank
+from .reports.maps import InformativityMap, first_informative, informativity_map
+from .reports.orders import Order, OrderProfile, order_profile
+from .reports.report import Report, certify, identify, smallest_model
+from .reports.score import Score, score
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
 from .systems.system import System
@@ -65,11 +72,15 @@ from .version import __version__
 
 __all__ = [
     "AffineSet",
+    "Audit",
+    "Caution",
     "Combination",
     "Counterexample",
     "ExactidError",
     "ExactidNote",
     "ExactidWarning",
+    "Family",
+    "FitResult",
     "InformativityMap",
     "InputError",
     "Isomorphism",
@@ -82,6 +93,7 @@ __all__ = [
     "OrderProfile",
     "PlantError",
     "Report",
+    "Score",
     "Step",
     "System",
     "Trajectory",
@@ -92,6 +104,7 @@ __all__ = [
     "__version__",
     "actual_lag_bound",
     "affine_set",
+    "audit",
     "certificate",
     "certify",
     "column_combination",
@@ -102,6 +115,7 @@ __all__ = [
     "experiment_lengths",
     "fewest_states",
     "first_informative",
+    "fit",
     "hankel_G",
     "hankel_H",
     "identify",
@@ -114,6 +128,7 @@ __all__ = [
     "order_profile",
     "persistent_input",
     "plot_counterexample",
+    "plot_fit",
     "plot_hankel",
     "plot_input_plane",
     "plot_lengths",
@@ -121,6 +136,7 @@ __all__ = [
     "plot_model",
     "plot_orders",
     "plot_ranks",
+    "plot_score",
     "plot_signals",
     "predict",
     "rank_G",
@@ -131,6 +147,7 @@ __all__ = [
     "read_trajectory",
     "run_experiment",
     "runs_from",
+    "score",
     "shortest_lag",
     "shortest_length",
     "smallest_model",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .data.trajectory import Trajectory
     from .design.online import OnlineExperiment
-    from .identification.report import Report
+    from .reports.report import Report
 
 
 class ExactidError(Exception):

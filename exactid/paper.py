@@ -13,7 +13,7 @@ from .design.online import OnlineExperiment
 from .design.settings import Method
 from .design.simulated import run_experiment
 from .identification import quantities
-from .identification.report import certify, identified_model
+from .reports.report import certify, identified_model
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
 from .values import Displayed

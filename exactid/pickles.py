@@ -1,17 +1,35 @@
-"""Released pickles name some classes by modules that have moved since."""
+"""Released pickles name classes by the modules that held them then."""
 
 import sys
 from types import ModuleType, SimpleNamespace
 
-from .certificates.certificate import Verification
-from .identification.maps import InformativityMap
+from .advice.stated import Stated
+from .certificates import certificate  # noqa: F401  It is there still, and must not be replaced.
+from .certificates.verification import Verification
+from .reports.counterexample import Counterexample
+from .reports.fundamental import Combination
+from .reports.maps import InformativityMap
+from .reports.orders import Order, OrderProfile
+from .reports.report import Report
 
-_MOVED: dict[str, tuple[str, type]] = {
-    "exactid.certificates.documents": ("Verification", Verification),
-    "exactid.identification.regions": ("InformativityMap", InformativityMap),
-    # Only ever a cache, which is now worked out again.
-    "exactid.identification.structure": ("Structure", SimpleNamespace),
+
+class Structure(SimpleNamespace):
+    """Only ever a cache, which is now worked out again."""
+
+
+_MOVED: dict[str, list[type]] = {
+    "certificates.certificate": [Verification],
+    "certificates.documents": [Verification],
+    "identification.bounded.errors": [Stated],
+    "identification.bounded.orders": [Order, OrderProfile],
+    "identification.counterexample": [Counterexample],
+    "identification.fundamental": [Combination],
+    "identification.maps": [InformativityMap],
+    "identification.regions": [InformativityMap],
+    "identification.report": [Report],
+    "identification.structure": [Structure],
 }
 
-for _path, (_name, _kind) in _MOVED.items():
-    setattr(sys.modules.setdefault(_path, ModuleType(_path)), _name, _kind)
+for _path, _classes in _MOVED.items():
+    _module = sys.modules.setdefault(f"exactid.{_path}", ModuleType(f"exactid.{_path}"))
+    vars(_module).update({kind.__name__: kind for kind in _classes})

@@ -1,26 +1,42 @@
-"""What public values share: the one hook by which they display, and their hold on FLINT."""
+"""What public values share: the hooks by which they display, and their hold on FLINT.
+
+``display`` registers a function for each type with ``text``, ``latex`` and ``reason``. So a value
+can be printed, and yet no layer imports one above it.
+"""
 
 from __future__ import annotations
 
-import importlib
-from typing import Any, Generic, Literal, TypeVar
+from functools import singledispatch
+from typing import Any, Generic, TypeVar
 
 Exact = TypeVar("Exact")
 SomeFace = TypeVar("SomeFace", bound="Face[Any]")
 
 
-def show(value: object, form: Literal["text", "latex", "reason"]) -> str:
-    """The only call up the layers: ``display`` picks the wording by the type of ``value``."""
-    shown: str = getattr(importlib.import_module("exactid.display"), form)(value)
-    return shown
+@singledispatch
+def text(value: object) -> str:
+    """For a terminal, and for ``str``."""
+    return repr(value)
+
+
+@singledispatch
+def latex(value: object) -> str:
+    """For a notebook; empty if there is nothing to typeset."""
+    return ""
+
+
+@singledispatch
+def reason(value: object) -> str:
+    """Why a verdict is what it is, and what to do next."""
+    raise TypeError(f"a {type(value).__name__} has no reason")
 
 
 class Displayed:
     def __str__(self) -> str:
-        return show(self, "text")
+        return text(self)
 
     def _repr_latex_(self) -> str | None:
-        return show(self, "latex") or None
+        return latex(self) or None
 
 
 class Face(Displayed, Generic[Exact]):

@@ -9,9 +9,9 @@ import exactid as ei
 from exactid.cli.main import build_parser
 
 from . import interface
+from .bounded.test_bounded import NOISY
 from .cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
 from .certificates.test_version_2 import SECOND
-from .identification.test_bounded import NOISY
 
 RELEASED = json.loads((FIXTURES / "interface.json").read_text())
 V2 = FIXTURES / "v2"
@@ -137,3 +137,27 @@ def test_pickles_with_runs_offsets_and_error_bounds():
     assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
     report = run.run(lambda u: round(plant(u)[0], 6)).report
     assert (report.verdict, report.states, report.offset) == ("informative", 2, True)
+
+
+def test_pickled_results_under_error_bounds():
+    old = pickle.loads((V2 / "results.pickle").read_bytes())
+    assert all(map(str, old.values()))
+    for name, data, states in [
+        ("informative", NOISY, 3),
+        ("not_informative", NOISY[:6], 3),
+        ("inconsistent", NOISY, 1),
+    ]:
+        assert old[name] == ei.certify(data, max_states=states, error=0.001)
+        assert ei.verify(ei.certificate(old[name])).claim == name
+    assert old["looks_rounded"].looks_rounded
+    assert [row.floor for row in old["orders"]] == [
+        row.floor for row in ei.order_profile(NOISY, max_states=2)
+    ]
+    assert (old["map"], old["pair"].data) == (ei.informativity_map(GOOD), BAD)
+    assert (bool(old["combination"]), old["verification"].holds) == (True, True)
+    assert old["exact_step"].rank_rose
+    for name in ("auto", "both"):
+        run, plant = old[name], ei.examples.heater.plant()
+        assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
+        report = run.run(lambda u, plant=plant: round(plant(u)[0], 6)).report
+        assert (report.verdict, report.states) == ("informative", 2)

@@ -21,7 +21,7 @@ import exactid as ei
 from .cases import ROOT
 
 EXAMPLES = ROOT / "paper_examples"
-PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text(path):

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..bounded.counts import Count
+from ..bounded.intervals import Enclosure
+from ..bounded.verdict import Finding
+from ..data.bounds import Bounds
 from ..data.record import Record
 from ..errors import NoWitnessError
 from ..files.forms import model_json
-from ..identification.bounded.counts import Count
-from ..identification.bounded.intervals import Enclosure
-from ..identification.bounded.misfit import Fit
-from ..identification.bounded.orders import Profile
-from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Verdict
 from ..rational.numbers import format_number, format_vector
+from ..reports.orders import OrderProfile
+from ..systems.misfit import Fit
+from .claims import Document, about_data, claim_of
 
 
 def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
@@ -54,8 +56,11 @@ def finding_witness(found: Finding) -> dict[str, Any]:
     return {**smallest, "lag": _count(data, found.lag[1]), "full": _count(data, found.full)}
 
 
-def orders_witness(found: Profile) -> list[dict[str, Any]]:
-    return [
+@claim_of.register
+def _orders(rows: OrderProfile) -> Document:
+    if (found := rows._found) is None:
+        raise NoWitnessError("a stored profile has no witnesses; call order_profile again")
+    witness = [
         {
             "floor": format_number(rung.floor),
             "count": _count(found.data, rung.witness),
@@ -64,3 +69,4 @@ def orders_witness(found: Profile) -> list[dict[str, Any]]:
         }
         for rung in found.rungs
     ]
+    return about_data("orders", found.data, Bounds(len(rows) - 1, len(rows) - 1), witness, 2)

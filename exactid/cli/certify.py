@@ -8,11 +8,12 @@ from ..display.values import is_readable
 from ..display.verdicts import is_bounded
 from ..errors import NoWitnessError
 from ..files.forms import model_json, run_json
-from ..identification import report as reports
-from ..identification.counterexample import Counterexample, find_pair
 from ..identification.informativity import Verdict
+from ..reports import report as reports
+from ..reports.counterexample import Counterexample, find_pair
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, read_data, tell
+from .common import EXIT, plot, print_json, prove, tell
+from .reading import read_data
 
 _SMALL_STATES, _SMALL_RANK = 6, 100
 

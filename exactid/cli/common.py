@@ -6,13 +6,11 @@ import os
 import sys
 from argparse import Namespace
 from contextlib import suppress
-from dataclasses import fields
 from typing import Any, TextIO
 
 from .. import examples
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
-from ..data.trajectory import Trajectory
 from ..display import canvas
 from ..display.proofs import latex_proof
 from ..errors import InputError, NoWitnessError
@@ -20,9 +18,8 @@ from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import matrix_json
 from ..files.systems import read_model
-from ..files.trajectories import ReadOptions, read_files
 from ..identification.informativity import Verdict
-from ..identification.report import Report
+from ..reports.report import Report
 from ..systems.isomorphism import Isomorphism
 from ..systems.model import Model
 
@@ -48,12 +45,6 @@ def print_json(value: Any) -> None:
 def comparison_json(match: Isomorphism) -> dict[str, Any]:
     S = None if match._basis is None else matrix_json(match._basis)
     return {"isomorphic": match.isomorphic, "reason": match.reason, "S": S}
-
-
-def read_data(args: Namespace, m: int | None = None) -> tuple[Trajectory, ...]:
-    """With ``m``, that many inputs and no outputs."""
-    options = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    return read_files(args.data, ReadOptions(**options), m)
 
 
 def read_plant(name: str) -> Model:
@@ -90,7 +81,7 @@ def check_call(args: Namespace) -> None:
     """Refuse before the work starts what would fail, or destroy a file, after it."""
     if "max_lag" in args and args.command != "map":
         to_bounds(args.max_lag, args.max_states, 1)
-    files = ("data", "system", "first", "second", "proof")
+    files = ("data", "system", "first", "second", "proof", "plant", "model")
     given = [getattr(args, key, None) or [] for key in files]
     taken = [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
     if taken.count("-") > 1:

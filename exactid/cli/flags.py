@@ -8,7 +8,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from .. import examples
-from ..files.cells import FLOATS
+from .reading import add_reading
 
 SYSTEM = f"a system as JSON, .mat or .npz, or one of {', '.join(examples.__all__)}"
 
@@ -27,19 +27,6 @@ def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") ->
     add("-N", "--max-states", type=whole, metavar="N", help="on the states; p * L if left out")
 
 
-def reading(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("reading the data").add_argument
-    add("--inputs", metavar="COLS", help="names or 1-based positions, such as u1,u2 or 2,3")
-    add("--outputs", metavar="COLS", help="likewise; for arrays, variables such as log.u or log:2")
-    add("--delimiter", metavar="SIGN", help="one sign, or tab or space")
-    add("--decimal", metavar="{point,comma}", help="the decimal mark")
-    add("--encoding", metavar="NAME", help="such as cp1250")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--layout", choices=("rows", "columns"), help="what a sample is in an array")
-    add("--gaps", choices=("split",), help="cut the record into runs where samples are missing")
-    add("--floats", choices=FLOATS, default="decimal", help="what a double means (decimal)")
-
-
 def data(parser: ArgumentParser, *bounds_title: str) -> None:
     parser.add_argument(
         "data",
@@ -48,7 +35,7 @@ def data(parser: ArgumentParser, *bounds_title: str) -> None:
         help="text tables, .xlsx, .mat, .npz, .npy, or - for stdin",
     )
     bounds(parser, *bounds_title)
-    reading(parser)
+    add_reading(parser)
 
 
 def design(parser: ArgumentParser) -> Any:
@@ -89,7 +76,14 @@ def attach_levels(arguments: list[str]) -> list[str]:
     """argparse takes the -1,1 of ``--levels -1,1`` for a flag."""
     result: list[str] = []
     for argument in arguments:
-        takes_numbers = result and result[-1] in ("--levels", "--error", "--input-error")
+        takes_numbers = result and result[-1] in (
+            "--levels",
+            "--error",
+            "--input-error",
+            "--rms",
+            "--scale",
+            "--within",
+        )
         if takes_numbers and re.match(r"-[\d.]", argument):
             result[-1] += f"={argument}"
         else:

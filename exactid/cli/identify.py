@@ -12,11 +12,12 @@ from ..display.reasons import rounding_warning
 from ..display.values import is_readable, model_text
 from ..display.verdicts import fit_text, is_bounded
 from ..files.systems import system_document, write_system
-from ..identification import report as reports
 from ..rational.numbers import format_number, to_number
+from ..reports import report as reports
 from ..systems.model import Model
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, read_data, tell
+from .common import EXIT, plot, print_json, prove, tell
+from .reading import read_data
 
 EXAMPLE = "run.csv -L 4 -N 4 -o model.json"
 

@@ -4,9 +4,10 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from ..display import plots
-from ..identification.maps import informativity_map
+from ..reports.maps import informativity_map
 from . import flags, prior
-from .common import OK, plot, print_json, read_data
+from .common import OK, plot, print_json
+from .reading import read_data
 
 EXAMPLE = "run.csv --plot map.png"
 

@@ -5,18 +5,19 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import Any
 
+from ..data.rounding import rounding_of
 from ..design.conditioned import SETTLED
 from ..design.online import OnlineExperiment
 from ..display import plots
 from ..display.reasons import rounding_warning
 from ..display.verdicts import is_bounded
 from ..errors import InputError
-from ..identification.bounded.rounding import rounding_of
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
 from . import flags, prior
-from .common import EXIT, OK, plot, print_json, read_data, tell
+from .common import EXIT, OK, plot, print_json, tell
 from .designing import design_options, set_json
+from .reading import read_data
 
 _LARGEST_SET = 400  # rows of G; past this the set takes far longer than the input
 

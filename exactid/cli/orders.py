@@ -9,10 +9,11 @@ from ..display.plots import plot_model
 from ..display.values import model_text
 from ..errors import InputError
 from ..files.systems import system_document, write_system
-from ..identification.bounded.orders import order_profile
 from ..rational.numbers import format_number, to_number
+from ..reports.orders import order_profile
 from . import flags, prior
-from .common import OK, plot, print_json, read_data, tell
+from .common import OK, plot, print_json, tell
+from .reading import add_reading, read_data
 
 EXAMPLE = "run.csv -N 4 --pick 3 -o model.json"
 
@@ -23,7 +24,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-N", "--max-states", type=flags.whole, metavar="N", required=True, help="the most to try")
     add("--pick", type=flags.whole, metavar="STATES", help="show the model with that many")
-    flags.reading(parser)
+    add_reading(parser)
     prior.add_flags(parser, error="the outputs' relative scales; none is needed")
 
 

@@ -12,7 +12,8 @@ from ..files.trajectories import trajectory_text, write_trajectory
 from ..systems.model import Model
 from ..systems.system import respond
 from . import flags
-from .common import OK, plot, print_json, read_data, read_plant, tell
+from .common import OK, plot, print_json, read_plant, tell
+from .reading import add_reading, read_data
 
 EXAMPLE = "plant.json inputs.csv -o run.csv"
 
@@ -23,7 +24,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "data", nargs="+", metavar="INPUTS", help="tables of inputs, one sample per row"
     )
-    flags.reading(parser)
+    add_reading(parser)
 
 
 def _responses(args: Namespace, model: Model, runs: Sequence[Trajectory]) -> list[Trajectory]:

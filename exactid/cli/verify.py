@@ -3,9 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from ..certificates.certificate import verify
+from ..certificates.verification import verify
 from . import flags
-from .common import NO, OK, print_json, read_data
+from .common import NO, OK, print_json
+from .reading import add_reading, read_data
 
 EXAMPLE = "proof.json --data run.csv"
 
@@ -19,7 +20,7 @@ def add_flags(parser: ArgumentParser) -> None:
         metavar="DATA",
         help="also confirm that it is about this file; repeat the flag for several",
     )
-    flags.reading(parser)
+    add_reading(parser)
 
 
 def run(args: Namespace) -> int:

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from ..rational.numbers import Vector
+from ..rational.numbers import ZERO, Vector
 
 Run: TypeAlias = tuple[Vector, ...]
 ONES = -1  # the row of ones
@@ -48,6 +48,11 @@ class Record:
     def starts(self) -> list[int]:
         """The position at which each run starts, and the number of samples."""
         return [0, *accumulate(map(len, self.runs))]
+
+    @cached_property
+    def sizes(self) -> Vector:
+        """The largest magnitude in each channel."""
+        return tuple(max(map(abs, c)) for c in zip(*self.samples)) or (ZERO,) * (self.m + self.p)
 
     def __len__(self) -> int:
         return self.starts[-1]

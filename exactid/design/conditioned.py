@@ -10,18 +10,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ..advice.stated import Stated
+from ..bounded.counts import Counts
+from ..bounded.ranks import ProvenRanks
 from ..data.bounds import Bounds
 from ..data.excitation import excitation_length, excites
 from ..data.record import Record
-from ..identification.bounded.counts import Counts
-from ..identification.bounded.decimals import TEN
-from ..identification.bounded.errors import Stated
-from ..identification.bounded.ranks import Ranks
 from ..identification.informativity import Verdict
-from ..identification.report import judge
 from ..rational import matrices
 from ..rational.affine import AffineSet, empty_set
+from ..rational.decimals import TEN
 from ..rational.numbers import ZERO, Number, Vector
+from ..reports.report import decide
 from .levels import Candidates
 from .plan import Plan
 from .step import Step
@@ -45,11 +45,11 @@ class Conditioned:
     stated: Stated
     candidates: Candidates
     start: int  # samples that were there before
-    _ranks: Ranks | None = None
+    _ranks: ProvenRanks | None = None
 
-    def ranks(self, data: Record) -> Ranks:
+    def ranks(self, data: Record) -> ProvenRanks:
         if self._ranks is None or len(self._ranks.data) != len(data):
-            self._ranks = Ranks(self.stated.on(data, self.bounds), self.bounds)
+            self._ranks = ProvenRanks(self.stated.on(data, self.bounds), self.bounds)
         return self._ranks
 
     def plan(self, data: Record) -> Plan | None:
@@ -63,7 +63,7 @@ class Conditioned:
             return None
         depth = bounds.depth(ranks.lag_bound(n)[0], n)
         is_full = ranks.beyond_inputs(ranks.fullest(n, depth)) >= n
-        if is_full and judge(ranks.data, bounds).verdict in SETTLED:
+        if is_full and decide(ranks.data, bounds).verdict in SETTLED:
             return None
         return Plan("design", next((k for k in range(depth) if _is_open(ranks, k)), depth))
 

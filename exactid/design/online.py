@@ -10,21 +10,21 @@ from fractions import Fraction
 from typing import Any
 
 from .. import progress
+from ..advice.stated import ErrorBound, to_stated
+from ..bounded.verdict import Finding
 from ..data.bounds import to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
-from ..identification.bounded.errors import ErrorBound, to_stated
-from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Assessment
-from ..identification.report import Report, judge, make_report
 from ..identification.shortest_laws import stalling_inputs
 from ..limits import MAX_CHANNELS
 from ..options import option
 from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
-from ..values import Displayed, show
+from ..reports.report import Report, decide, make_report
+from ..values import Displayed, reason
 from .conditioned import SETTLED, GaveUp, ProvenStep
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels
@@ -233,16 +233,14 @@ class OnlineExperiment(Displayed):
             and report.verdict not in SETTLED
             and not self._settings.offline
         ):
-            return replace(
-                report, reason=f"{show(GaveUp(report.samples), 'reason')} {report.reason}"
-            )
+            return replace(report, reason=f"{reason(GaveUp(report.samples))} {report.reason}")
         return report
 
     def _judged(self) -> Assessment | Finding:
         settings = self._settings
         if settings.stated is None:
             return self._ranks.of(self._data).assessment()
-        return judge(self._with_errors(), settings.bounds, settings.guided)
+        return decide(self._with_errors(), settings.bounds, settings.guided)
 
     def _with_errors(self) -> Record:
         stated = self._settings.stated

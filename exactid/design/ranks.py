@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
-from ..identification.informativity import Assessment, assessment
+from ..identification.informativity import Assessment, theorem_4
 from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
@@ -66,7 +66,7 @@ class Ranks:
         return self._frame is not None and self._frame.has_shown(G)
 
     def assessment(self) -> Assessment:
-        return assessment(self.laws(), self.bounds)
+        return theorem_4(self.laws(), self.bounds)
 
     def fit_bounds(self) -> bool:
         return self.laws().fits(self.bounds)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ..advice.stated import Stated
 from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
-from ..identification.bounded.errors import Stated
 from ..identification.informativity import first_informative_length
 from ..rational.numbers import Floats, Vector
 from .conditioned import Conditioned

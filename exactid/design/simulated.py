@@ -6,10 +6,10 @@ import warnings
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypedDict
 
+from ..advice.stated import ErrorBound
 from ..data.bounds import Bounds
 from ..data.trajectory import Data
 from ..errors import ExactidNote, ExactidWarning, InputError
-from ..identification.bounded.errors import ErrorBound
 from ..options import option
 from ..rational.arrays import ArrayLike
 from ..rational.numbers import Floats, Number, to_fractions

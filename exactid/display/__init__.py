@@ -1,6 +1,14 @@
-"""All wording and typesetting: results as text, LaTeX and pictures."""
+"""All wording and typesetting: results as text, LaTeX and pictures. It calls no solver."""
 
-from . import bounded_orders, comparisons, paper, reasons, steps, values, verdicts  # noqa: F401  They register.
-from .forms import latex, reason, text
-
-__all__ = ["latex", "reason", "text"]
+from . import (  # noqa: F401  They register with the hooks of ``values``.
+    audits,
+    bounded_orders,
+    cautions,
+    comparisons,
+    fits,
+    paper,
+    reasons,
+    steps,
+    values,
+    verdicts,
+)

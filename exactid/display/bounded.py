@@ -6,23 +6,23 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..data.excitation import excites
-from ..design.conditioned import GaveUp
-from ..identification.bounded.decimals import rounded_up
-from ..identification.bounded.floors import floors
-from ..identification.bounded.hints import (
+from ..advice.hints import (
     is_vague,
     order_beyond_rounding,
     rest_would_settle,
     states_if_freer,
     swamped_outputs,
 )
-from ..identification.bounded.verdict import Finding
+from ..bounded.floors import floors
+from ..bounded.verdict import Finding
+from ..data.excitation import excites
+from ..design.conditioned import GaveUp
 from ..identification.informativity import Verdict
 from ..options import either, option
+from ..rational.decimals import rounded_up
 from ..rational.numbers import Number, exponent, to_number
 from ..systems.intervals import Equation, Term
-from .forms import reason, text
+from ..values import reason, text
 from .reasons import pieces, rest_settles, stuck_modes
 from .words import LINE_WIDTH, count, number
 

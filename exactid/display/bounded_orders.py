@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from ..identification.bounded.orders import OrderProfile
 from ..rational.numbers import Vector
 from ..rational.polynomials import near_roots
+from ..reports.orders import OrderProfile
 from ..systems.model import Model
+from ..values import latex, text
 from . import canvas, typeset
 from .bounded import at_most
 from .canvas import BLUE, ORANGE, PALE, Axes
-from .forms import latex, text
 from .words import count, fill, number, number_latex, table
 
 _LEGEND = (

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..identification.bounded.counts import Count
-from ..identification.bounded.verdict import Finding
+from ..bounded.counts import Count
+from ..bounded.verdict import Finding
 from ..identification.informativity import Verdict
 from ..rational.numbers import Vector, format_vector
 from .words import number_latex

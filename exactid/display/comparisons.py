@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import islice
 
 from ..data.trajectory import to_record
-from ..identification.counterexample import Counterexample
 from ..rational.matrices import Matrix
 from ..rational.numbers import Number
+from ..reports.counterexample import Counterexample
 from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
 from ..systems.statespace import StateSpace
+from ..values import latex, reason, text
 from . import typeset
-from .forms import latex, reason, text
 from .values import model_lines
 from .words import contrast, fill, number, number_latex, point
 

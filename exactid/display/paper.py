@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..paper import Reproduction
-from .forms import text
+from ..values import text
 from .steps import LEGEND, step_table
 from .values import model_text
 from .words import fill, table

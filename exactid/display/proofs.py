@@ -5,16 +5,16 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Any
 
+from ..bounded.verdict import Finding
 from ..certificates.witnesses import verdict_witness
 from ..data.record import Record
 from ..errors import InputError, NoWitnessError
-from ..identification.bounded.verdict import Finding
 from ..identification.informativity import Verdict
-from ..identification.report import Report
 from ..identification.stuck import Part
 from ..rational import matrices, polynomials
 from ..rational.matrices import Matrix
 from ..rational.numbers import format_number, parse_number
+from ..reports.report import Report
 from ..systems.isomorphism import Difference, Isomorphism
 from ..systems.model import Model
 from ..systems.realization import Realization

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+from ..advice.diagnosis import assuming, diagnose, looks_rounded
+from ..advice.hints import order_beyond_rounding
+from ..bounded.verdict import Finding
 from ..data.excitation import excites
 from ..data.record import Record
-from ..identification.bounded.hints import order_beyond_rounding
-from ..identification.bounded.verdict import Finding
-from ..identification.diagnosis import assuming, diagnose, looks_rounded
 from ..identification.informativity import Assessment, Verdict
 from ..identification.stuck import Part
 from ..options import option
 from ..rational import polynomials
 from ..rational.numbers import ONE, format_number
 from ..systems.statespace import StateSpace
+from ..values import reason
 from . import typeset
-from .forms import reason
 from .words import count, number, shorten
 
 

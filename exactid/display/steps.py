@@ -10,8 +10,8 @@ from ..design.conditioned import ProvenStep
 from ..design.online import OnlineExperiment
 from ..design.step import Step
 from ..rational.affine import AffineSet
+from ..values import latex
 from . import typeset
-from .forms import latex
 from .values import formula_latex, set_kind, set_text
 from .words import count, point, table
 

@@ -8,15 +8,15 @@ from itertools import product
 
 from ..data.bounds import Bounds
 from ..data.trajectory import Trajectory
-from ..identification.bounded.decimals import nearest
 from ..rational import matrices, polynomials, symbolic
 from ..rational.affine import AffineSet
+from ..rational.decimals import nearest
 from ..rational.numbers import Vector, exponent, height
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.system import System
+from ..values import latex, text
 from . import typeset
-from .forms import latex, text
 from .words import DIGITS, count, fill, fill_formula, number, number_latex, point, width
 
 _READABLE_BITS = 6000

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import textwrap
 
-from ..certificates.certificate import Verification
-from ..identification.bounded.verdict import Finding
+from ..bounded.verdict import Finding
+from ..certificates.verification import Verification
 from ..identification.informativity import Verdict
-from ..identification.maps import InformativityMap
-from ..identification.report import Report
+from ..reports.maps import InformativityMap
+from ..reports.report import Report
 from ..systems.model import Model
+from ..values import latex, text
 from . import typeset
 from .bounded import at_most, errors_text
-from .forms import latex, text
 from .words import count, fill
 
 

@@ -27,7 +27,7 @@ _CROWDED = 4  # laws per channel. Each short run adds one, until a dense rank wo
 
 
 @dataclass(frozen=True)
-class Profile:
+class RankProfile:
     """The ranks that a guide had at one time."""
 
     channels: int
@@ -200,10 +200,10 @@ class Guide:
             if self._corrections.is_full:
                 self._settle()
 
-    def profile(self) -> Profile:
+    def profile(self) -> RankProfile:
         lengths = () if self._at_rest else tuple(self._lengths)
         leading = self._corrections.D * self._leading
-        return Profile(self._m + self._p, self._offset, tuple(self._degrees), lengths, leading)
+        return RankProfile(self._m + self._p, self._offset, tuple(self._degrees), lengths, leading)
 
     def raises_rank_G(self, data: Record, depth: int, u: Vector) -> bool:
         """Whether some law without newest outputs misses the window that ``u`` would end.

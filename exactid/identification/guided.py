@@ -18,8 +18,8 @@ from ..data.record import ONES, Record, Run
 from ..rational import modular
 from ..rational.numbers import ONE, Vector
 from ..systems.laws import Law
-from .guide import Guide, Profile
-from .informativity import Assessment, assessment
+from .guide import Guide, RankProfile
+from .informativity import Assessment, theorem_4
 from .residuals import Residuals
 from .shortest_laws import ShortestLaws, shortest_laws
 
@@ -30,7 +30,7 @@ class _Evidence:
 
     data: Record
     degrees: tuple[int, ...]
-    profile: Profile
+    profile: RankProfile
     max_depth: int
     # Columns shown over the rationals to depend on earlier ones, which no later sample changes.
     wasted: dict[tuple[int, bool], int]  # by depth, and by whether of H or only of G
@@ -94,7 +94,7 @@ class GuidedSearch:
         return GuidedLaws(data, found.degrees, found.laws, evidence if fits else None)
 
     def _dependent(
-        self, profile: Profile, known: ShortestLaws, outputs: list[int]
+        self, profile: RankProfile, known: ShortestLaws, outputs: list[int]
     ) -> dict[int, Law | None] | None:
         """Which of these outputs have a law at their present degree; None if that is not proven."""
         data, depth = known.data, known.degrees[outputs[0]]
@@ -181,4 +181,4 @@ def _primes_worth_trying(samples: Run, rows: int) -> int:
 
 
 def assess_guided(data: Record, bounds: Bounds) -> Assessment:
-    return assessment(GuidedSearch(data, bounds).laws(data), bounds)
+    return theorem_4(GuidedSearch(data, bounds).laws(data), bounds)

@@ -70,11 +70,11 @@ class Assessment:
         return find_rivals(self.laws, self.bounds)
 
 
-def assess(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> Assessment:
-    return assessment((known.search if known else shortest_laws)(data, bounds, known), bounds)
+def assess_exact(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> Assessment:
+    return theorem_4((known.search if known else shortest_laws)(data, bounds, known), bounds)
 
 
-def assessment(laws: ShortestLaws, bounds: Bounds) -> Assessment:
+def theorem_4(laws: ShortestLaws, bounds: Bounds) -> Assessment:
     if not laws.fits(bounds):
         return Assessment(Verdict.INCONSISTENT, bounds, laws)
     depth = bounds.depth(laws.lag, laws.states)
@@ -96,7 +96,7 @@ def first_informative_length(data: Record, bounds: Bounds) -> int | None:
     """As samples arrive, the verdict only moves on: not informative, informative, inconsistent."""
 
     def verdict(length: int) -> Verdict:
-        return assess(data.prefix(length), bounds).verdict
+        return assess_exact(data.prefix(length), bounds).verdict
 
     length = first_true(lambda t: verdict(t) is not Verdict.NOT_INFORMATIVE, 1, len(data))
     return length if length <= len(data) and verdict(length) is Verdict.INFORMATIVE else None

@@ -24,9 +24,9 @@ from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
 from ..files.trajectories import trajectory_text
-from ..identification.counterexample import find_pair
-from ..identification.report import identified_model, judge
 from ..rational.arrays import to_count
+from ..reports.counterexample import find_pair
+from ..reports.report import decide, identified_model
 from . import board, shapes
 from .form import MAX_BOUND, Form, from_base64, to_bytes
 from .shapes import Json
@@ -126,7 +126,7 @@ def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
     """With an error bound each cell takes a search, so the page asks for one at a time."""
     data = _recent(Form.of(form)).report._basis.data  # with the errors that "auto" came to
     sizes = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
-    return {"verdict": judge(data, Bounds(*sizes)).verdict}
+    return {"verdict": decide(data, Bounds(*sizes)).verdict}
 
 
 def save(*, form: Json, what: str) -> Json:

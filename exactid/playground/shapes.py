@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from ..data.trajectory import Trajectory
 from ..display.words import DIGITS, contrast, number
-from ..identification.counterexample import Counterexample
 from ..rational import matrices
 from ..rational.numbers import Number, Vector, to_number
+from ..reports.counterexample import Counterexample
 from ..systems.laws import Law
 from ..systems.model import Model
 

@@ -15,7 +15,7 @@ from .. import progress
 from ..rational import matrices, symbolic
 from ..rational.matrices import Matrix
 from ..rational.numbers import Vector, to_number
-from ..values import Displayed, show
+from ..values import Displayed, reason
 from .krylov import row_span
 from .model import Model, to_system
 from .statespace import StateSpace
@@ -74,7 +74,7 @@ def isomorphism(first: System | Model, second: System | Model) -> Isomorphism:
         match = Isomorphism(first, second, verdict, "", None, found)
     else:
         match = Isomorphism(first, second, True, "", matrices.entries(found))
-    return replace(match, reason=show(match, "reason"))
+    return replace(match, reason=reason(match))
 
 
 def _compare(one: StateSpace, two: StateSpace) -> Matrix | Difference:

@@ -7,7 +7,7 @@ import pytest
 import exactid as ei
 
 from .. import planted
-from ..identification.test_bounded import NOISY
+from ..bounded.test_bounded import NOISY
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import pytest
 import exactid as ei
 from exactid.display.proofs import latex_model
 
+from ..bounded.test_bounded import NOISY
 from ..cases import BOUNDS, FIXTURES, GOOD, OFFSET, STUCK
 from ..certificates.test_check import RESULTS
 from ..certificates.test_version_2 import RAMP, SECOND
-from ..identification.test_bounded import NOISY
 
 HUGE = ei.System(10**200, 1, 1)
 WIDE = ei.System([], [], [[]], [range(40)])

@@ -7,7 +7,7 @@ from exactid.data.bounds import Bounds
 from exactid.data.hankel import Hankel
 from exactid.data.trajectory import to_record
 from exactid.identification.guided import assess_guided
-from exactid.identification.informativity import assess
+from exactid.identification.informativity import assess_exact
 from exactid.rational import modular
 
 from ..cases import BOUNDS, FIXTURES, PAPER, minimal_case, random_model
@@ -24,7 +24,7 @@ def facts(found):
 @pytest.mark.parametrize("seed", range(300))
 def test_no_prime_changes_an_assessment(seed, monkeypatch):
     record, bounds = arbitrary_record(seed)
-    expected = facts(assess(record, bounds))
+    expected = facts(assess_exact(record, bounds))
     for prime in PRIMES:
         monkeypatch.setattr(modular, "PRIME", prime)
         assert facts(assess_guided(record, bounds)) == expected
@@ -91,7 +91,7 @@ def test_rich_data_take_no_dense_matrix(lengths, assumed, no_dense_matrix):
         u = [[draw.randint(-99, 99) for _ in range(system.m)] for _ in range(length)]
         runs.append(ei.Model(system, x0).simulate(u))
     record, bounds = to_record(runs, **assumed), Bounds(6, 8)
-    expected = assess(record, bounds)
+    expected = assess_exact(record, bounds)
     no_dense_matrix()
     found = assess_guided(record, bounds)
     assert (found.verdict, found.rank) == (expected.verdict, expected.rank)
@@ -108,13 +108,13 @@ def test_a_guided_experiment_takes_no_dense_matrix(method, no_dense_matrix):
 def test_laws_too_long_for_the_primes_are_solved_over_the_rationals():
     system = ei.System(10**60 + 7, 1, 1)
     record = to_record(system.simulate([1, 3, -2, 5, 0, 1, 7]))
-    assert facts(assess_guided(record, Bounds(2, 2))) == facts(assess(record, Bounds(2, 2)))
+    assert facts(assess_guided(record, Bounds(2, 2))) == facts(assess_exact(record, Bounds(2, 2)))
 
 
 def test_the_first_unexplained_sample_takes_no_dense_matrix(no_dense_matrix):
     draw = random.Random(0)
     record = to_record(PAPER.simulate([[draw.randint(-99, 99) for _ in "uu"] for _ in range(30)]))
-    expected = assess(record, Bounds(2, 2)).excess
+    expected = assess_exact(record, Bounds(2, 2)).excess
     no_dense_matrix()
     found = assess_guided(record, Bounds(2, 2)).excess
     assert (found.data, found.degrees) == (expected.data, expected.degrees)

@@ -8,9 +8,9 @@ from itertools import pairwise
 from ...data.trajectory import Data
 from ...errors import InputError
 from ...identification.informativity import Verdict
-from ...identification.maps import InformativityMap
 from ...identification.quantities import paper_hankel
 from ...rational import matrices
+from ...reports.maps import InformativityMap
 from .. import canvas
 from ..canvas import GREY, PALE, SKY, Axes
 from ..words import number

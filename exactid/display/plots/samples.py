@@ -11,8 +11,8 @@ from ...data.trajectory import Data, to_record
 from ...design.baselines import Lengths
 from ...design.online import OnlineExperiment
 from ...design.step import Step
-from ...identification.counterexample import Counterexample
 from ...rational.numbers import ONE, ZERO, Number, Vector, exponent
+from ...reports.counterexample import Counterexample
 from ...systems.realization import Realization
 from .. import canvas
 from ..canvas import BLUE, GREEN, GREY, MARKED, ORANGE, PALE, RED, Axes, Scale

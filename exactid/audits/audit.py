@@ -1,0 +1,9 @@
+"""Not built yet."""
+
+
+class Audit:
+    pass
+
+
+def audit() -> None:
+    raise NotImplementedError

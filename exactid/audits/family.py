@@ -1,0 +1,5 @@
+"""Not built yet."""
+
+
+class Family:
+    pass

@@ -1,0 +1,1 @@
+"""Proofs for data whose errors have a stated bound."""

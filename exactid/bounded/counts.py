@@ -1,0 +1,98 @@
+"""The matrix Q, whose positive eigenvalues bound the rank of every H within the error bounds.
+
+Q = H Hᵀ - (columns) r diag(ε²), on any rows of which r are inexact. If v annihilates the true H,
+Cauchy-Schwarz gives vᵀQv <= 0. With no error, the count is the exact rank.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from ..bisection import first_true
+from ..data.grams import Grams
+from ..data.record import Record
+from ..rational.matrices import Matrix
+from ..rational.numbers import Vector
+
+_DEEP_ROWS = 72  # Depths that no verdict needs are tried only up to this size.
+
+
+class Count(NamedTuple):
+    """These rows of H show that a system needs ``states`` states to fit."""
+
+    states: int
+    depth: int
+    rows: tuple[int, ...]
+    rank: int  # a lower bound
+    columns: tuple[int, ...] | None = None  # with repeats; None for all
+
+
+NOTHING = Count(0, 0, (), 0)
+
+
+def sign_changes(coefficients: Iterable[Any]) -> int:
+    return sum(a != b for a, b in pairwise(c > 0 for c in coefficients if c))
+
+
+def positive_eigenvalues(Q: Matrix) -> int:
+    """Descartes' rule of signs is exact, since all roots are real."""
+    return sign_changes(Q.charpoly().coeffs())
+
+
+class Counts(Grams):
+    """The forms Q of one record."""
+
+    def __init__(self, data: Record) -> None:
+        super().__init__(data)
+        self._ranks: dict[tuple[int, tuple[int, ...], Vector], int] = {}
+
+    def with_errors(self, errors: Vector) -> Counts:
+        other = Counts(replace(self.data, errors=errors))
+        other._grams = self._grams
+        return other
+
+    def form(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> Matrix:
+        Q = self.gram(depth, rows)
+        for i, margin in enumerate(self.margins(depth, rows, errors)):
+            Q[i, i] -= margin
+        return Q
+
+    def rank(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> int:
+        """At most the rank of these rows, for all data within the bounds."""
+        key = (depth, tuple(rows), errors)
+        if key not in self._ranks:
+            self._ranks[key] = positive_eigenvalues(self.form(depth, rows, errors))
+        return self._ranks[key]
+
+    def input_rank(self, depth: int) -> int:
+        """At least the rank of the input rows and the ones, for all data within the bounds."""
+        rows = self.input_rows(depth)
+        return len(rows) if any(self.errors[: self.data.m]) else self.rank(depth, rows)
+
+    def count(self, depth: int, rows: Sequence[int] = (), errors: Vector = ()) -> Count:
+        rows = rows or self.all_rows(depth)
+        rank = self.rank(depth, rows, errors)
+        return Count(rank - self.input_rank(depth), depth, tuple(rows), rank)
+
+    def depths(self, states: int) -> Iterator[int]:
+        """Depth ``states`` can show one state more. Deeper ones are better for slow plants."""
+        data, depth = self.data, 0
+        last = max(states, min(4 * states + 4, _DEEP_ROWS // (data.m + data.p) - 1))
+        while depth <= last and data.ends(depth):
+            yield depth
+            step = 1 if depth < 8 else depth // 4
+            depth = min(depth + step, states) if depth < states else depth + max(depth // 3, 1)
+
+    def excitation_order(self, at_most: int) -> int:
+        """An order of excitation that every input within the bounds has."""
+
+        def is_poor(depth: int) -> bool:
+            rows = self.input_rows(depth)
+            return len(self.data.ends(depth)) < len(rows) or self.rank(depth, rows) < len(rows)
+
+        if at_most and not is_poor(at_most - 1):  # the usual case, for the price of one Q
+            return at_most
+        return first_true(is_poor, 0, at_most - 1)

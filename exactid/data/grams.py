@@ -1,0 +1,44 @@
+"""H Hᵀ at each depth, and how much of its diagonal the errors could account for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..rational import matrices
+from ..rational.matrices import Matrix
+from ..rational.numbers import ZERO, Number, Vector
+from .hankel import Hankel
+from .record import ONES, Record
+
+_BLOCK = 1000  # columns of H in memory at once
+
+
+class Grams:
+    def __init__(self, data: Record) -> None:
+        self.data = data
+        self.errors = data.errors or (ZERO,) * (data.m + data.p)
+        self._grams: dict[int, Matrix] = {}
+
+    def all_rows(self, depth: int) -> list[int]:
+        return self.data.rows(depth, [depth + 1] * self.data.p)
+
+    def input_rows(self, depth: int) -> list[int]:
+        return self.data.rows(depth, [0] * self.data.p)
+
+    def gram(self, depth: int, rows: Sequence[int]) -> Matrix:
+        if depth not in self._grams:
+            H = Hankel(self.data, depth, self.all_rows(depth))
+            total = matrices.zeros(len(H.rows), len(H.rows))
+            for start in range(0, len(H.ends), _BLOCK):
+                windows = H.windows(H.ends[start : start + _BLOCK])
+                total += windows.transpose() * windows
+            self._grams[depth] = total
+        places = [row + self.data.offset for row in rows]
+        return matrices.take(self._grams[depth], places, places)
+
+    def margins(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> list[Number]:
+        """What Q takes off the diagonal."""
+        errors = errors or self.errors
+        bounds = [ZERO if row == ONES else errors[row % len(errors)] for row in rows]
+        factor = len(self.data.ends(depth)) * sum(map(bool, bounds))
+        return [factor * bound * bound for bound in bounds]

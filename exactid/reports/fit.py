@@ -1,0 +1,9 @@
+"""Not built yet."""
+
+
+class FitResult:
+    pass
+
+
+def fit() -> None:
+    raise NotImplementedError

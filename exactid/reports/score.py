@@ -1,0 +1,9 @@
+"""Not built yet."""
+
+
+class Score:
+    pass
+
+
+def score() -> None:
+    raise NotImplementedError

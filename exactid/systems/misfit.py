@@ -1,0 +1,86 @@
+"""How far a model's outputs are from a record, proven by simulation.
+
+Exact states gain digits with every sample. On long records they are cut to a number of places,
+and what the cuts can add up to is counted as error.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import progress
+from ..data.record import Record, Run
+from ..rational import matrices
+from ..rational.decimals import TEN, rounded_up
+from ..rational.matrices import Matrix
+from ..rational.numbers import ONE, ZERO, Number, Vector, common_denominator, exponent
+from .realization import Realization
+
+EXACT_DIGITS = 4000  # Python refuses to print integers that are much longer.
+_EXACT_POWERS = 8
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: Realization
+    inputs: tuple[Run, ...] | None  # that drive it, where they are not the recorded ones
+    errors: Vector  # the largest in each channel; rounded up if states were cut
+    places: int  # to which states were cut
+
+    @property
+    def misfit(self) -> Number:
+        return max(self.errors[self.model.space.D.ncols() :])
+
+    def ratio(self, bounds: Vector) -> Number | None:
+        """The least multiple of the bounds that it fits within, if there is one."""
+        if any(error and not bound for error, bound in zip(self.errors, bounds)):
+            return None
+        return max(
+            (error / bound for error, bound in zip(self.errors, bounds) if bound), default=ZERO
+        )
+
+    def within(self, bounds: Vector) -> bool:
+        return all(error <= bound for error, bound in zip(self.errors, bounds))
+
+
+def _row_sums(M: Matrix) -> list[Number]:
+    return [sum(map(abs, row), ZERO) for row in matrices.rows_of(M)]
+
+
+def gain(A: Matrix, length: int) -> int:
+    """At least the sum of ‖A^j‖ for j < length: the product of 1 + ‖A^(2^i)‖, rounded up."""
+    total, norm = 1, 2
+    for i in range(length.bit_length()):
+        if i <= _EXACT_POWERS and norm > 1:
+            A = A * A if i else A
+            norm = int(max(_row_sums(A), default=ZERO).ceil())
+        else:
+            norm *= norm
+        total *= 1 + norm
+    return total
+
+
+def measure(model: Realization, data: Record, inputs: tuple[Run, ...] | None = None) -> Fit:
+    space, m, longest = model.space, data.m, max(map(len, data.runs))
+    growth = gain(space.A, longest)
+    step = common_denominator(matrices.entries(space.A))
+    places = EXACT_DIGITS
+    if longest * exponent(step * ONE) > EXACT_DIGITS:
+        finest = max((x.q for sample in data.samples for x in sample), default=1)
+        places = exponent(growth * finest * ONE) + 40
+    scale = TEN**places
+    slack = [total * growth / scale for total in _row_sums(space.C)]
+    errors, ever_cut = [ZERO] * (m + data.p), False
+    for r, run in enumerate(data.runs):
+        simulator, cut = model.simulator(r), False
+        for t, sample in enumerate(run):
+            progress.update(f"simulating sample {t} of {len(run)}")
+            u = inputs[r][t] if inputs else sample[:m]
+            for c, value in enumerate(u + simulator.step(u)):
+                error = abs(value - sample[c]) + (slack[c - m] if cut and c >= m else 0)
+                if error > errors[c]:
+                    errors[c] = error
+            if any(x.q > scale.p for x in simulator.state):
+                simulator.state = tuple((x * scale).floor() / scale for x in simulator.state)
+                cut = ever_cut = True
+    return Fit(model, inputs, tuple(rounded_up(e, 15) if ever_cut else e for e in errors), places)
