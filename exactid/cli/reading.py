@@ -6,6 +6,7 @@ from dataclasses import fields
 from ..data.trajectory import Trajectory
 from ..files.cells import FLOATS
 from ..files.trajectories import ReadOptions, read_files
+from ..tables.columns import ANY_NUMBER
 
 
 def add_reading(parser: ArgumentParser) -> None:
@@ -21,7 +22,9 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--floats", choices=FLOATS, default="decimal", help="what a double means (decimal)")
 
 
-def read_data(args: Namespace, m: int | None = None) -> tuple[Trajectory, ...]:
-    """With ``m``, that many inputs and no outputs."""
+def read_data(
+    args: Namespace, m: int | None = None, *, inputs_only: bool = False
+) -> tuple[Trajectory, ...]:
+    """With ``m``, that many inputs and no outputs; with ``inputs_only``, as many as there are."""
     options = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    return read_files(args.data, ReadOptions(**options), m)
+    return read_files(args.data, ReadOptions(**options), m or (ANY_NUMBER if inputs_only else None))

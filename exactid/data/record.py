@@ -7,17 +7,22 @@ A row is an offset into the window laid flat: shift * (m + p) + channel.
 
 from __future__ import annotations
 
+import warnings
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
+from ..errors import ExactidWarning
+from ..rational.notation import Notation as Notation
 from ..rational.numbers import ZERO, Vector
 
 Run: TypeAlias = tuple[Vector, ...]
 ONES = -1  # the row of ones
+_SAME_PERIOD = Fraction(102, 100)  # Jitter leaves the mean steps of two runs this close.
 
 
 class Origin(NamedTuple):
@@ -38,6 +43,9 @@ class Record:
     offset: bool = False  # H has a row of ones on top.
     errors: Vector | None = None  # a bound for each channel; None for exact data
     origins: tuple[Origin | None, ...] = field(default=(), compare=False)  # one a run, or none
+    # Likewise: how each channel was written, and the step of the run's clock.
+    notations: tuple[tuple[Notation, ...] | None, ...] = field(default=(), compare=False)
+    periods: tuple[Fraction | None, ...] = field(default=(), compare=False)
     _ends: dict[int, list[int]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @cached_property
@@ -54,6 +62,17 @@ class Record:
         """The largest magnitude in each channel."""
         return tuple(max(map(abs, c)) for c in zip(*self.samples)) or (ZERO,) * (self.m + self.p)
 
+    @cached_property
+    def dt(self) -> Fraction | None:
+        """The sample time, if the runs that have a clock agree on it."""
+        known = sorted({period for period in self.periods if period})
+        if known and known[-1] > known[0] * _SAME_PERIOD:
+            steps = f"{float(known[0]):g} and {float(known[-1]):g}"
+            message = f"the runs have different sample times ({steps}), so none is kept"
+            warnings.warn(message, ExactidWarning, 2)
+            return None
+        return min(known, key=lambda period: period.denominator, default=None)
+
     def __len__(self) -> int:
         return self.starts[-1]
 
@@ -65,17 +84,28 @@ class Record:
     def prefix(self, length: int) -> Record:
         run, time = self.locate(max(length - 1, 0))
         runs = (*self.runs[:run], self.runs[run][: min(time + 1, length)])
-        return replace(self, runs=runs, origins=self.origins[: run + 1])
+        return self._with_runs(runs, slice(run + 1))
+
+    def _with_runs(self, runs: tuple[Run, ...], kept: slice) -> Record:
+        return replace(
+            self,
+            runs=runs,
+            origins=self.origins[kept],
+            notations=self.notations[kept],
+            periods=self.periods[kept],
+        )
 
     def extended(self, sample: Vector) -> Record:
-        return replace(self, runs=(*self.runs[:-1], (*self.runs[-1], sample)))
+        runs = (*self.runs[:-1], (*self.runs[-1], sample))
+        # Nothing is known of how the new sample was written.
+        return replace(self, runs=runs, notations=self.notations and (*self.notations[:-1], None))
 
     def until(self, time: int) -> Record:
         """With the last run cut short, even to nothing."""
         return replace(self, runs=(*self.runs[:-1], self.runs[-1][:time]))
 
     def last_run(self) -> Record:
-        return replace(self, runs=self.runs[-1:], origins=self.origins[-1:])
+        return self._with_runs(self.runs[-1:], slice(-1, None))
 
     def reaches(self, depth: int) -> bool:
         """Whether a further sample would add a column at this depth."""

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from ..errors import ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import option
-from ..rational.arrays import ArrayLike, declared_width, is_sequence, items, to_count, to_rows
+from ..rational.arrays import ArrayLike, declared_width, is_sequence, to_count, to_noted_rows
 from ..rational.numbers import Floats, Vector, to_fractions
 from ..tables.columns import Selection
 from ..tables.frames import array_tables, frame_table, response_tables
 from ..tables.runs import Piece, as_given, check_alike, only, read_pieces
 from ..tables.table import Table
 from ..values import Face
-from .record import Origin, Record
+from .record import Notation, Origin, Record
 
 if TYPE_CHECKING:
     from control import TimeResponseData
@@ -48,7 +48,8 @@ class Trajectory(Face[Record]):
     ) -> None:
         if any(getattr(signal, "ndim", None) == 3 for signal in (u, y)):
             raise InputError("an array with three axes holds several runs; use runs_from(u, y)")
-        inputs, outputs = to_rows(u, "u", floats), to_rows(y, "y", floats)
+        inputs, of_inputs = to_noted_rows(u, "u", floats)
+        outputs, of_outputs = to_noted_rows(y, "y", floats)
         m, p = _width(inputs, u, m, "u", "m"), _width(outputs, y, p, "y", "p")
         shapes = f"u is {len(inputs)} x {m} and y is {len(outputs)} x {p}"
         advice = "each row is one sample; for one channel per row use Trajectory.from_columns"
@@ -57,19 +58,21 @@ class Trajectory(Face[Record]):
             raise InputError(f"{shapes}: they need the same number of samples{hint}")
         if m == p > max(len(inputs), 3) and inputs:
             warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
-        self._exact = Record(m, p, (tuple(a + b for a, b in zip(inputs, outputs)),))
+        samples, notations = map(tuple.__add__, inputs, outputs), of_inputs + of_outputs
+        self._exact = from_samples(m, p, samples, None, notations if inputs else None)._exact
 
     @classmethod
     def from_columns(cls, u: ArrayLike, y: ArrayLike, *, floats: Floats = "decimal") -> Trajectory:
         """From the channel x time layout of the paper and of python-control."""
-        inputs, outputs = _transposed(u, "u", floats), _transposed(y, "y", floats)
+        inputs, of_inputs = to_noted_rows(u, "u", floats, by_channel=True)
+        outputs, of_outputs = to_noted_rows(y, "y", floats, by_channel=True)
         if len(inputs) != len(outputs) or not inputs:
             raise InputError(
                 f"u has {len(inputs)} columns and y has {len(outputs)}: "
                 "they need the same number of samples, and at least one"
             )
         m, p = _width(inputs, u, None, "u", "m"), _width(outputs, y, None, "y", "p")
-        return from_samples(m, p, map(tuple.__add__, inputs, outputs))
+        return from_samples(m, p, map(tuple.__add__, inputs, outputs), None, of_inputs + of_outputs)
 
     @classmethod
     def from_frame(
@@ -96,6 +99,11 @@ class Trajectory(Face[Record]):
     def p(self) -> int:
         return self._exact.p
 
+    @property
+    def dt(self) -> Fraction | None:
+        """The step of the data's clock, in seconds if its unit is known; None without a clock."""
+        return self._exact.dt
+
     @cached_property
     def u(self) -> Samples:
         return tuple(to_fractions(sample[: self.m]) for sample in self._exact.samples)
@@ -113,15 +121,15 @@ class Trajectory(Face[Record]):
                 "a Trajectory takes slices of consecutive samples, as in data[:8]; "
                 "one sample is data.u[t] and data.y[t]"
             )
-        origin = next(iter(self._exact.origins), None)
+        origin, notations, dt = _known(self._exact, 0)
         origin = origin and origin._replace(rows=origin.rows[span])
-        return from_samples(self.m, self.p, self._exact.samples[span], origin)
+        return from_samples(self.m, self.p, self._exact.samples[span], origin, notations, dt)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        cut = [
-            origin for origin in self._exact.origins if origin and origin.cut
-        ]  # Verdicts use it.
-        return from_samples, (self.m, self.p, self._exact.samples, *cut)
+        origin, notations, dt = _known(self._exact, 0)
+        cut = origin if origin and origin.cut else None  # Verdicts use it.
+        plain = [tuple(x) for x in notations] if notations else None
+        return from_samples, (self.m, self.p, self._exact.samples, cut, plain, dt)
 
     def __repr__(self) -> str:
         return f"<Trajectory: {len(self)} samples, m = {self.m}, p = {self.p}>"
@@ -131,10 +139,28 @@ Data: TypeAlias = Trajectory | Iterable[Trajectory]  # one run, or several of on
 
 
 def from_samples(
-    m: int, p: int, samples: Iterable[Vector], origin: Origin | None = None
+    m: int,
+    p: int,
+    samples: Iterable[Vector],
+    origin: Origin | None = None,
+    notations: Iterable[tuple[Any, ...]] | None = None,
+    dt: Fraction | None = None,
 ) -> Trajectory:
     """Wrap samples that are exact and checked already. Pickles name this function."""
-    return Trajectory._of(Record(m, p, (tuple(samples),), origins=(origin,)))
+    noted = None if notations is None else tuple(map(Notation._make, notations))
+    runs = (tuple(samples),)
+    return Trajectory._of(Record(m, p, runs, origins=(origin,), notations=(noted,), periods=(dt,)))
+
+
+def _known(
+    record: Record, run: int
+) -> tuple[Origin | None, tuple[Notation, ...] | None, Fraction | None]:
+    """What ``from_samples`` takes after the samples."""
+
+    def entry(each: Sequence[Any]) -> Any:
+        return each[run] if run < len(each) else None
+
+    return entry(record.origins), entry(record.notations), entry(record.periods)
 
 
 def from_pieces(pieces: Sequence[Piece]) -> tuple[Trajectory, ...]:
@@ -142,7 +168,10 @@ def from_pieces(pieces: Sequence[Piece]) -> tuple[Trajectory, ...]:
     table = pieces[0].stretch.table
     m, p = len(table.inputs), len(table.outputs)
     origins = (Origin(x.source, x.rows, x.stretch.cut, x.stretch.after_gap) for x in pieces)
-    return tuple(from_samples(m, p, x.samples, origin) for x, origin in zip(pieces, origins))
+    return tuple(
+        from_samples(m, p, x.samples, origin, x.notations, x.stretch.dt)
+        for x, origin in zip(pieces, origins)
+    )
 
 
 def _single(tables: list[Table], floats: Floats) -> Trajectory:
@@ -205,7 +234,7 @@ def to_record(
                 "make one with Trajectory(u, y) or read_trajectory(path)"
             )
     records = [run._exact for run in given]
-    origins = tuple(next(iter(record.origins), None) for record in records)
+    origins, notations, periods = zip(*(_known(record, 0) for record in records))
     if at_rest and (late := next((x for x in origins if x and x.after_gap and x.rows), None)):
         raise InputError(
             f"{late.source}, row {late.rows[0]}: the samples after a gap do not start from rest; "
@@ -222,13 +251,15 @@ def to_record(
                 "all runs need the same channels"
             )
     runs = tuple(record.samples for record in records)
-    return Record(m, p, runs, bool(at_rest), bool(offset), origins=origins)
+    return Record(m, p, runs, bool(at_rest), bool(offset), None, origins, notations, periods)
 
 
 def from_record(record: Record) -> Trajectory | tuple[Trajectory, ...]:
     """The way out: one run as it is, and several as a tuple."""
-    origins = record.origins or (None,) * len(record.runs)
-    runs = tuple(from_samples(record.m, record.p, *run) for run in zip(record.runs, origins))
+    runs = tuple(
+        from_samples(record.m, record.p, run, *_known(record, k))
+        for k, run in enumerate(record.runs)
+    )
     return runs[0] if len(runs) == 1 else runs
 
 
@@ -244,9 +275,3 @@ def _width(rows: list[Vector], given: Any, stated: int | None, name: str, letter
     if found == 0:
         raise InputError(f"{name} needs at least one channel")
     return to_count(found, f"the number of channels of {name}", most=MAX_CHANNELS)
-
-
-def _transposed(value: Any, name: str, floats: Floats) -> list[Vector]:
-    channels = items(value, name)
-    rows = to_rows(channels, name, floats)
-    return list(zip(*rows)) if channels and is_sequence(channels[0]) else rows

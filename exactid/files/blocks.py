@@ -13,6 +13,7 @@ from ..limits import MAX_CHANNELS
 from ..options import option
 from ..rational.numbers import quoted
 from ..tables.columns import (
+    ANY_NUMBER,
     Columns,
     Selection,
     channel,
@@ -24,7 +25,9 @@ from ..tables.columns import (
     listed,
     selected_items,
 )
+from ..tables.instants import read_instants
 from ..tables.table import Cell, Column, Table, gather
+from ..tables.timing import counts
 from .delimited import SPACES, Row
 from .headers import find_header, is_number, is_numbering, is_word, names_known, texts, trimmed
 
@@ -209,8 +212,12 @@ class Sheet:
                 f"{self.source} has more than the limit of {2 * MAX_CHANNELS:,} columns"
             )
         inputs: Selection = self.inputs
-        if not inputs and not any(names) and len(names) == m:
-            inputs = range(1, len(names) + 1)
+        if not inputs and not any(names) and m is not None:
+            first = read_instants([row.cells[0] for row in self.blocks[0].rows])
+            clocks = int(len(names) not in (1, m) and len(first) > 2 and counts(first, True))
+            taken = set(map(str, self.outputs))
+            rest = [j + 1 for j in range(clocks, len(names)) if str(j + 1) not in taken]
+            inputs = rest if m in (len(rest), ANY_NUMBER) else None
         return choose_columns(names, inputs, self.outputs, self.source, inputs_only=m is not None)
 
     def _columns_of_run(self, k: int, m: int | None) -> Columns:

@@ -102,16 +102,15 @@ def read_cells(
     mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
     if mark not in (None, ".", ","):
         raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
-    texts = [cell if isinstance(cell, str) else "0" for cell in cells]
-    mark = mark or _decimal_mark(texts, delimiter)
+    mark = mark or _decimal_mark([x if isinstance(x, str) else "0" for x in cells], delimiter)
     doubles: Floats = "binary" if floats == "binary" else "decimal"
     values: list[Number] = []
     try:
         for i, cell in enumerate(cells):
             if isinstance(cell, str):
                 cell = TRUTH.get(cell.lower(), cell)
-                texts[i] = _with_point(cell, mark) if mark else cell
-                values.append(parse_number(texts[i]))
+                cells[i] = _with_point(cell, mark) if mark else cell
+                values.append(parse_number(cells[i]))
             else:
                 values.append(to_number(cell, doubles))
     except InputError as error:
@@ -120,7 +119,7 @@ def read_cells(
         return values
     written = [i for i, cell in enumerate(cells) if isinstance(cell, str)]
     if floats == "decimal":
-        if not are_printed_doubles((texts[i] for i in written), (values[i] for i in written)):
+        if not are_printed_doubles((cells[i] for i in written), (values[i] for i in written)):
             return values
         warnings.warn(
             f"{source}: every number is a double printed at full length, and is read as its "
@@ -129,6 +128,8 @@ def read_cells(
             2,
         )
     for i in written:
-        if (double := _double(texts[i])) is not None:
+        if (double := _double(cells[i])) is not None:
             values[i] = to_number(double, doubles)
+            if floats == "decimal":  # Its digits tell nothing of its precision.
+                cells[i] = double
     return values

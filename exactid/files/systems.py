@@ -7,7 +7,7 @@ import warnings
 from typing import Any
 
 from ..errors import ExactidNote, InputError
-from ..rational.numbers import Floats, quoted, to_number
+from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, to_system
 from ..systems.system import System
 from ..tables.columns import channel
@@ -17,7 +17,7 @@ from .forms import model_json, space_json
 from .storage import PathLike
 from .workspace import Workspace
 
-FORMAT, VERSIONS = "exactid-system", ("1", "2")
+FORMAT, VERSIONS = "exactid-system", ("1", "2", "3")
 _REQUIRED, _PERIODS = ("A", "B", "C"), ("dt", "Ts")
 _SINCE_2 = ("initial_states", "state_offset", "output_offset")
 _OPTIONAL = ("D", "x0", *_SINCE_2)
@@ -41,7 +41,11 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
     try:
         if any(_is_zero(fields[name]) for name in _PERIODS if name in fields):
             raise InputError("the sampling period is 0: sample a continuous-time model first")
-        system = System(fields["A"], fields["B"], fields["C"], fields.get("D"), floats=floats)
+        # Before version 3 a period was only checked, and such files give what they gave.
+        dt = fields.get("dt") if fields.get("version") == "3" else None
+        system = System(
+            fields["A"], fields["B"], fields["C"], fields.get("D"), floats=floats, dt=dt
+        )
         later = {name: fields.get(name) for name in _SINCE_2}
         return Model(system, fields.get("x0"), floats=floats, **later)
     except InputError as error:
@@ -113,7 +117,7 @@ def _json_fields(document: Any, source: str) -> dict[str, Any]:
         newer = isinstance(version, str) and re.fullmatch("[1-9][0-9]*", version)
         raise InputError(
             f"{source} has version {quoted(str(version))}, and this exactid reads "
-            f"versions {' and '.join(VERSIONS)}; "
+            f"versions {VERSIONS[0]} to {VERSIONS[-1]}; "
             + ("a newer file needs a newer exactid" if newer else "write it as a whole number")
         )
     known = _REQUIRED + _OPTIONAL
@@ -140,8 +144,10 @@ def _check_entries(value: Any, place: str) -> None:
 
 
 def system_document(value: System | Model) -> dict[str, Any]:
-    space = to_system(value, "system")._exact
-    fields = model_json(value._exact) if isinstance(value, Model) else space_json(space)
+    system = to_system(value, "system")
+    fields = model_json(value._exact) if isinstance(value, Model) else space_json(system._exact)
+    if system.dt:
+        return {"format": FORMAT, "version": 3, **fields, "dt": format_number(to_number(system.dt))}
     # A file that needs nothing new can be read by every release.
     return {"format": FORMAT, "version": 2 if fields.keys() & _SINCE_2 else 1, **fields}
 

@@ -9,6 +9,7 @@ from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
 from ..rational.numbers import quoted
 from ..tables.columns import (
+    ANY_NUMBER,
     NO_INPUT,
     Selection,
     channel,
@@ -91,7 +92,7 @@ def _choose(
     space: Workspace, inputs: Selection, outputs: Selection, m: int | None
 ) -> tuple[list[Choice], list[Choice]]:
     asked = {"input": selected_items(inputs), "output": selected_items(outputs)}
-    least = 1 if m == 1 else 2
+    least = 1 if m in (1, ANY_NUMBER) else 2
     kinds = ("input", "output") if m is None else ("input",)
     chosen = {kind: [_chosen(space, item, kind, least) for item in asked[kind]] for kind in kinds}
     for kind in kinds:
@@ -99,7 +100,7 @@ def _choose(
             continue
         stem = next((_stem(name) for given in chosen.values() for name, _ in given), None)
         names = _usual(space, kind, stem)
-        if not names and m and len(matrices := _matrices(space, least)) == 1:
+        if not names and m is not None and len(matrices := _matrices(space, least)) == 1:
             names = [x for x in matrices if not channel(x)]
         if not names:
             advice = f"choose variables, or the columns of one matrix, with {_flags()}"

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 from ..errors import InputError
+from .notation import Notation, notation_of
 from .numbers import Floats, Number, Vector, check_floats, to_number
 
 
@@ -33,8 +34,14 @@ def items(value: Any, name: str) -> list[Any]:
     if hasattr(value, "coef") and hasattr(value, "window"):  # It lists the lowest power first.
         raise InputError(f"{name} must be a list or an array, not a polynomial")
     if hasattr(value, "columns") and hasattr(value, "iloc"):
-        return list(zip(*(value.iloc[:, j].to_numpy() for j in range(value.shape[1]))))
+        return list(zip(*(items(value.iloc[:, j], name) for j in range(value.shape[1]))))
     if hasattr(value, "to_numpy"):
+        # Left to itself, pandas may widen its own Float32 to doubles.
+        stored = getattr(getattr(value, "dtype", None), "numpy_dtype", None)
+        if stored is not None and stored.kind == "f":
+            return list(value.to_numpy(dtype=stored, na_value=float("nan")))
+        if stored is not None and stored.kind in "iu":
+            return list(value.to_numpy(dtype=object if value.isna().any() else stored))
         return list(value.to_numpy())
     if hasattr(value, "toarray"):
         return list(value.toarray())
@@ -79,6 +86,20 @@ def to_rows(value: Any, name: str, floats: Floats = "decimal") -> list[Vector]:
             )
         rows.append(tuple(row))
     return rows
+
+
+def to_noted_rows(
+    value: Any, name: str, floats: Floats, *, by_channel: bool = False
+) -> tuple[list[Vector], tuple[Notation, ...]]:
+    """One sample per row, and the notation of each channel. ``by_channel`` is the other layout."""
+    listed = items(value, name)
+    if not any(map(is_sequence, listed)):
+        return to_rows(listed, name, floats), (notation_of(listed),)
+    cells = [items(x, name) if is_sequence(x) else [x] for x in listed]
+    rows = to_rows(cells, name, floats)
+    if by_channel:
+        return list(zip(*rows)), tuple(map(notation_of, cells))
+    return rows, tuple(map(notation_of, zip(*cells)))
 
 
 def declared_width(value: Any) -> int | None:

@@ -25,7 +25,7 @@ Floats: TypeAlias = Literal["decimal", "binary"]
 ZERO, ONE = fmpq(0), fmpq(1)
 # The minus sign, and the dashes that word processors put in its place.
 _TYPESET = str.maketrans(dict.fromkeys("−‐‑‒–﹣－", "-"))
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
+DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+) ?/ ?([+-]?[0-9]+)")
 _NOT_FINITE = re.compile(
     r"[+-]?(s?nan|inf|infinity|∞|n/?a|null|none)|#[A-Z/0]+[!?]?|<NA>|NaT", re.IGNORECASE
@@ -50,12 +50,12 @@ def is_placeholder(text: str) -> bool:
 
 def looks_numeric(text: str) -> bool:
     text = plain(text)
-    return bool(_DECIMAL.fullmatch(text) or _RATIO.fullmatch(text))
+    return bool(DECIMAL.fullmatch(text) or _RATIO.fullmatch(text))
 
 
 def decimal_parts(text: str) -> tuple[str, str] | None:
     """The digits before and after the point, if ``text`` is a decimal."""
-    match = _DECIMAL.fullmatch(plain(text))
+    match = DECIMAL.fullmatch(plain(text))
     return (match[2], match[3] or "") if match else None
 
 
@@ -68,7 +68,7 @@ def parse_number(text: str) -> Number:
     text = plain(text)
     if len(text) > MAX_DIGITS:
         raise InputError(f"the number is longer than the limit of {MAX_DIGITS:,} digits")
-    if match := _DECIMAL.fullmatch(text):
+    if match := DECIMAL.fullmatch(text):
         sign, whole, decimals, exponent = match.groups("")
         digits = fmpz(sign.lstrip("+") + whole + decimals)
         shift = (_exponent(exponent, text) if exponent else 0) - len(decimals)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
@@ -83,9 +84,11 @@ def _float_arrays(system: StateSpace) -> list[Any]:
         raise InputError("the system has an entry too large for a float") from None
 
 
-def _period(dt: Any) -> float | bool:
+def _period(dt: Any, own: Fraction | None) -> float | bool:
     """As a plain Python value, since python-control takes no other."""
     period = dt.item() if getattr(dt, "ndim", None) == 0 else dt
+    if period is True and own:
+        period = own
     try:
         if 0 < period < math.inf:
             return period if isinstance(period, int) else float(period)
@@ -94,11 +97,11 @@ def _period(dt: Any) -> float | bool:
     raise InputError(f"dt must be a positive sampling period or True, not {dt!r}")
 
 
-def to_control(system: StateSpace, dt: float | bool) -> Any:
+def to_control(system: StateSpace, dt: float | bool, own: Fraction | None) -> Any:
     control = require("control", "control", "making a python-control model")
-    return control.ss(*_float_arrays(system), _period(dt))
+    return control.ss(*_float_arrays(system), _period(dt, own))
 
 
-def to_scipy(system: StateSpace, dt: float | bool) -> Any:
+def to_scipy(system: StateSpace, dt: float | bool, own: Fraction | None) -> Any:
     signal = require("scipy.signal", "scipy", "making a scipy.signal model")
-    return signal.StateSpace(*_float_arrays(system), dt=_period(dt))
+    return signal.StateSpace(*_float_arrays(system), dt=_period(dt, own))

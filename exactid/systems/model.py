@@ -14,7 +14,7 @@ from ..rational.symbolic import SympyExpression, SympyMatrix
 from ..values import Face
 from .intervals import Equation
 from .realization import Realization
-from .system import Plant, System, as_plant, respond
+from .system import Plant, System, as_plant, respond, timed
 
 if TYPE_CHECKING:
     import control
@@ -31,6 +31,7 @@ class Model(Face[Realization]):
     ``intervals`` holds the coefficients of every smallest system that fits, if that was proven.
     """
 
+    _dt: Fraction | None = None
     _misfit: Fraction | None = None
     _intervals: tuple[Equation, ...] | None = None
 
@@ -60,10 +61,37 @@ class Model(Face[Realization]):
             constants = vector(state_offset, "state_offset")
             constants += vector(output_offset, "output_offset", system.p)
         self._exact = Realization(system._exact, tuple(states), constants)
+        self._dt = system.dt
+
+    def _with_dt(self, dt: Fraction | None) -> Model:
+        """The same model, with this sample time."""
+        model = Model._of(self._exact)
+        model._dt, model._misfit, model._intervals = dt, self._misfit, self._intervals
+        return model
 
     @cached_property
     def system(self) -> System:
-        return System._of(self._exact.space)
+        return timed(self._exact.space, self._dt)
+
+    @property
+    def n(self) -> int:
+        return self.system.n
+
+    @property
+    def m(self) -> int:
+        return self.system.m
+
+    @property
+    def p(self) -> int:
+        return self.system.p
+
+    @property
+    def lag(self) -> int:
+        return self.system.lag
+
+    @property
+    def dt(self) -> Fraction | None:
+        return self.system.dt
 
     @property
     def A(self) -> SympyMatrix:
@@ -149,10 +177,16 @@ class Model(Face[Realization]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         states, constants = (state["_x0"], *state.get("_later", ())), state.get("_constants", ())
         self._exact = Realization(state["system"]._exact, states, constants, state["_laws"])
+        self._dt = state["system"].dt
         self._misfit, self._intervals = state.get("misfit"), state.get("intervals")
 
     def __repr__(self) -> str:
         return f"<Model of {self.system!r}>"
+
+
+def to_realization(model: Model | System, name: str = "model") -> Realization:
+    """A System starts at rest."""
+    return (model if isinstance(model, Model) else Model(to_system(model, name)))._exact
 
 
 def to_system(value: object, name: str) -> System:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
@@ -9,7 +11,7 @@ from ..limits import MAX_BOUND, MAX_CHANNELS
 from ..rational import matrices
 from ..rational.arrays import declared_width, is_sequence, items, to_count, to_rows
 from ..rational.matrices import Matrix
-from ..rational.numbers import ZERO, Floats, Vector
+from ..rational.numbers import ZERO, Floats, Vector, quoted, to_fractions, to_number
 from .statespace import StateSpace
 
 
@@ -34,6 +36,16 @@ def to_matrix(
             f"{name} is {found[0]} x {found[1]} but must be {shape[0]} x {shape[1]}{reason}"
         )
     return matrices.from_rows(rows, shape[1])
+
+
+def to_sample_time(dt: Any) -> Fraction | None:
+    """True is how python-control and SciPy say that it is not known."""
+    if dt is None or dt is True:
+        return None
+    with suppress(InputError):
+        if (period := to_number(dt)) > 0:
+            return to_fractions((period,))[0]
+    raise InputError(f"dt must be a positive sample time or None, not {quoted(str(dt))}")
 
 
 def to_state_space(A: Any, B: Any, C: Any, D: Any, floats: Floats) -> StateSpace:

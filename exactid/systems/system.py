@@ -17,7 +17,7 @@ from ..rational.numbers import Floats, Vector, to_fractions
 from ..values import Face
 from . import libraries
 from .markov import realize_markov
-from .shapes import to_matrix, to_state_space
+from .shapes import to_matrix, to_sample_time, to_state_space
 from .statespace import Simulator, StateSpace
 from .transfer import realize_transfer
 
@@ -31,10 +31,14 @@ Plant = Callable[[ArrayLike], tuple[Fraction, ...]]
 class System(Face[StateSpace]):
     """x(t + 1) = A x(t) + B u(t), y(t) = C x(t) + D u(t). D is zero if left out.
 
+    ``dt`` is the sample time. It is handed on and saved, and takes no part in any comparison.
+
     >>> delay = System([[0]], [[1]], [["1/2"]])
     >>> delay.lag, [str(y) for (y,) in delay.simulate([1, 4, 0]).y]
     (1, ['0', '1/2', '2'])
     """
+
+    _dt: Fraction | None = None
 
     def __init__(
         self,
@@ -44,8 +48,10 @@ class System(Face[StateSpace]):
         D: ArrayLike | None = None,
         *,
         floats: Floats = "decimal",
+        dt: float | Fraction | str | None = None,
     ):
         self._exact = to_state_space(A, B, C, D, floats)
+        self._dt = to_sample_time(dt)
 
     @classmethod
     def from_transfer_function(
@@ -85,12 +91,16 @@ class System(Face[StateSpace]):
         return System._of(libraries.from_scipy(model, floats))
 
     def to_control(self, dt: float | bool = True) -> control.StateSpace:
-        """A python-control StateSpace, rounded to floats."""
-        return libraries.to_control(self._exact, dt)
+        """A python-control StateSpace, rounded to floats. True means the system's own ``dt``."""
+        return libraries.to_control(self._exact, dt, self.dt)
 
     def to_scipy(self, dt: float | bool = True) -> scipy.signal.StateSpace:
-        """A scipy.signal StateSpace, rounded to floats."""
-        return libraries.to_scipy(self._exact, dt)
+        """A scipy.signal StateSpace, rounded to floats. True means the system's own ``dt``."""
+        return libraries.to_scipy(self._exact, dt, self.dt)
+
+    @property
+    def dt(self) -> Fraction | None:
+        return self._dt
 
     @property
     def n(self) -> int:
@@ -161,7 +171,7 @@ class System(Face[StateSpace]):
             raise InputError("S is singular")
         A, B, C, D = self._exact
         inverse = basis.inv()
-        return System._of(StateSpace(inverse * A * basis, inverse * B, C * basis, D))
+        return timed(StateSpace(inverse * A * basis, inverse * B, C * basis, D), self.dt)
 
     def _start(self, x0: ArrayLike | None, floats: Floats) -> Simulator:
         return Simulator(self._exact, None if x0 is None else to_vector(x0, "x0", floats, self.n))
@@ -177,17 +187,26 @@ class System(Face[StateSpace]):
         return as_plant(self, self._start(x0, floats), floats)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_entries, (self.n, self.m, self.p, tuple(map(matrices.entries, self._exact)))
+        entries = tuple(map(matrices.entries, self._exact))
+        return _from_entries, (self.n, self.m, self.p, entries, self.dt)
 
     def __repr__(self) -> str:
         return f"<System: n = {self.n}, m = {self.m}, p = {self.p}>"
 
 
-def _from_entries(n: int, m: int, p: int, entries: tuple[Vector, ...]) -> System:
+def timed(space: StateSpace, dt: Fraction | None) -> System:
+    system = System._of(space)
+    system._dt = dt
+    return system
+
+
+def _from_entries(
+    n: int, m: int, p: int, entries: tuple[Vector, ...], dt: Fraction | None = None
+) -> System:
     """Pickles name this function."""
     shapes = [(n, n), (n, m), (p, n), (p, m)]
     blocks = (matrices.from_entries(*shape, list(e)) for shape, e in zip(shapes, entries))
-    return System._of(StateSpace(*blocks))
+    return timed(StateSpace(*blocks), dt)
 
 
 @progress.task("simulating")
@@ -202,7 +221,7 @@ def respond(system: System, simulator: Simulator, u: ArrayLike, floats: Floats) 
     for t, sample in enumerate(inputs):
         progress.update(f"sample {t} of {len(inputs)}")
         samples.append(sample + simulator.step(sample))
-    return from_samples(system.m, system.p, samples)
+    return from_samples(system.m, system.p, samples, dt=system.dt)
 
 
 def as_plant(system: System, simulator: Simulator, floats: Floats) -> Plant:

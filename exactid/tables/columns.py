@@ -12,7 +12,7 @@ from typing import TypeAlias
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
 from ..rational.arrays import is_sequence, to_count
-from ..rational.numbers import quoted
+from ..rational.numbers import ONE, Number, quoted
 
 Selection: TypeAlias = str | int | Iterable[str | int] | None
 
@@ -33,6 +33,7 @@ _RUN = re.compile(
     r"(run|trial|experiment|exp|episode|trace|traj|trajectory|batch)"
     r"[ _]?(id|no\.?|nr\.?|number|index|name|#)?"
 )
+ANY_NUMBER = 0  # as the m of a reader: inputs alone, however many there are
 NO_INPUT = "a system is identified from its outputs together with the inputs that were applied"
 
 
@@ -85,6 +86,16 @@ def is_surely_time(name: str) -> bool:
     if unit and re.fullmatch(_SECONDS, unit.lower()):
         return True
     return not _ALSO_SIGNALS.fullmatch(stem) and not (unit not in ("", "-") and len(stem) == 1)
+
+
+def is_counter(name: str) -> bool:
+    return not re.search(r"time(?![ _]?(step|index))|^[tx]|zeit|dat|sec|elapsed", name.lower())
+
+
+def seconds_per_unit(name: str) -> Number | None:
+    words = re.findall(r"[^\W\d_]+", name.lower())
+    units = {"ms": ONE / 1000, "us": ONE / 10**6, "min": 60 * ONE, "h": 3600 * ONE}
+    return next((units[word] for word in words if word in units), None)
 
 
 def is_run(name: str) -> bool:

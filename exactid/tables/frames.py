@@ -13,9 +13,9 @@ from .table import Cell, Column, Table, gather
 
 
 def cells_of(values: Any) -> list[Cell]:
-    """One column of NumPy or pandas. Short floats keep their type, and so their precision."""
-    if values.dtype.kind == "f" and getattr(values.dtype, "itemsize", 8) != 8:
-        return list(values.to_numpy() if hasattr(values, "to_numpy") else values)
+    """One column of NumPy or pandas. Numbers keep their type, and so their precision."""
+    if values.dtype.kind in "fiu":
+        return items(values, "a column")
     if values.dtype.kind in "mM" and not hasattr(values, "to_numpy"):
         return [None if x != x else int(x.astype("int64")) for x in values]
     return list(values.tolist())

@@ -6,6 +6,7 @@ import warnings
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -13,13 +14,16 @@ from ..errors import ExactidNote, ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import either, option
 from ..rational.arrays import to_count
+from ..rational.notation import Notation, notation_of
 from ..rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
 from .columns import listed, same_channel, unit_of
 from .table import Cell, CellError, Table, is_missing
-from .timing import AGAIN, BACK, REPEATS, Clock, read_clocks
+from .timing import AGAIN, BACK, REPEATS, Clock, read_clocks, sample_time
 
-Convert: TypeAlias = Callable[[list[Cell]], list[Number]]  # raises CellError
+# It raises CellError, and may rewrite each cell as it was understood: 1,50 as 1.50.
+Convert: TypeAlias = Callable[[list[Cell]], list[Number]]
 _MOST_WARNINGS = 5
+_OTHER_PERIOD = Fraction(6, 5)  # more than jitter explains, even in a short run
 
 
 class Stretch(NamedTuple):
@@ -29,7 +33,7 @@ class Stretch(NamedTuple):
     indices: Sequence[int]
     start: str  # where it starts, and what shows that
     cut: bool = False
-    period: tuple[str, Number] | None = None  # the name of its clock, and the usual step
+    dt: Fraction | None = None
     after_gap: bool = False
 
 
@@ -37,6 +41,7 @@ class Stretch(NamedTuple):
 class Piece:
     stretch: Stretch
     samples: list[Vector]
+    notations: tuple[Notation, ...] | None
 
     @property
     def source(self) -> str:
@@ -121,9 +126,10 @@ def _timed(
                 doubts.append(text)
             else:
                 jumps[i] = text
-    named = [(x.column.name, step) for x, step in zip(clocks, periods) if x.column.name and step]
     parted = [
-        Stretch(table, part, restarts[part[0]] if k else run.start, False, next(iter(named), None))
+        Stretch(
+            table, part, restarts[part[0]] if k else run.start, False, sample_time(clocks, part)
+        )
         for run in runs
         for k, part in enumerate(_parts(run.indices, restarts))
     ]
@@ -205,10 +211,13 @@ def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[
         hint = f"; {remedy} cuts the record there" * is_missing(cells[error.index])
         place = f"{table.place(indices[i])}, {table.channels[j].label}"
         raise InputError(f"{place}: {error}{hint}") from None
-    return [
-        Piece(stretch, list(zip(*[iter(values[a:b])] * len(stretch.table.channels))))
-        for stretch, (a, b) in zip(stretches, pairwise(starts))
-    ]
+    pieces = []
+    for stretch, (a, b) in zip(stretches, pairwise(starts)):
+        width = len(stretch.table.channels)
+        notations = tuple(notation_of(cells[a + j : b : width]) for j in range(width))
+        samples = list(zip(*[iter(values[a:b])] * width))
+        pieces.append(Piece(stretch, samples, notations if samples else None))
+    return pieces
 
 
 def only(pieces: list[Piece], reader: str) -> Piece:
@@ -237,7 +246,6 @@ def check_alike(pieces: Sequence[Piece]) -> None:
     """All runs need the same channels in the same order, and one sampling period."""
     tables = [piece.stretch.table for piece in pieces]
     model = next((k for k, table in enumerate(tables) if table.inputs[0].name), 0)
-    periods: dict[str, tuple[int, Number]] = {}
     doubts: dict[str, str] = {}
     for k, table in enumerate(tables):
         if k and table is tables[k - 1]:
@@ -250,12 +258,12 @@ def check_alike(pieces: Sequence[Piece]) -> None:
         for a, b in pairs:
             if a != b and "" != unit_of(a) != unit_of(b) != "":
                 doubts[a] = f"run {model + 1} has {quoted(a)}, but run {k + 1} has {quoted(b)}"
-        if period := pieces[k].stretch.period:
-            j, step = periods.setdefault(period[0], (k, period[1]))
-            if 5 * max(step, period[1]) > 6 * min(step, period[1]):
-                doubts[""] = (
-                    f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({table.source}) "
-                    "have different sampling periods"
-                )
+    periods = sorted((x.stretch.dt, k) for k, x in enumerate(pieces) if x.stretch.dt)
+    if periods and periods[-1][0] > periods[0][0] * _OTHER_PERIOD:
+        j, k = sorted((periods[0][1], periods[-1][1]))
+        doubts[""] = (
+            f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({pieces[k].source}) "
+            "have different sampling periods"
+        )
     for doubt in doubts.values():
         warnings.warn(f"{doubt}; they are read as runs of one system", ExactidWarning, 2)

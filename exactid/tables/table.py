@@ -22,6 +22,7 @@ class Column(NamedTuple):
     label: str  # what messages call it
     cells: Sequence[Cell]
     position: int = 0  # in its table
+    unit: str = ""  # if it is stated apart from the name
 
 
 @dataclass(frozen=True)

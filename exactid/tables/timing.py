@@ -5,11 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 
 from ..errors import ExactidNote, InputError
-from ..rational.numbers import ZERO, Number, quoted
-from .columns import is_surely_time
+from ..rational.decimals import TEN
+from ..rational.numbers import ONE, ZERO, Number, exponent, quoted, to_fractions
+from .columns import is_counter, is_surely_time, seconds_per_unit
 from .instants import DAY, is_instant, is_time_of_day, read_instants
 from .table import Column, Table, is_missing
 
@@ -55,7 +57,34 @@ class Clock:
             yield before, row, AGAIN if again else BACK
 
 
-def _counts(times: list[Number | None], is_first: bool) -> bool:
+def _roundest(value: Number, slack: Number) -> Number:
+    """A short decimal within ``slack`` of ``value``; 25 is rounder than 26."""
+    grid = TEN ** (exponent(value) + 1)
+    while slack:
+        for unit in (grid, grid / 2):
+            if (near := (value / unit + ONE / 2).floor() * unit) and abs(near - value) <= slack:
+                return near
+        grid /= 10
+    return value
+
+
+def sample_time(clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
+    """The mean step outside gaps, by the first clock that does more than count samples."""
+    for clock in clocks:
+        steps, period = clock.steps(rows), clock.period([rows])
+        even = [x for x in steps if x is not None and 0 <= 2 * x <= 3 * period]
+        dated = any(map(is_instant, clock.column.cells[:9]))
+        whole = all(x.q == 1 for x in even)
+        if not period or (not dated and is_counter(clock.column.name) and whole):
+            continue
+        # Errors of the steps cancel, except at the ends of each stretch between gaps.
+        slack = (max(even) - min(even)) * (1 + len(steps) - len(even)) / len(even)
+        unit = ONE if dated else seconds_per_unit(clock.column.unit or clock.column.name)
+        return to_fractions((_roundest(sum(even, ZERO) / len(even), slack) * (unit or ONE),))[0]
+    return None
+
+
+def counts(times: list[Number | None], is_first: bool) -> bool:
     """Whether a column that may as well be a signal runs like a clock."""
     known = [time for time in times if time is not None]
     steps = [b - a for a, b in pairwise(known)]
@@ -124,7 +153,7 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
         is_first = column.position == 0
         sure = is_surely_time(column.name) if column.name else is_first
         clock = Clock(column, read_instants(column.cells), sure)
-        if _readable(table, clock, split, remedy) if clock.sure else _counts(clock.times, is_first):
+        if _readable(table, clock, split, remedy) if clock.sure else counts(clock.times, is_first):
             found.append(clock)
     if any(clock.sure and clock.column.name for clock in found):
         found = [clock for clock in found if clock.sure]

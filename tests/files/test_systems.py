@@ -29,7 +29,7 @@ def test_json_numbers_never_pass_through_floats(tmp_path):
         ('{"A": 1, "B": 1, "C": 1, "d": 1}', "spelt D"),
         ('{"A": 1, "B": 1, "C": 1, "A": 2}', "twice"),
         ('{"A": 1, "B": 1, "C": 1, "dt": 0}', "continuous"),
-        ('{"A": 1, "B": 1, "C": 1, "version": 3}', "newer"),
+        ('{"A": 1, "B": 1, "C": 1, "version": 4}', "newer"),
         ('{"A": 1,\n "B": }', "line 2"),
         ('{"A": 1, "B": 1, "C": 1, "version": 1.0}', "whole number"),
         ("u,y\n1,2\n", "looks like a data file"),
