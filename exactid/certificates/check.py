@@ -1,9 +1,10 @@
 """Check an exactid certificate:  python -I -S check.py proof.json
 
 This file stands alone. It needs only the standard library and shares no code with the solver.
-docs/certificates.md says why each witness proves its claim.
+Start at the table CLAIMS, near the end. Each step names the lemma that it uses, and the manual
+proves the lemma under that title. Theorem 4 and Definition 2 are those of arXiv:2407.12509.
 
-Equalities are checked over the rationals. Ranks are mostly bounded from below, modulo a prime:
+Equalities are checked over the rationals. Ranks are mostly bounded from below, by Lemma (prime):
 vectors that are independent modulo a prime are independent over the rationals.
 
 Exit status: 0 the proof holds, 1 it fails, 2 the file is unreadable or of a newer version.
@@ -14,17 +15,18 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from decimal import ROUND_CEILING, Context
+from collections.abc import Callable, Iterable, Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import accumulate, islice
 from math import ceil, gcd, isqrt, lcm
 from operator import mul
 from typing import Any, NamedTuple
 
-FORMAT, VERSIONS = "exactid-certificate", (1, 2)
+FORMAT, VERSIONS = "exactid-certificate", (1, 2, 3)
 MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
 MAX_ROWS = 10**6
+INTERVAL_DIGITS, ERROR_DIGITS = 17, 4  # to print: as many as a double has; enough to compare
 
 Vector = list[Any]  # of int and Fraction
 Matrix = list[Vector]
@@ -141,10 +143,26 @@ class System(NamedTuple):
     D: Matrix
     constants: Vector  # added to the next state, and below it to the output
 
+    @property
+    def sizes(self) -> tuple[int, int, int]:
+        return self.n, self.m, self.p
 
-def read_data(sizes: Any, given: Any, at_rest: Any, offset: Any) -> Data:
+
+def read_bounds(value: Any) -> list[int]:
+    bounds = fields(value, "bounds", "max_lag max_states")
+    if any(type(bound) is int and bound > MAX_BOUND for bound in bounds):
+        raise Unreadable(f"a bound is past the limit of {MAX_BOUND:,}")
+    return [index(bound, "a bound", MAX_BOUND + 1) for bound in bounds]
+
+
+def read_sizes(sizes: Any) -> tuple[int, int]:
     m, p = (index(size, "m or p", MAX_BOUND + 1) for size in fields(sizes, "sizes", "m p"))
     need(m > 0 and p > 0, "the data need an input and an output")
+    return m, p
+
+
+def read_data(sizes: Any, given: Any, at_rest: Any, offset: Any) -> Data:
+    m, p = read_sizes(sizes)
     need(type(at_rest) is type(offset) is bool, "an assumption must be true or false")
     need(not (at_rest and offset), "rest and an unknown operating point exclude each other")
     runs = []
@@ -156,7 +174,7 @@ def read_data(sizes: Any, given: Any, at_rest: Any, offset: Any) -> Data:
 
 
 def read_system(value: Any, name: str, keys: str = "A B C D") -> System:
-    A, B, C, D = fields(value, name, keys)[:4]
+    A, B, C, D, *_ = fields(value, name, keys)
     n, p = len(listed(A, f"{name}.A")), len(listed(D, f"{name}.D"))
     m = len(listed(D[0], f"{name}.D[0]")) if p else 0
     need(m > 0, f"{name} needs an input and an output")
@@ -168,8 +186,8 @@ def read_system(value: Any, name: str, keys: str = "A B C D") -> System:
 def read_model(value: Any, name: str, data: Data) -> tuple[System, Matrix]:
     """A system, and the state in which it starts each run."""
     several = len(data.runs) > 1
-    keys = "A B C D x0" + " initial_states" * several + " state_offset output_offset" * data.offset
-    s = read_system(value, name, keys)
+    keys = "A B C D x0 initial_states" if several else "A B C D x0"
+    s = read_system(value, name, f"{keys} state_offset output_offset" if data.offset else keys)
     need((s.m, s.p) == (data.m, data.p), f"{name} has other inputs or outputs than the data")
     starts = [vector(value["x0"], f"{name}.x0", s.n)]
     if several:
@@ -227,20 +245,25 @@ def independent(rows: Iterable[Vector], prime: int = 0) -> bool:
     return all(extend(basis, row, prime) for row in rows)
 
 
-def krylov(start: Matrix, M: Matrix, prime: int = 0) -> tuple[int, int]:
-    """The dimension spanned by all M^k v with v in ``start``, and how many powers it takes."""
+class Span(NamedTuple):
+    rank: int
+    powers: int  # of the matrix that it takes; for the observable rows, the lag
+
+
+def krylov(start: Matrix, M: Matrix, prime: int = 0) -> Span:
+    """The span of all M^k v with v in ``start``."""
     basis: list[tuple[int, Vector]] = []
     newest, M, powers = residues(start, prime), residues(M, prime), 0
     while newest := [v for v in newest if len(basis) < len(M) and extend(basis, v, prime)]:
         newest, powers = residues([apply(M, v) for v in newest], prime), powers + 1
-    return len(basis), powers
+    return Span(len(basis), powers)
 
 
 def reachable(s: System, prime: int = 0) -> int:
-    return krylov(columns(s.B, s.m), s.A, prime)[0]
+    return krylov(columns(s.B, s.m), s.A, prime).rank
 
 
-def observable(s: System, prime: int = 0) -> tuple[int, int]:
+def observable(s: System, prime: int = 0) -> Span:
     return krylov(s.C, columns(s.A, s.n), prime)
 
 
@@ -299,7 +322,32 @@ def full_rank(data: Data, k: int, n: int) -> int:
     return (k + 1) * data.m + n + data.offset
 
 
-# Steps that several proofs share.
+# Wording. A statement begins with all that it assumes.
+
+
+def described(data: Data, errors: object = None) -> str:
+    count = sum(map(len, data.runs))
+    runs = f" in {len(data.runs)} runs" if len(data.runs) > 1 else ""
+    clauses = [f"the {count} samples{runs} (m = {data.m}, p = {data.p})"]
+    if data.at_rest:
+        clauses.append("taken from rest (x0 = 0)")
+    if data.offset:
+        clauses.append("taken about one unknown operating point")
+    if errors:
+        clauses.append(f"with {errors}")
+    return ", ".join(clauses) + ("," if len(clauses) > 1 else "")
+
+
+def verdict(words: str, why: str, data: Data, L: int, N: int, errors: object = None) -> str:
+    return f"{described(data, errors)} are {words} for L = {L}, N = {N}: within these bounds, {why}"
+
+
+def outwards(low: Any, high: Any, digits: int) -> list[str]:
+    down, up = (Context(digits, way, Emax=MAX_DIGITS) for way in (ROUND_FLOOR, ROUND_CEILING))
+    return [f"{way.divide(x.numerator, x.denominator):g}" for way, x in ((down, low), (up, high))]
+
+
+# Steps that several proofs about exact data share.
 
 
 def explaining(value: Any, name: str, data: Data, prime: int) -> tuple[System, int, Matrix]:
@@ -308,9 +356,10 @@ def explaining(value: Any, name: str, data: Data, prime: int) -> tuple[System, i
     rank, lag = observable(s, prime)
     need(rank == s.n, f"{name} is not shown to be observable")
     for r, (x0, run) in enumerate(zip(starts, data.runs)):
+        where = f" of run {r + 1}" if len(starts) > 1 else ""
         for t, ((y, below), sample) in enumerate(zip(respond(s, x0, run), run)):
             same = all(a * b.denominator == b.numerator * below for a, b in zip(y, sample[s.m :]))
-            need(same, f"{name} does not explain y({t})" + f" of run {r + 1}" * (len(starts) > 1))
+            need(same, f"{name} does not explain y({t}){where}")
     return s, lag, starts
 
 
@@ -323,7 +372,7 @@ def admitted(value: Any, name: str, data: Data, L: int, N: int, prime: int) -> t
 
 
 def cyclic_vectors(rows: list[int], chosen: list[Any], data: Data, k: int, prime: int) -> Matrix:
-    """Vectors that the columns of a minor span only if they span everything.
+    """Lemma (large minors): the columns of a minor span these vectors only if they span everything.
 
     Let S give each row the entry of its channel one sample later, or zero where that is not in the
     minor. These are the unit vectors of those top rows, and S of each column that has no next.
@@ -354,7 +403,8 @@ def combined(square: Iterable[Vector], given: Any, count: int, size: int, prime:
 def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
     """A lower bound on rank H_k."""
     quick = isinstance(minor, dict) and "combinations" in minor
-    rows, chosen = fields(minor, "the minor", "rows columns" + " combinations" * quick)[:2]
+    keys = "rows columns combinations" if quick else "rows columns"
+    rows, chosen, *_ = fields(minor, "the minor", keys)
     limit = height(data, k)
     rows = [index(i, "a row of the minor", limit) for i in listed(rows, "minor.rows")]
     chosen = listed(chosen, "minor.columns", len(rows))
@@ -369,7 +419,7 @@ def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
 
 
 def singled_out(witness: Any, data: Data, L: int, N: int) -> tuple[System, int]:
-    """A system that explains the data, with both conditions of Theorem 4."""
+    """Lemma (full rank): a system that explains the data, with both conditions of Theorem 4."""
     model, prime, minor = fields(witness, "the witness", "model prime minor")
     prime = prime_number(prime)
     s, lag = admitted(model, "the model", data, L, N, prime)
@@ -381,7 +431,7 @@ def singled_out(witness: Any, data: Data, L: int, N: int) -> tuple[System, int]:
 
 
 def growth(depths: Any, data: Data) -> list[int]:
-    """For k = 0, 1, ..., a lower bound on rank Ω_k - rank Ω_{k-1} in every explaining system."""
+    """Lemma (growth): for each k, at most rank Ω_k - rank Ω_{k-1} of any explaining system."""
     counts: dict[int, int] = {}
     for entry in listed(depths, "depths"):
         k, chosen, combinations = fields(entry, "a depth", "depth columns combinations")
@@ -412,18 +462,23 @@ def markov_differs(one: System, two: System, where: Any) -> str:
     return f"Markov parameter {k} differs"
 
 
-# The five claims. Each returns what it proved.
+# The claims about exact data, inputs and systems. Each returns the statement that it proved.
 
 
 def informative(witness: Any, data: Data, L: int, N: int) -> str:
     s, prime = singled_out(witness, data, L, N)
     need(reachable(s, prime) == s.n, "the model is not shown to be controllable")
-    return f"every minimal system that explains them is isomorphic to the model, with n = {s.n}"
+    why = f"every minimal system that explains them is isomorphic to the model, with n = {s.n}"
+    return verdict("informative", why, data, L, N)  # Theorem 4
 
 
 def not_informative(witness: Any, data: Data, L: int, N: int) -> str:
-    if isinstance(witness, dict) and "hidden" in witness:
-        return too_short(witness, data, L, N)
+    argument = too_short if isinstance(witness, dict) and "hidden" in witness else two_systems
+    return verdict("not informative", argument(witness, data, L, N), data, L, N)
+
+
+def two_systems(witness: Any, data: Data, L: int, N: int) -> str:
+    """Definition 2 fails, by Lemma (invariants)."""
     first, second, prime, markov = fields(witness, "the witness", "first second prime markov")
     prime, pair = prime_number(prime), []
     for value, name in ((first, "the first model"), (second, "the second model")):
@@ -434,6 +489,7 @@ def not_informative(witness: Any, data: Data, L: int, N: int) -> str:
 
 
 def too_short(witness: Any, data: Data, L: int, N: int) -> str:
+    """Lemma (too short): a system that could be the true one needs more columns than H has."""
     model, prime, hidden = fields(witness, "the witness", "model prime hidden")
     prime = prime_number(prime)
     s, lag = admitted(model, "the model", data, L, N, prime)
@@ -450,6 +506,7 @@ def too_short(witness: Any, data: Data, L: int, N: int) -> str:
 
 
 def stuck(witness: Any, data: Data, N: int) -> str:
+    """Lemma (stuck mode): a law with an unreachable mode costs a controllable system states."""
     keys = "part outputs prime depth minor depths"
     model, outputs, prime, k, minor, depths = fields(witness, "the witness", keys)
     prime, k = prime_number(prime), index(k, "the depth", 2 * MAX_BOUND + 1)
@@ -464,7 +521,7 @@ def stuck(witness: Any, data: Data, N: int) -> str:
     if data.offset and states:  # Only differences of states are free of the constants.
         later = [a + e for a, e in zip(apply(s.A, states[0]), s.constants)]
         states = [[a - b for a, b in zip(x, states[0])] for x in [later, *states]]
-    outside = krylov(columns(s.B, s.m) + states, s.A)[0] > reachable(s)
+    outside = krylov(columns(s.B, s.m) + states, s.A).rank > reachable(s)
     need(outside, "every state of the part that the data visit is reachable")
     n = minor_size(minor, data, k, prime) - full_rank(data, k, 0) + k - lag + 1
     n += sum(growth(depths, data)[k + 1 :])
@@ -475,18 +532,34 @@ def stuck(witness: Any, data: Data, N: int) -> str:
 def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
     if isinstance(witness, dict) and "model" in witness:
         s, _ = singled_out(witness, data, L, N)
-        need(reachable(s) < s.n, "the model is controllable")
-        return "no minimal system explains them, since they single out an uncontrollable one"
-    if isinstance(witness, dict) and "part" in witness:
-        return stuck(witness, data, N)
-    steps = growth(fields(witness, "the witness", "depths")[0], data)
-    lag, states = len(steps), sum(steps)
-    need(lag > L or states > N, f"a lag of {lag} and {states} states are within the bounds")
-    return f"no system explains them, since that takes a lag of {lag} and {states} states or more"
+        need(reachable(s) < s.n, "the model is controllable")  # Lemma (uncontrollable)
+        why = "no minimal system explains them, since they single out an uncontrollable one"
+    elif isinstance(witness, dict) and "part" in witness:
+        why = stuck(witness, data, N)
+    else:
+        steps = growth(fields(witness, "the witness", "depths")[0], data)
+        lag, n = len(steps), sum(steps)
+        need(lag > L or n > N, f"a lag of {lag} and {n} states are within the bounds")
+        why = f"no system explains them, since that takes a lag of {lag} and {n} states or more"
+    return verdict("inconsistent", why, data, L, N)
+
+
+def sufficient(witness: Any, inputs: Data, L: int, N: int, p: int) -> str:
+    """Lemma (excitation). ``inputs`` has no outputs, so its H_k is that of the input."""
+    prime, chosen = fields(witness, "the witness", "prime columns")
+    prime, k = prime_number(prime), min(L, N) + min(N, p * L)
+    chosen = listed(chosen, "the columns", height(inputs, k))
+    exciting = independent(windows(inputs, k, chosen, prime), prime)
+    need(exciting, f"the columns at depth {k} are not independent modulo the prime")
+    return (
+        f"the {len(inputs.runs[0])} inputs (m = {inputs.m}) are sufficient for p = {p}, L = {L}, "
+        f"N = {N}: they are persistently exciting of order {k + 1}, so the exact data of every "
+        "minimal system within these bounds, from every initial state, are informative"
+    )
 
 
 def isomorphic(witness: Any, one: System, two: System) -> str:
-    need(one[:3] == two[:3], "the systems differ in size")
+    need(one.sizes == two.sizes, "the systems differ in size")
     n, m = one.n, one.m
     S = matrix(fields(witness, "the witness", "S")[0], "S", n, n)
     need(product(S, one.A, n) == product(two.A, S, n), "S A1 is not A2 S")
@@ -494,16 +567,21 @@ def isomorphic(witness: Any, one: System, two: System) -> str:
     need(product(two.C, S, n) == one.C, "C1 is not C2 S")
     need(one.D == two.D, "D1 is not D2")
     need(independent(S), "S is singular")
-    return "A1 = S^-1 A2 S, B1 = S^-1 B2, C1 = C2 S and D1 = D2"
+    return "the two systems are isomorphic: A1 = S^-1 A2 S, B1 = S^-1 B2, C1 = C2 S and D1 = D2"
 
 
 def not_isomorphic(witness: Any, one: System, two: System) -> str:
+    return f"the two systems are not isomorphic: {difference(witness, one, two)}"
+
+
+def difference(witness: Any, one: System, two: System) -> str:
+    """Lemma (invariants): something that a change of basis preserves differs."""
     need(isinstance(witness, dict) and len(witness) == 1, "the witness must name one invariant")
     ((invariant, where),) = witness.items()
     if invariant == "sizes":
-        need(where is True and one[:3] != two[:3], "the sizes do not differ")
+        need(where is True and one.sizes != two.sizes, "the sizes do not differ")
         return "their sizes differ"
-    need(one[:3] == two[:3], "the sizes differ, and the witness does not say so")
+    need(one.sizes == two.sizes, "the sizes differ, and the witness does not say so")
     n = one.n
     if invariant == "markov":
         return markov_differs(one, two, where)
@@ -518,47 +596,89 @@ def not_isomorphic(witness: Any, one: System, two: System) -> str:
     A = [row + [0] * n for row in one.A] + [[0] * n + row for row in two.A]
     both = one._replace(n=2 * n, A=A, B=one.B + two.B, C=[a + b for a, b in zip(one.C, two.C)])
     ranks = {
-        reachable(s) if invariant == "reachable" else observable(s)[0] for s in (one, two, both)
+        reachable(s) if invariant == "reachable" else observable(s).rank for s in (one, two, both)
     }
     need(len(ranks) > 1, f"the {invariant} parts match")
     return f"no S matches their {invariant} parts"
 
 
-# Data with error bounds, one for each channel. docs/rounded-data.md has the proofs.
+# Data with error bounds. A system fits if some exact data of its own are within them.
 
 
-def form(data: Data, errors: Vector, k: int, rows: list[int], chosen: Any = None) -> Matrix:
-    """A positive multiple of Q = H H^T - columns * (inexact rows) * diag(error^2)."""
-    layout = [0] * data.offset + errors[data.m :] * (k + 1) + errors[: data.m] * (k + 1)
+class Errors(NamedTuple):
+    """A bound on each error. The proofs below depend on its kind through these methods alone."""
+
+    bounds: Vector  # for each input, then for each output
+    u: str = ""  # The same, as the certificate writes them.
+    y: str = ""
+
+    def __str__(self) -> str:
+        return f"inputs within {self.u} and outputs within {self.y}"
+
+    def factor(self, data: Data, k: int, chosen: list[int], inexact_rows: int) -> int:
+        """A c with |v^T E|^2 <= c sum (v_i bound_i)^2, for all errors E in these columns of H_k."""
+        return len(chosen) * inexact_rows  # Cauchy-Schwarz, in each column
+
+    def confirm(self, misses: Iterable[tuple[int, Vector]], name: str) -> None:
+        for t, miss in misses:
+            near = all(x <= bound for x, bound in zip(miss, self.bounds))
+            need(near, f"{name} is not within the error at t = {t}")
+
+
+def read_errors(value: Any, data: Data) -> Errors:
+    u, y = fields(value, "errors", "u y")
+    bounds = vector(u, "errors.u", data.m) + vector(y, "errors.y", data.p)
+    need(min(bounds) >= 0, "an error bound is negative")
+    return Errors(bounds, ", ".join(u), ", ".join(y))
+
+
+def form(data: Data, errors: Errors, k: int, rows: list[int], chosen: Any = None) -> Matrix:
+    """A positive multiple of Q = H H^T - c diag(bound^2), for these rows and columns of H_k.
+
+    Lemma (one matrix): if v^T H = 0 for any data within the bounds, then v^T Q v <= 0. So their H
+    has a rank of at least the number of positive eigenvalues of Q; without errors, exactly that.
+    """
+    u, y = errors.bounds[: data.m], errors.bounds[data.m :]
+    of_row = [0] * data.offset + y * (k + 1) + u * (k + 1)
     chosen = [*range(len(places(data, k)))] if chosen is None else chosen  # Repeats are weights.
-    H = [[window[i] for i in rows] for window in windows(data, k, chosen)]
-    flat, _ = whole([layout[i] for i in rows] + [x for window in H for x in window])
-    bounds, signals = flat[: len(rows)], [flat[i :: len(rows)][1:] for i in range(len(rows))]
-    Q = [[sum(map(mul, a, b)) for b in signals] for a in signals]
+    entries = [window[i] for window in windows(data, k, chosen) for i in rows]
+    flat, _ = whole([of_row[i] for i in rows] + entries)  # One denominator scales all of Q.
+    size = len(rows)
+    bounds, H = flat[:size], [flat[size + i :: size] for i in range(size)]
+    Q = [[sum(map(mul, a, b)) for b in H] for a in H]
+    c = errors.factor(data, k, chosen, sum(map(bool, bounds)))
     for i, bound in enumerate(bounds):
-        Q[i][i] -= len(H) * sum(map(bool, bounds)) * bound**2
+        Q[i][i] -= c * bound**2
     return Q
 
 
-def sweep(Q: list[list[int]], size: int) -> tuple[int, int]:
-    """The positive eigenvalues of the leading block, by its pivots; and the last divisor d.
+class Pivots(NamedTuple):
+    positive: int
+    divisor: int
 
-    If the block is definite, Q / d ends as [[-Q11^-1, Q11^-1 Q12], [..., Q22 - Q21 Q11^-1 Q12]].
+
+def sweep(Q: list[list[int]], size: int) -> Pivots:
+    """Eliminate the leading block of a symmetric Q in place, and count its positive eigenvalues.
+
+    Each step is a congruence, so by Sylvester's law of inertia they are as many as the positive
+    pivots. Entries are minors, so dividing by the last one, d, is exact (Bareiss). If the block is
+    definite, Q / d ends as [[-Q11^-1, Q11^-1 Q12], [..., Q22 - Q21 Q11^-1 Q12]].
     """
     positive, d = 0, 1
     for k in range(size):
         if not Q[k][k] and (j := next((j for j in range(k, size) if Q[k][j]), 0)):
-            sign = 1 if 2 * Q[k][j] + Q[j][j] else -1  # A congruence makes the pivot nonzero.
+            sign = 1 if 2 * Q[k][j] + Q[j][j] else -1  # Row and column j make the pivot nonzero.
             Q[k] = [a + sign * b for a, b in zip(Q[k], Q[j])]
             for row in Q:
                 row[k] += sign * row[j]
-        if pivot := Q[k][k]:
+        if pivot := Q[k][k]:  # Else what is left of the row is zero, and so is an eigenvalue.
             for row in Q[:k] + Q[k + 1 :]:
                 kept = row[k]
                 row[:] = [(pivot * a - kept * b) // d for a, b in zip(row, Q[k])]
                 row[k] = kept
-            positive, Q[k][k], d = positive + (pivot * d > 0), -d, pivot
-    return positive, d
+            positive += pivot * d > 0  # The true pivot is pivot / d.
+            Q[k][k], d = -d, pivot
+    return Pivots(positive, d)
 
 
 def input_rows(data: Data, k: int) -> list[int]:
@@ -566,181 +686,275 @@ def input_rows(data: Data, k: int) -> list[int]:
     return [0] * data.offset + [*range(first, first + (k + 1) * data.m)]
 
 
-def input_rank(data: Data, errors: Vector, k: int) -> int:
+def input_rank(data: Data, errors: Errors, k: int) -> int:
     """At least the rank of the ones and the inputs. Without errors, Q gives that rank."""
     rows, every = input_rows(data, k), [*range(len(places(data, k)))]
-    if any(errors[: data.m]):
+    if any(errors.bounds[: data.m]):
         return len(rows)
     if len(rows) <= len(every):
-        return sweep(form(data, errors, k, rows), len(rows))[0]
+        return sweep(form(data, errors, k, rows), len(rows)).positive
     basis: list[tuple[int, Vector]] = []  # Q would be larger than the data.
     return sum(extend(basis, [w[i] for i in rows], 0) for w in windows(data, k, every))
 
 
-def shown(count: Any, data: Data, errors: Vector) -> tuple[int, int, int]:
-    """A depth k, and lower bounds on rank H_k and on rank Ω_k in every system that fits."""
+class Shown(NamedTuple):
+    depth: int
+    rank: int  # at most rank H_k of all data within the bounds, by Lemma (one matrix)
+    states: int  # at most rank Ω_k of every system that fits, by Lemma (fewest states)
+
+
+def shown(count: Any, data: Data, errors: Errors) -> Shown:
     some = isinstance(count, dict) and "columns" in count
-    k, rows, *chosen = fields(count, "a count", "depth rows" + " columns" * some)
+    k, rows, *chosen = fields(count, "a count", "depth rows columns" if some else "depth rows")
     k = index(k, "the depth", max(map(len, data.runs)) + MAX_BOUND * data.at_rest + 1)
     limit = height(data, k)
     rows = sorted({index(i, "a row", limit) for i in listed(rows, "rows")})
-    rank = sweep(form(data, errors, k, rows, *chosen), len(rows))[0]
-    return k, rank, max(rank - input_rank(data, errors, k), 0)
+    rank = sweep(form(data, errors, k, rows, *chosen), len(rows)).positive
+    return Shown(k, rank, max(rank - input_rank(data, errors, k), 0))
 
 
-def falls_short(data: Data, errors: Vector, k: int, n: int) -> bool:
+def falls_short(data: Data, errors: Errors, k: int, n: int) -> bool:
+    """Whether H_k lacks the full rank for n states, whatever the outputs are."""
     few = len(places(data, k)) < full_rank(data, k, n)
     return few or input_rank(data, errors, k) < full_rank(data, k, 0)
 
 
-def fitting(fit: Any, data: Data, errors: Vector) -> tuple[System, Data]:
-    """A system that fits, and the record with the inputs that drive it."""
+def amplification(s: System, steps: int) -> int:
+    """Lemma (a fit): the sum of |A^j| for j < steps is at most the product of 1 + |A^(2^i)|."""
+    gain, norm, power = 1, 2, s.A
+    for i in range(steps.bit_length()):
+        if i <= 8 and norm > 1:
+            power = product(power, power, s.n) if i else power
+            norm = ceil(max((sum(map(abs, row)) for row in power), default=0))
+        else:  # Further powers are too long, or gain nothing: |M^2| <= |M|^2.
+            norm *= norm
+        gain *= 1 + norm
+    return gain
+
+
+class Fit(NamedTuple):
+    system: System
+    driven: Data  # the record, with the inputs that drive the system
+
+
+def fitting(fit: Any, data: Data, errors: Errors) -> Fit:
+    """Lemma (a fit): simulate, cut long states to ``places`` decimals, and allow for the cuts."""
     model, inputs, digits = fields(fit, "a fit", "model inputs places")
     (s, starts), scale = read_model(model, "the model", data), 10 ** index(digits, "places", 10**5)
     recorded = [sample[: s.m] for run in data.runs for sample in run]
     given = iter(recorded if inputs is None else matrix(inputs, "inputs", len(recorded), s.m))
     runs = [[next(given) + sample[s.m :] for sample in run] for run in data.runs]
-    gain, norm, power = 1, 2, s.A  # The sum of all |A^j| is at most the product of 1 + |A^(2^i)|.
-    for i in range(max(map(len, runs)).bit_length()):
-        if i <= 8 and norm > 1:
-            power = product(power, power, s.n) if i else power
-            norm = ceil(max((sum(map(abs, row)) for row in power), default=0))
-        else:
-            norm *= norm
-        gain *= 1 + norm
+    drift = Fraction(amplification(s, max(map(len, runs))), scale)  # of a state, by all cuts
     step = [[*b, e, *a] for b, e, a in zip(s.B + s.D, s.constants, s.A + s.C)]
-    for x, run, record in zip(starts, runs, data.runs):
-        room = errors
-        for t, (driven, sample) in enumerate(zip(run, record)):
-            both = apply(step, [*driven[: s.m], 1, *x])
-            x, values = both[: s.n], driven[: s.m] + both[s.n :]
-            near = all(abs(a - b) <= bound for a, b, bound in zip(values, sample, room))
-            need(near, f"the model with {s.n} states is not within the error at t = {t}")
-            if any(v.denominator > scale for v in x):  # Cut x, and leave room for all cuts.
-                x = [Fraction(v * scale // 1, scale) for v in x]
-                cuts = [0] * s.m + [Fraction(gain, scale) * sum(map(abs, row)) for row in s.C]
-                room = [bound - cut for bound, cut in zip(errors, cuts)]
-    return s, data._replace(runs=runs)
+    after_cut = [0] * s.m + [drift * sum(map(abs, row)) for row in s.C]
+
+    def misses() -> Iterator[tuple[int, Vector]]:  # t, and at least the error of each channel
+        for x, run, record in zip(starts, runs, data.runs):
+            doubt: Vector = [0] * (s.m + s.p)
+            for t, (driven, sample) in enumerate(zip(run, record)):
+                both = apply(step, [*driven[: s.m], 1, *x])
+                x, own = both[: s.n], driven[: s.m] + both[s.n :]
+                yield t, [abs(a - b) + more for a, b, more in zip(own, sample, doubt)]
+                if any(v.denominator > scale for v in x):
+                    x, doubt = [Fraction(v * scale // 1, scale) for v in x], after_cut
+
+    errors.confirm(misses(), f"the model with {s.n} states")
+    return Fit(s, data._replace(runs=runs))
 
 
-def enclosed(intervals: Any, data: Data, errors: Vector, n: int) -> str:
+def row_name(data: Data, k: int, row: int) -> str:
+    if row < data.offset:
+        return "(the constant)"
+    row, outputs = row - data.offset, (k + 1) * data.p
+    shift, channel = divmod(row, data.p) if row < outputs else divmod(row - outputs, data.m)
+    signal = f"{'y' if row < outputs else 'u'}{channel + 1}"
+    return f"{signal}(t + {shift})" if shift else f"{signal}(t)"
+
+
+def enclosed(intervals: Any, data: Data, errors: Errors, n: int) -> str:
+    """Lemma (intervals): v^T Q v <= 0 confines each difference equation to an ellipsoid."""
     if intervals is None:
-        return ""
+        return "No bounds on their coefficients are proven."
     degrees, ends = fields(intervals, "intervals", "degrees ends")
     degrees = [index(d, "a degree", n + 1) for d in listed(degrees, "degrees", data.p)]
     need(sum(degrees) == n, f"the degrees must add up to {n}")
     k, p = max(degrees), data.p
     past = [data.offset + t * p + i for i in range(p) for t in range(degrees[i])]
     rows = sorted(past + input_rows(data, k))
+    lines = ["Each of the smallest systems that fit obeys, with coefficients in these intervals:"]
     for i, law in enumerate(listed(ends, "ends", p)):
-        Q = form(data, errors, k, [*rows, data.offset + degrees[i] * p + i])
+        newest = data.offset + degrees[i] * p + i
+        Q = form(data, errors, k, [*rows, newest])
         positive, d = sweep(Q, len(rows))
         need(positive == len(rows), "the terms of the intervals are not shown to be independent")
+        lines.append(f"  {row_name(data, k, newest)} =")
         for j, (low, high) in enumerate(matrix(law, "an interval", len(rows), 2)):
-            reach = min(Q[j][-1] - low * d, high * d - Q[j][-1])
-            need(
-                reach >= 0 and reach**2 >= Q[-1][-1] * Q[j][j], f"an interval of y{i + 1} is narrow"
-            )
-    return "; their coefficients lie in the stated intervals"
+            centre, radius_squared = Q[j][-1], Q[-1][-1] * Q[j][j]  # times d, and times d^2
+            reach = min(centre - low * d, high * d - centre)
+            need(reach >= 0 and reach**2 >= radius_squared, f"an interval of y{i + 1} is narrow")
+            interval = ", ".join(outwards(low, high, INTERVAL_DIGITS))
+            lines.append(f"    {'+' if j else ' '} [{interval}] {row_name(data, k, rows[j])}")
+    return "\n".join(lines)
 
 
-def within_errors(claim: str, witness: Any, data: Data, errors: Vector, L: int, N: int) -> str:
-    keys = "fewest" + " fit intervals" * (claim != "inconsistent")
-    fields(witness, "the witness", keys + " lag full" * (claim == "informative"))
-    n, most = shown(witness["fewest"], data, errors)[2], min(N, data.p * L)
-    if claim == "inconsistent":
-        need(n > most, f"{n} states are within the bounds")
-        return f"no system fits, since that takes {n} states or more"
-    need(n <= most, f"no system within the bounds fits, since that takes {n} states")
-    if claim == "not_informative" and witness["fit"] is witness["intervals"] is None:
-        for size in range(n, most + 1):
-            k = min(L, N - size + ceil(Fraction(size, data.p)))
-            need(falls_short(data, errors, k, size), f"the record may suffice for {size} states")
-        return "if any system fits, its exact data fail Theorem 4"
-    s, driven = fitting(witness["fit"], data, errors)
+def fewest(count: Any, data: Data, L: int, N: int, errors: Errors) -> int:
+    """Lemma (fewest states), where it leaves room for a system within the bounds."""
+    n = shown(count, data, errors).states
+    need(n <= min(N, data.p * L), f"no system within the bounds fits, since that takes {n} states")
+    return n
+
+
+def smallest(count: Any, value: Any, data: Data, L: int, N: int, errors: Errors) -> Fit:
+    """An observable system within the bounds that fits, where none with fewer states does."""
+    n, fit = fewest(count, data, L, N, errors), fitting(value, data, errors)
+    s = fit.system
     need(s.n == n, f"the model has {s.n} states, and only {n} are shown to be needed")
     rank, lag = observable(s)
-    need(rank == n <= N and lag <= L, "the model is not observable and within the bounds")
-    smallest = f"the smallest systems that fit have n = {n}, as the model has"
-    smallest += enclosed(witness["intervals"], data, errors, n)
-    if claim == "not_informative":
-        short = falls_short(driven, [0] * len(errors), min(L, N - n + lag), n)
-        need(short, "the record may suffice for the model")
-        return f"{smallest}; the model's own exact data fail Theorem 4"
+    need(rank == n and lag <= L, "the model is not observable and within the bounds")
+    return fit
+
+
+def informative_within(witness: Any, data: Data, L: int, N: int, errors: Errors) -> str:
+    """Lemma (informative): H has full rank at a depth that is enough for each smallest system."""
+    keys = "fewest fit intervals lag full"
+    count, fit, intervals, lag_count, full_count = fields(witness, "the witness", keys)
+    s = smallest(count, fit, data, L, N, errors).system
+    n, laws = s.n, enclosed(intervals, data, errors, s.n)
     need(reachable(s) == n, "the model is not controllable")
-    j, _, seen = shown(witness["lag"], data, errors)
-    k, rank, _ = shown(witness["full"], data, errors)
-    need(k >= min(L, N - n + min(n, j + 1 + n - seen)), f"depth {k} is not shown to be enough")
-    need(rank >= full_rank(data, k, n), f"H at depth {k} is not shown to have full rank")
-    return f"{smallest}; for each of them the exact data meet Theorem 4"
+    seen, full = shown(lag_count, data, errors), shown(full_count, data, errors)
+    lag = min(n, seen.depth + 1 + n - seen.states)  # Each block adds to rank Ω until it is n.
+    k = full.depth
+    need(k >= min(L, N - n + lag), f"depth {k} is not shown to be enough")
+    need(full.rank >= full_rank(data, k, n), f"H at depth {k} is not shown to have full rank")
+    why = (
+        f"those have n = {n}, as the model has, and the exact data of each meet the conditions of "
+        f"Theorem 4. Nothing is said of larger ones.\n{laws}"
+    )
+    return verdict("informative about the smallest systems that fit,", why, data, L, N, errors)
 
 
-def orders(witness: Any, data: Data, errors: Vector) -> str:
-    """Here the outputs' errors are scales, and models take the recorded inputs."""
-    lines = []
-    for n, entry in enumerate(listed(witness, "the witness")):
+def not_informative_within(witness: Any, data: Data, L: int, N: int, errors: Errors) -> str:
+    """Lemma (not informative): H falls short for a smallest system, or for any that might fit."""
+    count, value, intervals = fields(witness, "the witness", "fewest fit intervals")
+    if value is intervals is None:
+        for n in range(fewest(count, data, L, N, errors), min(N, data.p * L) + 1):
+            k = min(L, N - n + ceil(Fraction(n, data.p)))  # The lag is at least n / p.
+            need(falls_short(data, errors, k, n), f"the record may suffice for {n} states")
+        why = "no system is shown to fit; if one does, its exact data fail Theorem 4"
+        return verdict("not informative, or inconsistent,", why, data, L, N, errors)
+    fit = smallest(count, value, data, L, N, errors)
+    n, lag = fit.system.n, observable(fit.system).powers
+    laws, exact = enclosed(intervals, data, errors, n), Errors([0] * (data.m + data.p))
+    short = falls_short(fit.driven, exact, min(L, N - n + lag), n)
+    need(short, "the record may suffice for the model")
+    why = (
+        f"those have n = {n}, and the model is one whose own exact data fail Theorem 4. "
+        f"Nothing is said of the others' data.\n{laws}"
+    )
+    words = "not informative about one of the smallest systems that fit,"
+    return verdict(words, why, data, L, N, errors)
+
+
+def inconsistent_within(witness: Any, data: Data, L: int, N: int, errors: Errors) -> str:
+    """Lemma (fewest states): rank Ω is at most N, and at most p times the lag."""
+    n = shown(fields(witness, "the witness", "fewest")[0], data, errors).states
+    need(n > min(N, data.p * L), f"{n} states are within the bounds")
+    lag = ceil(Fraction(n, data.p))
+    why = f"no system fits, since that takes a lag of {lag} and {n} states or more"
+    return verdict("inconsistent", why, data, L, N, errors)
+
+
+def orders(witness: Any, data: Data, L: int, N: int, errors: Errors) -> str:
+    """Lemma (floors). The outputs' bounds are scales, and models take the recorded inputs."""
+    inputs, scales = errors.bounds[: data.m], errors.bounds[data.m :]
+    setting = described(data, f"inputs within {errors.u} and outputs in units of {errors.y}")
+    lines = [f"for {setting} the best system with up to n states has a largest output error"]
+    for n, entry in enumerate(listed(witness, "the witness", N + 1)):
         floor, count, misfit, fit = fields(entry, "an order", "floor count misfit fit")
         low, high = number(floor, "the floor"), number(misfit, "the misfit")
-        below = errors[: data.m] + [low * e for e in errors[data.m :]]
-        above = [0 * e for e in errors[: data.m]] + [high * e for e in errors[data.m :]]
-        need(low == 0 or (low > 0 and shown(count, data, below)[2] > n), f"floor {n} is not shown")
-        need(high >= 0 and fitting(fit, data, above)[0].n <= n, f"model {n} has too many states")
-        top = Context(4, ROUND_CEILING, Emax=MAX_DIGITS).divide(high.numerator, high.denominator)
-        lines.append(f"\n  n = {n}: from {floor} to {top:g}")
-    need(bool(lines) and all(errors[data.m :]), "there must be an order, and no scale of 0")
-    return "the best system with up to n states has a largest output error" + "".join(lines)
+        below = Errors(inputs + [low * scale for scale in scales])
+        above = Errors([0] * data.m + [high * scale for scale in scales])
+        states = shown(count, data, below).states  # Even a floor of 0 must come with a count.
+        need(low == 0 or (low > 0 and states > n), f"floor {n} is not shown")
+        need(high >= 0, f"misfit {n} is negative")
+        need(fitting(fit, data, above).system.n <= n, f"model {n} has too many states")
+        lines.append(f"  n = {n}: from {' to '.join(outwards(low, high, ERROR_DIGITS))}")
+    need(all(scales), "a scale is 0")
+    return "\n".join(lines)
 
 
-ABOUT_DATA = {f.__name__: f for f in (informative, not_informative, inconsistent)}
-ABOUT_SYSTEMS = {f.__name__: f for f in (isomorphic, not_isomorphic)}
+# What a claim is about. Each reader returns the witness, and the further arguments of its proof.
+
+# Assumptions beside at_rest and offset, each with its reader.
+ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {"errors": read_errors}
+ASSUMED_IN_VERSION_1 = {"at_rest": False, "offset": False}
 
 
-def described(data: Data) -> str:
-    runs = f" in {len(data.runs)} runs" * (len(data.runs) > 1)
-    assumed = ", taken from rest (x0 = 0)," * data.at_rest
-    assumed += ", taken about one unknown operating point," * data.offset
-    return f"the {sum(map(len, data.runs))} samples{runs} (m = {data.m}, p = {data.p}){assumed}"
+def about_data(body: Any, version: int, assumes: str) -> list[Any]:
+    keys = "bounds sizes data witness assumptions" if version > 1 else "bounds sizes data witness"
+    bounds, sizes, samples, witness, *_ = fields(body, "the proof", keys)
+    L, N = read_bounds(bounds)
+    stated = body.get("assumptions", ASSUMED_IN_VERSION_1)
+    at_rest, offset, *_ = fields(stated, "assumptions", f"at_rest offset {assumes}")
+    data = read_data(sizes, samples, at_rest, offset)
+    return [witness, data, L, N, *(ASSUMPTIONS[key](stated[key], data) for key in assumes.split())]
+
+
+def about_inputs(body: Any, version: int, assumes: str) -> list[Any]:
+    bounds, sizes, samples, witness = fields(body, "the proof", "bounds sizes data witness")
+    (L, N), (m, p) = read_bounds(bounds), read_sizes(sizes)
+    u = matrix(fields(samples, "data", "u")[0], "u", None, m)
+    return [witness, Data(m, 0, [u], at_rest=False, offset=False), L, N, p]
+
+
+def about_systems(body: Any, version: int, assumes: str) -> list[Any]:
+    one, two, witness = fields(body, "the proof", "first second witness")
+    return [witness, read_system(one, "first"), read_system(two, "second")]
+
+
+class Claim(NamedTuple):
+    name: str
+    since: int  # the first version that has it
+    about: Callable[[Any, int, str], list[Any]]
+    prove: Callable[..., str]
+    assumes: str = ""  # keys of ASSUMPTIONS; ``prove`` takes their values last, in this order
+    bounds: str = "max_lag max_states"  # those that the statement depends on
+
+
+CLAIMS = (
+    Claim("informative", 1, about_data, informative),
+    Claim("not_informative", 1, about_data, not_informative),
+    Claim("inconsistent", 1, about_data, inconsistent),
+    Claim("informative", 2, about_data, informative_within, "errors"),
+    Claim("not_informative", 2, about_data, not_informative_within, "errors"),
+    Claim("inconsistent", 2, about_data, inconsistent_within, "errors"),
+    Claim("orders", 2, about_data, orders, "errors", bounds="max_states"),
+    Claim("sufficient", 3, about_inputs, sufficient),
+    Claim("isomorphic", 1, about_systems, isomorphic, bounds=""),
+    Claim("not_isomorphic", 1, about_systems, not_isomorphic, bounds=""),
+)
+
+
+def claimed(proof: Any) -> Claim:
+    """The row of CLAIMS with the proof's claim, and the most of its assumptions."""
+    if not isinstance(proof, dict) or proof.get("format") != FORMAT:
+        raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
+    version, stated = proof.get("version"), proof.get("assumptions")
+    if type(version) is not int:
+        raise Unreadable('"version" must be a whole number, written without quotes or a point')
+    if version not in VERSIONS:
+        raise Unreadable("this checker reads versions 1 to 3; a later one needs a newer checker")
+    rows = [row for row in CLAIMS if row.name == proof.get("claim") and row.since <= version]
+    need(bool(rows), f"the claim is unknown in version {version}")
+    keys = set(stated) if isinstance(stated, dict) else set()
+    return max(rows, key=lambda row: len(keys.intersection(row.assumes.split())))
 
 
 def check(proof: Any) -> str:
     """Return the statement that ``proof`` proves, or raise Fails or Unreadable."""
-    if not isinstance(proof, dict) or proof.get("format") != FORMAT:
-        raise Unreadable(f'not a certificate: "format" must be "{FORMAT}"')
-    if type(proof.get("version")) is not int:
-        raise Unreadable('"version" must be a whole number, written without quotes or a point')
-    if proof["version"] not in VERSIONS:
-        raise Unreadable("this checker reads versions 1 and 2; a later one needs a newer checker")
-    claim = proof.get("claim")
-    need(claim in [*ABOUT_DATA, *ABOUT_SYSTEMS, "orders"], "the claim is unknown")
-    assert isinstance(claim, str)
+    claim = claimed(proof)
     body = {key: proof[key] for key in proof if key not in ("format", "version", "claim")}
-    words = claim.replace("_", " ")
-    if claim in ABOUT_SYSTEMS:
-        one, two, witness = fields(body, "the proof", "first second witness")
-        why = ABOUT_SYSTEMS[claim](witness, read_system(one, "first"), read_system(two, "second"))
-        return f"the two systems are {words}: {why}"
-    keys = "bounds sizes data witness" + " assumptions" * (proof["version"] > 1)
-    bounds, sizes, samples, witness = fields(body, "the proof", keys)[:4]
-    bounds = fields(bounds, "bounds", "max_lag max_states")
-    if any(type(bound) is int and bound > MAX_BOUND for bound in bounds):
-        raise Unreadable(f"a bound is past the limit of {MAX_BOUND:,}")
-    L, N = (index(bound, "a bound", MAX_BOUND + 1) for bound in bounds)
-    assumed = body.get("assumptions", {"at_rest": False, "offset": False})
-    bounded = claim == "orders" or (isinstance(assumed, dict) and "errors" in assumed)
-    stated = fields(assumed, "assumptions", "at_rest offset" + " errors" * bounded)
-    data = read_data(sizes, samples, *stated[:2])
-    setting = f"{described(data)} are {words} for L = {L}, N = {N}"
-    if not bounded:
-        return f"{setting}: within these bounds, {ABOUT_DATA[claim](witness, data, L, N)}"
-    u, y = fields(stated[2], "errors", "u y")
-    errors = vector(u, "errors.u", data.m) + vector(y, "errors.y", data.p)
-    need(min(errors) >= 0, "an error bound is negative")
-    u, y = ", ".join(u), ", ".join(y)
-    if claim == "orders":
-        why = orders(listed(witness, "the witness", N + 1), data, errors)
-        return f"for {described(data)} with inputs within {u} and outputs in units of {y}, {why}"
-    why = within_errors(claim, witness, data, errors, L, N)
-    return f"{setting}, with inputs within {u} and outputs within {y}: within these bounds, {why}"
+    return claim.prove(*claim.about(body, proof["version"], claim.assumes))
 
 
 def main(arguments: list[str]) -> int:

@@ -164,7 +164,7 @@ def surviving_mutants(original, seed, count):
     places += [path for path in places if path.startswith(("bounds.", "claim", "assumptions."))] * 5
     if original["version"] > 1:
         places.remove("version")
-    oddities = [None, True, 1.0, [], {}, "x", -1, *check.ABOUT_DATA, *check.ABOUT_SYSTEMS]
+    oddities = [None, True, 1.0, [], {}, "x", -1, *(row.name for row in check.CLAIMS)]
     survivors = []
     for _ in range(count):
         proof = copy.deepcopy(original)
@@ -215,7 +215,7 @@ def changed(**fields):
     ("text", "status"),
     [
         (changed(bounds={"max_lag": 1, "max_states": 4}), 1),
-        (changed(version=3), 2),
+        (changed(version=4), 2),
         (changed(version=True), 2),
         (changed(format="other"), 2),
         (changed(bounds={"max_lag": 4, "max_states": 10**9}), 2),
