@@ -1,14 +1,16 @@
 """Check a certificate."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from dataclasses import asdict
 
-from ..certificates.verification import verify
+from ..certificates.verification import Verification, read_proof, verify
+from ..display.words import fill
 from . import flags
-from .common import NO, OK, print_json
+from .common import NO, OK, print_json, read_plant
 from .reading import add_reading, read_data
 
-EXAMPLE = "proof.json --data run.csv"
+EXAMPLE = "proof.json --data run.csv --model model.json"
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -20,15 +22,40 @@ def add_flags(parser: ArgumentParser) -> None:
         metavar="DATA",
         help="also confirm that it is about this file; repeat the flag for several",
     )
+    parser.add_argument("--model", metavar="SYSTEM", help="also confirm that it holds this model")
     add_reading(parser)
 
 
+def _compared(result: Verification, args: Namespace) -> Iterator[str]:
+    compared = result.compared or {}
+    if data := compared.get("data"):
+        what, files = "samples" if "y" in data["signals"] else "inputs", ", ".join(args.data)
+        if data["cut_at_gaps"]:
+            yield (
+                f"The proof covers only the pieces between the gaps in {files}, each with its own "
+                "initial state."
+            )
+            if result.claim == "not_informative":
+                yield "The unbroken record might have been informative."
+        else:
+            yield f"The proof is about exactly the {what} in {files}."
+        stated = [key for key, value in (result.assumptions or {}).items() if value]
+        *first, last = [*(result.bounds or {}), *stated]
+        names = f"{', '.join(first)} and {last}" if first else last
+        yield f"Only the {what} were compared; the proof takes {names} as given."
+    if model := compared.get("model"):
+        yield (
+            f"{args.model} equals the certificate's {model['place']} (n = {model['states']}), "
+            f"entry by entry, in {', '.join(model['entries'])}."
+        )
+
+
 def run(args: Namespace) -> int:
-    result = verify(args.proof, data=read_data(args) if args.data is not None else None)
+    proof = read_proof(args.proof)
+    data = None if args.data is None else read_data(args, inputs_only=proof.inputs_only)
+    result = verify(proof, data=data, model=None if args.model is None else read_plant(args.model))
     if args.json:
         print_json(asdict(result))
     else:
-        print(result)
-        if result and args.data:
-            print(f"The proof is about exactly the samples in {', '.join(args.data)}.")
+        print(result, *map(fill, _compared(result, args)), sep="\n")
     return OK if result else NO
