@@ -1,0 +1,117 @@
+"""An entry of a family: from text to a SymPy tree, and from that to a polynomial of FLINT's.
+
+Text is never evaluated. Python's parser sees only placeholders, signs and brackets.
+"""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from .. import progress
+from ..errors import InputError
+from ..rational import symbolic
+from ..rational.numbers import Floats, is_placeholder, looks_numeric, plain, quoted, to_number
+from ..rational.symbolic import SympyExpression
+
+MAX_DEGREE = 8
+_MAX_LENGTH = 500  # characters
+_MAX_POWER_BITS = 100_000  # Powers of powers of a number would fill the memory.
+_ATOM = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[^\W\d]\w*)")
+_FORM = "use numbers, names, + - * / ^ and brackets, as in 1 - 2*a^2"
+
+
+def parse(text: str) -> SympyExpression:
+    """The tree of ``text``, with nothing worked out."""
+    from sympy import Add, Mul, Pow
+
+    if looks_numeric(text) or not text.strip():
+        return symbolic.number(to_number(text))
+    if len(text) > _MAX_LENGTH:
+        raise InputError(f"the entry is longer than the limit of {_MAX_LENGTH} characters")
+    parts = _ATOM.split(plain(text))  # signs, an atom, signs, ...
+
+    def tree(node: ast.expr) -> SympyExpression:
+        match node:
+            case ast.Name(name):
+                atom = parts[int(name[1:])]
+                if looks_numeric(atom) or is_placeholder(atom):
+                    return symbolic.number(to_number(atom))
+                return symbolic.symbol(atom)
+            case ast.UnaryOp(sign, operand):
+                return Mul(-1 if isinstance(sign, ast.USub) else 1, tree(operand), evaluate=False)
+            case ast.BinOp(left, ast.Sub(), right):
+                return Add(tree(left), tree(ast.UnaryOp(ast.USub(), right)), evaluate=False)
+            case ast.BinOp(left, ast.Div(), right):
+                return Mul(tree(left), Pow(tree(right), -1, evaluate=False), evaluate=False)
+            case ast.BinOp(left, ast.Add() | ast.Mult() | ast.Pow() as sign, right):
+                kind = {ast.Add: Add, ast.Mult: Mul, ast.Pow: Pow}[type(sign)]
+                return kind(tree(left), tree(right), evaluate=False)
+        raise SyntaxError
+
+    try:
+        if not re.fullmatch(r"[-+*/^()\s]*", "".join(parts[::2])):
+            raise SyntaxError
+        outline = "".join(f" _{i} " if i % 2 else part for i, part in enumerate(parts))
+        return tree(ast.parse(" ".join(outline.replace("^", "**").split()), mode="eval").body)
+    except (SyntaxError, RecursionError, MemoryError):
+        raise InputError(f"{quoted(text)} is not a polynomial; {_FORM}") from None
+
+
+def ring_of(names: Sequence[str]) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(("s", max(len(names), 1)), "lex")
+
+
+def to_polynomial(value: Any, names: Sequence[str], floats: Floats = "decimal") -> fmpq_mpoly:
+    """Each product and power is measured before it is expanded."""
+    ring = ring_of(names)
+    if getattr(value, "is_Symbol", False):
+        return ring.gen(names.index(value.name))
+    if not any(getattr(value, kind, False) for kind in ("is_Add", "is_Mul", "is_Pow")):
+        if getattr(value, "free_symbols", None):
+            raise InputError(f"{quoted(str(value))} is not a polynomial; give it a symbol of its own")
+        return ring.constant(to_number(value, floats))
+    parts = [to_polynomial(part, names, floats) for part in value.args]
+    if value.is_Add:
+        return sum(parts[1:], parts[0])
+    if value.is_Pow:
+        return _power(*parts)
+    _check_degree(sum(int(part.total_degree()) for part in parts))
+    product = ring.constant(1)
+    for part in parts:
+        product *= part
+    return product
+
+
+def _check_degree(degree: int) -> None:
+    if degree > MAX_DEGREE:
+        raise InputError(f"the degree is past the limit of {MAX_DEGREE}")
+
+
+def _power(base: fmpq_mpoly, exponent: fmpq_mpoly) -> fmpq_mpoly:
+    power = exponent.leading_coefficient()
+    if not exponent.is_constant() or power.q != 1:
+        raise InputError("an exponent must be a whole number")
+    if power < 0 and base.is_zero():
+        raise InputError("the entry divides by zero")
+    if power < 0 and not base.is_constant():
+        raise InputError("a symbol cannot divide; give the quotient a symbol of its own")
+    times = abs(int(power.p))
+    _check_degree(int(base.total_degree()) * times)
+    if times * max((x.height_bits() for x in base.coeffs()), default=1) > _MAX_POWER_BITS:
+        raise InputError(f"a power is past the limit of {_MAX_POWER_BITS:,} bits")
+    return (1 / base if power < 0 else base) ** times
+
+
+def to_expression(value: fmpq_mpoly, symbols: Sequence[SympyExpression]) -> SympyExpression:
+    from sympy import Add, Mul
+
+    terms = []
+    for i, (powers, weight) in enumerate(value.terms()):
+        progress.update(f"writing term {i:,} of {len(value):,}")
+        terms.append(Mul(symbolic.number(weight), *(s ** int(k) for s, k in zip(symbols, powers))))
+    return Add(*terms)
