@@ -174,7 +174,9 @@ def _for_every_plant(u: Record, p: int, bounds: Bounds) -> Audit:
     found = _numbers(u, p, bounds, N + L + 1, excitation_length(u.m, N + L + 1))
     if found.excitation_order == found.required_order:
         return replace(found, sufficient=True)
-    return replace(found, sufficient=False, plant=defeating_plant(u, p, L, N, found.excitation_order))
+    return replace(
+        found, sufficient=False, plant=defeating_plant(u, p, L, N, found.excitation_order)
+    )
 
 
 def _for_family(u: Record, family: Family, bounds: Bounds, ends: Vector) -> Audit:

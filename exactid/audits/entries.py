@@ -73,7 +73,9 @@ def to_polynomial(value: Any, names: Sequence[str], floats: Floats = "decimal") 
         return ring.gen(names.index(value.name))
     if not any(getattr(value, kind, False) for kind in ("is_Add", "is_Mul", "is_Pow")):
         if getattr(value, "free_symbols", None):
-            raise InputError(f"{quoted(str(value))} is not a polynomial; give it a symbol of its own")
+            raise InputError(
+                f"{quoted(str(value))} is not a polynomial; give it a symbol of its own"
+            )
         return ring.constant(to_number(value, floats))
     parts = [to_polynomial(part, names, floats) for part in value.args]
     if value.is_Add:

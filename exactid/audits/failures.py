@@ -55,7 +55,10 @@ class Failures:
             if depth(lag, n) == depth(lag - 1, n) or not self.algebra.parts(longer):
                 break
             fails = self._input_fails(depth(lag, n))
-            yield "input", Zeros(longer.polynomials + fails.polynomials, longer.exact and fails.exact)
+            yield (
+                "input",
+                Zeros(longer.polynomials + fails.polynomials, longer.exact and fails.exact),
+            )
 
     def _drops(self, matrix: Columns) -> Zeros:
         known = [zeros.polynomials[0] for _, zeros in self.found if len(zeros.polynomials) == 1]

@@ -90,7 +90,9 @@ class Family(Displayed):
         names = [symbol.name for symbol in self.symbols]
         if set(values) != set(names):
             raise InputError(f"give a value for each symbol, and no more: {', '.join(names)}")
-        numbers = {s: symbolic.number(*to_vector(values[s.name], s.name, size=1)) for s in self.symbols}
+        numbers = {
+            s: symbolic.number(*to_vector(values[s.name], s.name, size=1)) for s in self.symbols
+        }
         A, B, C, D, x0 = (block.xreplace(numbers) for block in _blocks(self))
         return Model(System(A, B, C, D), x0)
 

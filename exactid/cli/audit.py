@@ -1,13 +1,58 @@
-"""Not built yet."""
+"""Decide whether a planned input will do, before running it."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
-EXAMPLE = ""
+from ..audits.audit import audit
+from ..audits.family import read_family
+from ..display.audits import audit_latex
+from ..errors import InputError
+from ..files.systems import write_system
+from . import flags
+from .common import NO, OK, UNDECIDED, bounds, print_json, prove, read_plant, tell
+from .reading import read_data
+
+EXAMPLE = "plan.csv -N 4 -p 2 -o plant.json"
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    pass
+    flags.results(parser, latex="the audit", output="a plant that defeats the input", proof=True)
+    parser.add_argument("--digits", type=flags.whole, help="with --latex, round long numbers")
+    add = parser.add_argument_group("for which plants (give -p or --plant)").add_argument
+    add("-p", type=flags.whole, help="every plant with P outputs within the bounds")
+    add("--plant", metavar="SYSTEM", help=f'{flags.SYSTEM}; JSON may hold entries like "1 - a/2"')
+    add("--any-start", action="store_true", help="make x0 the symbols x1, x2, ...")
+    add("--within", metavar="LOW,HIGH", help="a range for the only symbol, ends included")
+    flags.data(parser)
 
 
 def run(args: Namespace) -> int:
-    raise NotImplementedError
+    if args.digits is not None and not args.latex:
+        raise InputError("--digits goes with --latex")
+    if args.output and args.plant:
+        raise InputError("-o writes a plant that defeats the input; give -p in place of --plant")
+    plant = None
+    if args.plant is not None:
+        is_file = args.plant == "-" or (
+            os.path.exists(args.plant) and not os.path.isdir(args.plant)
+        )
+        plant = read_family(args.plant) if is_file else read_plant(args.plant)
+    found = audit(
+        read_data(args, inputs_only=True),
+        p=args.p,
+        plant=plant,
+        any_start=args.any_start,
+        within=None if args.within is None else args.within.split(","),
+        **bounds(args),
+    )
+    if args.json:
+        print_json(found.as_dict())
+    else:
+        print(audit_latex(found, args.digits).rstrip() if args.latex else found, flush=True)
+    if args.output and found.plant:
+        write_system(args.output, found.plant)
+        tell("wrote", args.output)
+    elif args.output:
+        tell("note", f"no plant defeats this input, so {args.output} was not written")
+    prove(args, found, latex=False)  # type: ignore[arg-type, unused-ignore]
+    return {True: OK, False: NO, None: UNDECIDED}[found.sufficient]
