@@ -3,11 +3,15 @@
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 QUIET_SECONDS = 1.0
 REFRESH_SECONDS = 0.2
+_STRIDE = 1000  # quick items between two looks at the time
+
+Item = TypeVar("Item")
 
 
 class _Line:
@@ -53,3 +57,11 @@ def update(text: str, *, before_long_step: bool = False) -> None:
     if _line.labels and (due or before_long_step) and _wanted():
         _line.drawn = now
         _line.draw(f"{_line.labels[0]}: {text} ({now - _line.started:.0f} s)")
+
+
+def counted(items: Iterable[Item], what: str) -> Iterator[Item]:
+    """The items, with an update now and then. ``what`` names one, as in "row"."""
+    for k, item in enumerate(items):
+        if k % _STRIDE == 0 and k:
+            update(f"{what} {k:,}")
+        yield item

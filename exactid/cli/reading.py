@@ -13,6 +13,7 @@ def add_reading(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading the data").add_argument
     add("--inputs", metavar="COLS", help="names or 1-based positions, such as u1,u2 or 2,3")
     add("--outputs", metavar="COLS", help="likewise; for arrays, variables such as log.u or log:2")
+    add("--time", metavar="COLUMN", help="the clock, if it is not recognised or there are several")
     add("--delimiter", metavar="SIGN", help="one sign, or tab or space")
     add("--decimal", metavar="{point,comma}", help="the decimal mark")
     add("--encoding", metavar="NAME", help="such as cp1250")

@@ -11,9 +11,16 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from ..errors import ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import option
-from ..rational.arrays import ArrayLike, declared_width, is_sequence, to_count, to_noted_rows
+from ..rational.arrays import (
+    ArrayLike,
+    declared_width,
+    is_indexed,
+    is_sequence,
+    to_count,
+    to_noted_rows,
+)
 from ..rational.numbers import Floats, Vector, to_fractions
-from ..tables.columns import Selection
+from ..tables.columns import Choice, Selection
 from ..tables.frames import array_tables, frame_table, response_tables
 from ..tables.runs import Piece, as_given, check_alike, only, read_pieces
 from ..tables.table import Table
@@ -59,7 +66,10 @@ class Trajectory(Face[Record]):
         if m == p > max(len(inputs), 3) and inputs:
             warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
         samples, notations = map(tuple.__add__, inputs, outputs), of_inputs + of_outputs
-        self._exact = from_samples(m, p, samples, None, notations if inputs else None)._exact
+        dt = None
+        if inputs and (is_indexed(u) or is_indexed(y)):
+            dt = _checked_step(u if is_indexed(u) else inputs, y if is_indexed(y) else outputs)
+        self._exact = from_samples(m, p, samples, None, notations if inputs else None, dt)._exact
 
     @classmethod
     def from_columns(cls, u: ArrayLike, y: ArrayLike, *, floats: Floats = "decimal") -> Trajectory:
@@ -81,10 +91,11 @@ class Trajectory(Face[Record]):
         *,
         inputs: Selection = None,
         outputs: Selection = None,
+        time: Selection = None,
         floats: Floats = "decimal",
     ) -> Trajectory:
         """From a pandas frame. Columns are chosen as in ``read_trajectory``."""
-        return _single([frame_table(frame, inputs, outputs)], floats)
+        return _single([frame_table(frame, Choice(inputs, outputs, time))], floats)
 
     @classmethod
     def from_response(cls, response: TimeResponseData, *, floats: Floats = "decimal") -> Trajectory:
@@ -179,12 +190,19 @@ def _single(tables: list[Table], floats: Floats) -> Trajectory:
     return from_pieces([only(pieces, "runs_from")])[0]
 
 
+def _checked_step(u: Any, y: Any) -> Fraction | None:
+    """Check the index that pandas gives them, as that of a frame. The values are read already."""
+    pieces = read_pieces(array_tables(u, y), list, None, "runs_from")
+    return only(pieces, "runs_from").stretch.dt
+
+
 def runs_from(
     data: DataFrame | TimeResponseData | ArrayLike,
     y: ArrayLike | None = None,
     *,
     inputs: Selection = None,
     outputs: Selection = None,
+    time: Selection = None,
     gaps: Literal["split"] | None = None,
     floats: Floats = "decimal",
 ) -> tuple[Trajectory, ...]:
@@ -200,9 +218,11 @@ def runs_from(
     given = data if isinstance(data, (list, tuple)) and data else [data]
     if y is None and hasattr(given[0], "columns"):
         names = [f"frame {k}" for k in range(len(given))] if given is data else ["the frame"]
-        tables = [frame_table(x, inputs, outputs, name) for x, name in zip(given, names)]
-    elif inputs is not None or outputs is not None:
-        raise InputError("inputs= and outputs= choose the columns of a frame")
+        tables = [
+            frame_table(x, Choice(inputs, outputs, time), name) for x, name in zip(given, names)
+        ]
+    elif inputs is not None or outputs is not None or time is not None:
+        raise InputError("inputs=, outputs= and time= choose the columns of a frame")
     elif y is not None:
         tables = array_tables(data, y)
     elif hasattr(given[0], "ntraces"):

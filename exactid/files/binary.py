@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -21,7 +22,11 @@ _OTHER_FORMATS = {
     b"\x89HDF": "an HDF5 file; save it as .npz or CSV",
     b"PAR1\x15": "a Parquet file; read it with pandas, and use runs_from",
     b"MATLAB 7.3": "a MATLAB 7.3 file; save it with the option -v7",
+    b"Octave-1-": "in Octave's binary format; save it with the option -v7",
 }
+OCTAVE = re.compile(rb"# Created by Octave.*\n# name:|# name: \w+\s+# type: .*\n# (rows|ndims):")
+# Five integers in either byte order: type, rows, columns, whether complex, length of the name.
+_MAT_4 = re.compile(rb"(?s)(.\0{3}.{8}[\0\1]\0{3}.\0{3}|\0\0[\3\4].{9}\0{3}[\0\1]\0{3}.)[A-Za-z]")
 
 
 @contextmanager
@@ -52,5 +57,6 @@ def kind_of(content: bytes, source: str) -> Kind:
         if any(member.filename.startswith("xl/") for member in members):
             return "xlsx"
         raise InputError(f"{source} is an archive, but neither .xlsx nor .npz; save it as CSV")
-    version_4 = source.lower().endswith(".mat") and b"\0" in content[:20]
-    return "mat" if version_4 or content[124:128] in (b"\0\1IM", b"\1\0MI") else "text"
+    version_4 = _MAT_4.match(content) or (source.lower().endswith(".mat") and b"\0" in content[:20])
+    version_5 = content[124:128] in (b"\0\1IM", b"\1\0MI")
+    return "mat" if version_4 or version_5 or OCTAVE.match(content) else "text"

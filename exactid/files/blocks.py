@@ -8,30 +8,35 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from .. import progress
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import option
 from ..rational.numbers import quoted
 from ..tables.columns import (
     ANY_NUMBER,
+    Choice,
     Columns,
-    Selection,
-    channel,
     choose_columns,
     find_name,
     is_position,
-    is_time,
     label,
     listed,
     selected_items,
 )
 from ..tables.instants import read_instants
-from ..tables.table import Cell, Column, Table, gather
-from ..tables.timing import counts
+from ..tables.names import Trust, channel, is_time, seconds_per_unit
+from ..tables.table import Cell, Table, gather
+from ..tables.timing import runs_like_a_clock
 from .delimited import SPACES, Row
 from .headers import find_header, is_number, is_numbering, is_word, names_known, texts, trimmed
 
 _RUN_TITLE = re.compile(r"(run|trial|experiment|episode|trajectory)\W{0,3}\d+\b", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?i)(mean|average|avg|median|sum|total|std|st\.? ?dev|min|max)(imum|s|\.| values?)?:?"
+)
+_COMMENTED = "skipped a comment that looks like a sample"
+_ENDS = 9  # rows at the top and the bottom, where a summary may stand
 _STARTS_NUMBER = frozenset("0123456789+-.")
 
 
@@ -59,16 +64,9 @@ def _has_row_numbers(block: Block) -> bool:
 class Sheet:
     """The rows of a text file or a worksheet. ``delimiter`` is None for the latter."""
 
-    def __init__(
-        self,
-        rows: list[Row],
-        source: str,
-        delimiter: str | None,
-        inputs: Selection,
-        outputs: Selection,
-    ) -> None:
+    def __init__(self, rows: list[Row], source: str, delimiter: str | None, choice: Choice) -> None:
         self.source, self.delimiter = source, delimiter
-        self.inputs, self.outputs = selected_items(inputs), selected_items(outputs)
+        self.inputs, self.outputs, self.time = map(selected_items, choice)
         self.wanted = [str(x) for x in self.inputs + self.outputs if not is_position(x)]
         filled = [row for row in rows if row.cells]
         header, start, self.shape = find_header(filled, self.wanted, delimiter == SPACES)
@@ -84,6 +82,13 @@ class Sheet:
         self._skip(self.head, self.header)
         above = self.head[-1].number if self.head else 0
         self._divide(rows[bisect_left(rows, above + 1, key=lambda row: row.number) :])
+        spans = [range(x.rows[0].number, x.rows[-1].number + 1) for x in self.blocks if x.rows]
+        for row in (row for row in filled if row.comment and self._looks_like_sample(row)):
+            if not self._is_header(row) and not any(row.number in span for span in spans):
+                self._doubt(row, f": {_COMMENTED}")  # Between samples it is a hole.
+
+    def _looks_like_sample(self, row: Row) -> bool:
+        return self.shape.fits(row) and len(trimmed(row)) <= len(self.blocks[-1].names)
 
     def _doubt(self, row: Row, text: str) -> None:
         self.doubts.append(f"{self.source}, row {row.number}{text}")
@@ -120,7 +125,7 @@ class Sheet:
         header = self.header.cells if self.header else None
         self.patterns = {(_pattern(x), x.comment): x for x in self.head if x is not self.header}
         odd: list[Row] = []
-        for row in rows:
+        for row in progress.counted(rows, "row"):
             cells = row.cells
             if row.comment and self._is_sample(row):
                 self._doubt(row, " starts like a comment, but is read as a sample")
@@ -150,7 +155,7 @@ class Sheet:
         if is_time(first) or channel(first) or any(find_name([first], x) for x in self.wanted):
             return False
         if self.shape.width:
-            return self.shape.fits(comment) and len(trimmed(comment)) <= len(rest) + 1
+            return self._looks_like_sample(comment)
         return len(comment.cells) == len(rest) + 1 and all(map(is_number, comment.cells[1:]))
 
     def _is_header(self, row: Row) -> bool:
@@ -195,8 +200,8 @@ class Sheet:
 
     def _pass_comment(self, row: Row, block: Block) -> None:
         first = self.patterns.get((_pattern(row), True))
-        if self.shape.fits(row) and len(trimmed(row)) <= len(block.names):
-            self._hole(block, row, "skipped a comment that looks like a sample")
+        if self._looks_like_sample(row):
+            self._hole(block, row, _COMMENTED)
         elif first and first.cells != row.cells:
             self._hole(
                 block, row, f"skipped a comment like row {first.number}, which may head a run"
@@ -211,14 +216,15 @@ class Sheet:
             raise InputError(
                 f"{self.source} has more than the limit of {2 * MAX_CHANNELS:,} columns"
             )
-        inputs: Selection = self.inputs
-        if not inputs and not any(names) and m is not None:
-            first = read_instants([row.cells[0] for row in self.blocks[0].rows])
-            clocks = int(len(names) not in (1, m) and len(first) > 2 and counts(first, True))
-            taken = set(map(str, self.outputs))
-            rest = [j + 1 for j in range(clocks, len(names)) if str(j + 1) not in taken]
-            inputs = rest if m in (len(rest), ANY_NUMBER) else None
-        return choose_columns(names, inputs, self.outputs, self.source, inputs_only=m is not None)
+        choice = Choice(self.inputs, self.outputs, self.time)
+        if not self.inputs and not any(names) and m is not None:
+            taken = set(map(str, self.outputs + self.time))
+            rest = [j for j in range(1, len(names) + 1) if str(j) not in taken]
+            first = read_instants([row.cells[0] for row in self.blocks[0].rows if not self.time])
+            if len(rest) not in (1, m) and runs_like_a_clock(first, Trust.NONE, True):
+                del rest[0]
+            choice = choice._replace(inputs=rest if m in (len(rest), ANY_NUMBER) else None)
+        return choose_columns(names, choice, self.source, inputs_only=m is not None)
 
     def _columns_of_run(self, k: int, m: int | None) -> Columns:
         try:
@@ -259,15 +265,13 @@ class Sheet:
             return [row.cells[j] if j < len(row.cells) else "" for row in rows]
 
         inputs, outputs, times, labels = gather(names, columns, cells)
-        if 0 not in used + columns.times + columns.runs and 0 in self.shape.numbers:
-            unit = str(self.units[0].cells[0]) if self.units else ""
-            if unit.lower() in ("second", "sequence"):  # as under an oscilloscope's "Source"
-                times.append(Column("time", label(names, 0), cells(0)))
-            elif self.shape.width == len(self.shape.columns):
-                for row in (row for row in rows[:9] + rows[9:][-9:] if is_word(row.cells[0])):
-                    self._doubt(
-                        row, " is read as a sample, but starts with a word, as a title does"
-                    )
+        units = texts(self.units[0]) if self.units else []
+        for k, column in enumerate(times):
+            unit = "".join(units[column.position : column.position + 1])
+            if not column.trust and unit.lower() in ("second", "sequence"):
+                column = column._replace(name=unit, trust=Trust.SURE)  # an oscilloscope's "Source"
+            times[k] = column._replace(unit=unit if seconds_per_unit(unit) else "")
+        self._check_ends(rows, used + columns.runs)
         if not any(names) and not self.header and rows:
             self._check_headerless(block, len(used))
         return Table(
@@ -281,6 +285,15 @@ class Sheet:
             chosen=bool(self.inputs and self.outputs),
             start=f"{self.source}, row {block.start}: a new run starts" * bool(block.start),
         )
+
+    def _check_ends(self, rows: list[Row], used: list[int]) -> None:
+        """A label such as "Mean" shows by its word, or by standing where samples have none."""
+        middle = {is_word(row.cells[0]) for row in rows[1:-1]}
+        for row in rows[:_ENDS] + rows[_ENDS:][-_ENDS:]:
+            words = [x for j, x in enumerate(row.cells) if j not in used and is_word(x)]
+            odd = 0 in self.shape.numbers or (middle == {False} and row in (rows[0], rows[-1]))
+            if any(map(_SUMMARY.fullmatch, words)) or (odd and words[:1] == row.cells[:1]):
+                self._doubt(row, f" is read as a sample, but has the label {quoted(words[0])}")
 
     def _check_width(self, row: Row, block: Block, last_used: int, split: bool) -> None:
         """Cells that nobody reads may be absent at the end, unless the others may have shifted."""
@@ -317,8 +330,6 @@ class Sheet:
             below = zip(*(texts(row) for row in block.rows[1:20]))
             if any(not any(cell.lstrip("-").isdigit() for cell in column) for column in below):
                 self._doubt(first, " is read as a sample, but it could number the channels")
-        elif is_word(first.cells[0]) and {row.cells[0] for row in block.rows[1:]} == {""}:
-            self._doubt(first, " is read as a sample, but starts with a word, as a title does")
         if len(self.blocks) == 1 and width - used > len(block.rows) + 1:
             self.doubts.append(
                 f"{self.source}: {len(block.rows)} rows of {width} columns looks transposed; "

@@ -20,6 +20,7 @@ from ..rational.numbers import (
     quoted,
     to_number,
 )
+from ..tables.runs import as_given
 from ..tables.table import Cell, CellError
 
 FLOATS = ("decimal", "binary", "literal")
@@ -104,17 +105,12 @@ def read_cells(
         raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
     mark = mark or _decimal_mark([x if isinstance(x, str) else "0" for x in cells], delimiter)
     doubles: Floats = "binary" if floats == "binary" else "decimal"
-    values: list[Number] = []
-    try:
-        for i, cell in enumerate(cells):
-            if isinstance(cell, str):
-                cell = TRUTH.get(cell.lower(), cell)
-                cells[i] = _with_point(cell, mark) if mark else cell
-                values.append(parse_number(cells[i]))
-            else:
-                values.append(to_number(cell, doubles))
-    except InputError as error:
-        raise CellError(len(values), error) from None
+
+    def read(cell: str) -> str:
+        cell = TRUTH.get(cell.lower(), cell)
+        return _with_point(cell, mark) if mark else cell
+
+    values = as_given(doubles, read)(cells)
     if floats == "literal":
         return values
     written = [i for i, cell in enumerate(cells) if isinstance(cell, str)]

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import csv
 import re
+import warnings
 from collections.abc import Iterator
 from itertools import repeat
 from typing import NamedTuple
 
-from ..errors import InputError
+from .. import progress
+from ..errors import ExactidWarning, InputError
 from ..limits import MAX_FILE_BYTES
 from ..rational.numbers import is_placeholder, quoted
-from ..tables.columns import channel
+from ..tables.columns import listed
+from ..tables.names import channel
 from ..tables.table import Cell
 from .cells import TRUTH, is_numeric
 
@@ -128,9 +131,17 @@ def _comment(number: int, text: str, delimiter: str) -> Row:
     return Row(number, cells if any(cells) else [], True)
 
 
-def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+def _are_samples(lines: list[str], delimiter: str) -> bool:
+    """Whether the lines below the first, which a quote would join to it, look like samples."""
+    cells = (_split(line.replace('"', "'"), delimiter) for line in lines)
+    first, *rest = ({j for j, x in enumerate(row) if is_numeric(x.strip("'"))} for row in cells)
+    return bool(first and first in rest) or any(len(x) > 1 for x in (rest[:-1] if first else rest))
+
+
+def _rows(lines: list[str], delimiter: str, stray: list[int]) -> Iterator[Row]:
+    """``stray`` gathers the lines whose open quote is taken as plain text."""
     taken = broken = 0  # the last line of a record, and of one that could not be read
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(progress.counted(lines, "line"), 1):
         if number <= taken:
             continue
         comment, cells = comment_text(line), None
@@ -138,7 +149,11 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
             # A quoted cell may hold line breaks.
             rest = map(lines.__getitem__, range(number - 1, len(lines)))
             cells, count = _record(rest, delimiter)
-            taken, broken = (number + count - 1, 0) if cells else (0, number + count - 1)
+            end = number + count - 1
+            if cells and count > 1 and _are_samples(lines[number - 1 : end], delimiter):
+                cells = None
+                stray.append(number)
+            taken, broken = (end, 0) if cells else (0, end)
         if comment is None:
             cells = cells or _split(_without_remark(line), delimiter)
             cells = _rejoin_names(cells) if delimiter == SPACES else cells
@@ -149,12 +164,16 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
             yield _comment(number, comment, delimiter)
 
 
-def split_text(text: str, delimiter: str | None) -> tuple[list[Row], str]:
+def split_lines(lines: list[str], source: str, delimiter: str | None) -> tuple[list[Row], str]:
     """The rows, and the delimiter that was used."""
-    lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
     if declared := re.fullmatch(r'"?sep=([^"])"?', lines[0], re.IGNORECASE):  # Excel's first line
         delimiter, lines[0] = delimiter or declared[1], ""
     delimiter = _NAMED.get(delimiter, delimiter) if delimiter else _detect(lines)
     if len(delimiter) != 1 or delimiter in '"\r\n\0.+-' or delimiter.isalnum():
         raise InputError(f"the delimiter {quoted(delimiter)} must be one sign, or tab or space")
-    return list(_rows(lines, delimiter)), delimiter
+    stray: list[int] = []
+    rows = list(_rows(lines, delimiter, stray))
+    if stray:
+        message = f"{source}, row {listed(stray, 5)}: an open quote is taken as plain text"
+        warnings.warn(f"{message}, since the rows below it look like samples", ExactidWarning, 2)
+    return rows, delimiter

@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from dataclasses import replace
+from itertools import groupby
+from typing import TypeAlias
 
-from .delimited import Row, split_text
+from ..rational.numbers import format_number
+from ..tables.instants import read_instants
+from ..tables.table import Column, Table
+from .delimited import Row, split_lines
 from .headers import is_word
 
+Segments: TypeAlias = dict[int, dict[str, list[str]]]  # the settings, by the row that ends them
+_STAMP = "Date", "Time"
 _START = re.compile(r'\s*"?LabVIEW Measurement')
 _WITH_COMMA, _WITH_POINT = (re.compile(rf"[-+]?\d+[{mark}][-+\dEe]+") for mark in ",.")
 
@@ -15,12 +24,15 @@ def is_labview(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def read_labview(text: str, delimiter: str | None) -> tuple[list[Row], str, str | None]:
-    """The rows without the settings, their delimiter, and the decimal mark if it shows."""
-    stated = re.search(r"[\r\n]Separator([\t,;])", text)
-    rows, delimiter = split_text(text, delimiter or (stated[1] if stated else "\t"))
+def read_labview(
+    lines: list[str], source: str, delimiter: str | None
+) -> tuple[list[Row], str, str | None, Segments]:
+    """The rows, their delimiter, the decimal mark if it shows, and the settings."""
+    stated = re.search(r"\nSeparator([\t,;])", "\n".join(lines))
+    rows, delimiter = split_lines(lines, source, delimiter or (stated[1] if stated else "\t"))
+    segments: Segments = {}
     kept: list[Row] = []
-    settings: dict[str, str] = {}
+    settings: dict[str, list[str]] = {}
     special, header = None, None
     for row in rows:
         key = row.cells[0] if row.cells else ""
@@ -30,14 +42,49 @@ def read_labview(text: str, delimiter: str | None) -> tuple[list[Row], str, str 
             del kept[special:]
             special = None
         elif key == "***End_of_Header***":
+            settings = segments[row.number] = dict(settings)
             while kept and (not kept[-1].cells or is_word(kept[-1].cells[0])):
-                name, value, *_ = *kept.pop().cells, "", ""
-                settings[name] = value
+                cells = kept.pop().cells or [""]
+                settings[cells[0]] = cells
         # A loop that logs one point at a time makes a segment of each.
-        elif not (row.cells == header and settings.get("Samples") == "1"):
+        elif not (row.cells == header and _setting(settings, "Samples", 1) == "1"):
             kept.append(row)
             header = row.cells if key == "X_Value" else header
     # LabVIEW never groups thousands, so any comma in a number is the decimal mark.
     commas = any(_WITH_COMMA.fullmatch(cell) for row in kept[:200] for cell in row.cells)
     points = any(_WITH_POINT.fullmatch(cell) for row in kept[:200] for cell in row.cells)
-    return kept, delimiter, None if commas == points else "," if commas else "."
+    return kept, delimiter, None if commas == points else "," if commas else ".", segments
+
+
+def _setting(settings: dict[str, list[str]], name: str, position: int) -> str:
+    """That of the channel in this column. With a column of times for each, it may stand left."""
+    return next(filter(None, settings.get(name, [])[position : max(position - 2, 0) : -1]), "")
+
+
+def _stated_times(table: Table, segments: Segments, position: int) -> list[str]:
+    """X0 + k Delta_X. Where X0 stays the same, the segments' own dates tell them apart."""
+    ends = list(segments)
+    owners = [ends[bisect_left(ends, row) - 1] for row in table.rows]
+    starts = {end: _setting(segments[end], "X0", position) for end in owners}
+    if len(set(starts.values())) == 1 < len(starts):
+        starts = {x: " ".join(_setting(segments[x], k, 1) for k in _STAMP) for x in starts}
+    times: list[str] = []
+    for end, rows in groupby(owners):
+        start, step = read_instants([starts[end], _setting(segments[end], "Delta_X", position)])
+        count = len(list(rows))
+        # LabVIEW knows no step for points that were logged one at a time.
+        single = _setting(segments[end], "Samples", position) == "1"
+        if start is None or step is None or (single and (count > 1 or len({*starts.values()}) < 2)):
+            return []
+        times += [format_number(start + k * step) for k in range(count)]
+    return times
+
+
+def with_stated_clocks(table: Table, segments: Segments) -> Table:
+    """Each channel's clock by the settings, unless they agree and the rows have times."""
+    stated = {x.label: _stated_times(table, segments, x.position) for x in table.channels}
+    clocks = [Column("X0 + k Delta_X", f"that of {name}", x) for name, x in stated.items() if x]
+    written = any(any(column.cells) for column in table.times)
+    if written and len({tuple(x.cells) for x in clocks}) < 2:
+        return table
+    return replace(table, times=[*table.times, *clocks])

@@ -25,6 +25,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_JOINT = "(?:\ufeff|ï»¿|\x1a)+"
+_WIDE_LINE = re.compile(rb"[ -~]\0[ -~\r]\0[\r\n]")
+# No text in UTF-16 has these bytes: CR LF, a row of numbers, or a first line without a zero.
+_NARROW_LINE = re.compile(rb"\r\n|\d[,;\t ]+[-+]?\d[ -~\t]*(\n(?!\0)|\Z)|\A[ -~\t]{3,}\n")
 
 
 def source_name(path: PathLike) -> str:
@@ -77,6 +81,11 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
     encoding, flag = encoding or _marked_encoding(content), option(encoding=None)
+    if b"\0" in content and _WIDE_LINE.search(content) and _NARROW_LINE.search(content):
+        raise InputError(
+            f"{source} mixes two encodings, UTF-16 and ASCII or UTF-8, as when PowerShell's > "
+            "or >> wrote part of it; write all of it in one (there, with Add-Content)"
+        )
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
@@ -90,7 +99,8 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         warnings.warn(message, ExactidNote, 2)
     if "\0" in text:
         raise InputError(f"{source} is not a text file; if it is, give {flag}")
-    return text.lstrip("\ufeff").rstrip("\x1a")
+    # Where files were joined, the marks of their starts and ends stand in the middle.
+    return re.sub(_JOINT, "", re.sub(rf"(?<=\d){_JOINT}", "\n", text))
 
 
 def descriptor(path: PathLike) -> int | None:

@@ -9,8 +9,9 @@ from typing import Any
 from ..errors import ExactidNote, InputError
 from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, to_system
+from ..systems.shapes import check_explicit
 from ..systems.system import System
-from ..tables.columns import channel
+from ..tables.names import channel
 from . import binary, storage
 from .exact_json import json_text, parse_json
 from .forms import model_json, space_json
@@ -21,6 +22,7 @@ FORMAT, VERSIONS = "exactid-system", ("1", "2", "3")
 _REQUIRED, _PERIODS = ("A", "B", "C"), ("dt", "Ts")
 _SINCE_2 = ("initial_states", "state_offset", "output_offset")
 _OPTIONAL = ("D", "x0", *_SINCE_2)
+_DELAYS = ("InputDelay", "OutputDelay", "InternalDelay", "IODelay")
 _DATA = "looks like a data file, but a system is needed here; `exactid identify` makes one"
 
 
@@ -46,6 +48,7 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
         system = System(
             fields["A"], fields["B"], fields["C"], fields.get("D"), floats=floats, dt=dt
         )
+        check_explicit(system.n, fields.get("E"), {x: fields.get(x) for x in _DELAYS})
         later = {name: fields.get(name) for name in _SINCE_2}
         return Model(system, fields.get("x0"), floats=floats, **later)
     except InputError as error:
@@ -76,9 +79,9 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
     if not space.find("A"):
         stems = {name[:-1] for name in space.names if name.lower().endswith(".a")}
         stem = stems.pop() if len(stems) == 1 else ""
-    found = {name: space.find(stem + name) for name in _REQUIRED + _OPTIONAL + _PERIODS}
-    for name in _REQUIRED:
-        if not found[name]:
+    found = {name: space.find(stem + name) for name in _REQUIRED + _OPTIONAL + _PERIODS + _DELAYS}
+    for name in _REQUIRED + _OPTIONAL:
+        if not found[name] and (name in _REQUIRED or stem + name in space.objects):
             samples = any(channel(key.rpartition(".")[2]) for key in space.names)
             advice = f"it {_DATA}" if samples and name == "A" else "a system needs A, B and C"
             raise space.lacks(name, advice, "[A, B, C, D] = ssdata(sys)")
@@ -87,6 +90,8 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
         found["D"] = None  # Beside A, B and C, a d is something else.
     elif not capitals:
         found["D"] = space.find(stem + "d")
+    descriptor = stem + ("E" if capitals else "e")
+    found["E"] = descriptor if space.find(descriptor) == descriptor else None
     for key in space.names if stem else space.top:
         meant = _meant(key.removeprefix(stem)) if key.startswith(stem) else None
         if meant and not found[meant]:
@@ -95,7 +100,7 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
     fields = {}
     for name, key in ((name, key) for name, key in found.items() if key):
         if len(space[key]) != 1 or space[key][0].ndim > 2:
-            if name in _PERIODS:
+            if name in (*_PERIODS, "E"):
                 continue
             raise InputError(f"{space.source}: {key} is not one matrix")
         (array,) = space[key]

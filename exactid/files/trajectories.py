@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -16,13 +17,13 @@ from ..errors import ExactidNote, InputError
 from ..options import option
 from ..rational.arrays import is_sequence
 from ..rational.numbers import format_vector, quoted
-from ..tables.columns import Selection, listed, selected_items
+from ..tables.columns import Choice, ColumnError, Selection, listed, selected_items
 from ..tables.runs import Piece, as_given, only, read_pieces
 from . import binary, storage
 from .blocks import Sheet
 from .cells import FLOATS, are_printed_doubles, read_cells
-from .delimited import split_text
-from .labview import is_labview, read_labview
+from .labview import Segments, is_labview, read_labview, with_stated_clocks
+from .monitor import split_log
 from .storage import PathLike
 from .variables import variable_tables
 from .workbooks import read_sheets
@@ -40,6 +41,11 @@ class ReadOptions:
     layout: str | None = None
     floats: str = "decimal"
     gaps: str | None = None
+    time: Selection = None
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.inputs, self.outputs, self.time)
 
 
 def read_trajectory(
@@ -47,6 +53,7 @@ def read_trajectory(
     *,
     inputs: Selection = None,
     outputs: Selection = None,
+    time: Selection = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -57,9 +64,11 @@ def read_trajectory(
     """Read one run from a text table, .lvm, .xlsx, .mat, .npz or .npy file; "-" is standard input.
 
     ``inputs`` and ``outputs`` choose columns by name or 1-based position, or name the variables of
-    a .mat or .npz file. The other options settle what a file leaves ambiguous.
+    a .mat or .npz file, and ``time`` the clock. The others settle what a file leaves ambiguous.
     """
-    options = ReadOptions(inputs, outputs, delimiter, decimal, encoding, sheet, layout, floats)
+    options = ReadOptions(
+        inputs, outputs, delimiter, decimal, encoding, sheet, layout, floats, time=time
+    )
     pieces = _pieces(storage.read_bytes(path), storage.source_name(path), options)
     return from_pieces([only(pieces, "read_runs")])[0]
 
@@ -70,6 +79,7 @@ def read_runs(
     gaps: Literal["split"] | None = None,
     inputs: Selection = None,
     outputs: Selection = None,
+    time: Selection = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -83,8 +93,8 @@ def read_runs(
     cells, or a third axis. ``gaps="split"`` also cuts at missing values, empty rows and jumps in
     time.
     """
-    u, y = (None if x is None else selected_items(x) for x in (inputs, outputs))
-    options = ReadOptions(u, y, delimiter, decimal, encoding, sheet, layout, floats, gaps)
+    u, y, t = (None if x is None else selected_items(x) for x in (inputs, outputs, time))
+    options = ReadOptions(u, y, delimiter, decimal, encoding, sheet, layout, floats, gaps, t)
     return read_files(path, options)
 
 
@@ -103,7 +113,15 @@ def read_files(
     if not paths or hasattr(path, "read") or hasattr(path, "columns"):
         raise InputError(f"expected the path of a file or a list of paths, not {quoted(str(path))}")
     files = ((storage.read_bytes(each), storage.source_name(each)) for each in paths)
-    return from_pieces([piece for file in files for piece in _pieces(*file, options, m)])
+    try:
+        return from_pieces([piece for file in files for piece in _pieces(*file, options, m)])
+    except ColumnError as error:
+        if len(paths) == 1:
+            raise
+        raise InputError(
+            f"{error}. Each file is a run, and needs all channels. If u is in one file and y in "
+            "another, join them side by side first, as with `paste -d, u.csv y.csv > run.csv`"
+        ) from None
 
 
 @progress.task("reading")
@@ -115,25 +133,29 @@ def _pieces(content: bytes, source: str, options: ReadOptions, m: int | None = N
     kind = binary.kind_of(content, source)
     if kind in ("mat", "npz", "npy"):
         space = Workspace(content, source, kind)
-        tables = variable_tables(space, options.inputs, options.outputs, options.layout, m)
+        tables = variable_tables(space, options.choice, options.layout, m)
         convert = as_given("binary" if options.floats == "binary" else "decimal")
         return read_pieces(tables, convert, options.gaps, "read_runs")
     if options.layout == "columns":
         raise InputError(
             f"{source}: a table needs one sample per row; {option(layout=None)} is for arrays"
         )
+    segments: Segments = {}
     if kind == "xlsx":
         sheet = _worksheet(content, source, options, m)
     else:
         text = storage.decode(content, source, options.encoding)
         if text[:100].lstrip().startswith("{"):
             raise InputError(f"{source} looks like JSON, but a table of samples is needed here")
+        lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
         if is_labview(text):
-            rows, delimiter, mark = read_labview(text, options.delimiter)
+            rows, delimiter, mark, segments = read_labview(lines, source, options.delimiter)
             options = replace(options, decimal=options.decimal or mark)
         else:
-            rows, delimiter = split_text(text, options.delimiter)
-        sheet = Sheet(rows, source, delimiter, options.inputs, options.outputs)
+            # Whoever takes column 1 for a channel does not count a monitor's stamp.
+            asked = map(str, selected_items(options.inputs) + selected_items(options.outputs))
+            rows, delimiter = split_log(lines, source, options.delimiter, "1" not in asked)
+        sheet = Sheet(rows, source, delimiter, options.choice)
     convert = partial(
         read_cells,
         source=source,
@@ -141,20 +163,23 @@ def _pieces(content: bytes, source: str, options: ReadOptions, m: int | None = N
         decimal=options.decimal,
         floats=options.floats,
     )
-    return read_pieces(sheet.tables(m, bool(options.gaps)), convert, options.gaps, "read_runs")
+    tables = sheet.tables(m, bool(options.gaps))
+    if segments and options.time is None:
+        tables = [with_stated_clocks(table, segments) for table in tables]
+    return read_pieces(tables, convert, options.gaps, "read_runs")
 
 
 def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None) -> Sheet:
     """The one sheet that holds data. Failing that, the one with a block of numbers."""
-    pages = read_sheets(content, source, options.sheet)
-    if len(pages) == 1:
-        return Sheet(next(iter(pages.values())), source, None, options.inputs, options.outputs)
+    pages, hidden = read_sheets(content, source, options.sheet)
+    if len(pages) == 1 and (options.sheet or not hidden):
+        return Sheet(next(iter(pages.values())), source, None, options.choice)
     merits, sheets = {}, {}
     for name, rows in pages.items():
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                sheet = sheets[name] = Sheet(rows, source, None, options.inputs, options.outputs)
+                sheet = sheets[name] = Sheet(rows, source, None, options.choice)
                 merits[name] = int(len(sheet.shape.numbers) > 1)
                 columns = sheet.columns(sheet.blocks[0].names, m)
         except InputError:
@@ -162,12 +187,16 @@ def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None)
         by_name = sheet.wanted or not sheet.inputs
         if sheet.shape.numbers >= {*columns.inputs, *columns.outputs} or (by_name and sheet.header):
             merits[name] = 3 if sheet.blocks[0].rows else 2
+    if any(merit for name, merit in merits.items() if name not in hidden):
+        merits = {name: merit for name, merit in merits.items() if name not in hidden}
     best = [name for name in merits if merits[name] == max(merits.values()) > 0] or list(pages)
     if len(best) > 1:
         names = listed([quoted(name) for name in best])
         raise InputError(f"{source} has the sheets {names}; choose one with {option(sheet=None)}")
-    warnings.warn(f"{source}: read the sheet {quoted(best[0])}", ExactidNote, 2)
-    return sheets[best[0]]
+    which = listed([quoted(name) for name in pages if name in hidden])
+    aside = f"; hidden in the workbook: {which}" if which else ""
+    warnings.warn(f"{source}: read the sheet {quoted(best[0])}{aside}", ExactidNote, 2)
+    return sheets.get(best[0]) or Sheet(pages[best[0]], source, None, options.choice)
 
 
 def trajectory_text(data: Data) -> str:

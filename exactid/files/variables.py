@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import warnings
+from contextlib import suppress
 from typing import Any
 
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
-from ..rational.numbers import quoted
+from ..rational.numbers import quoted, to_number
 from ..tables.columns import (
     ANY_NUMBER,
     NO_INPUT,
+    Choice,
     Selection,
-    channel,
     is_position,
-    is_run,
     listed,
+    no_output,
     selected_items,
 )
 from ..tables.frames import cells_of
+from ..tables.names import Trust, channel, is_run, trust
 from ..tables.table import Column, Table
 from .workspace import Workspace
 
-Choice = tuple[str, int | None]  # an array, and one of its channels (from 1) or all
-_LETTERS = {"input": "u", "output": "y"}
+Pick = tuple[str, int | None]  # an array, and one of its channels (from 1) or all
+_LETTERS = {"input": "u", "output": "y", "time": "t"}
 _UNPACKING = "u = z.InputData; y = z.OutputData, or table2array"
 
 
@@ -50,7 +52,7 @@ def _matrices(space: Workspace, least: int) -> list[str]:
     ]
 
 
-def _chosen(space: Workspace, item: str | int, kind: str, least: int) -> Choice:
+def _chosen(space: Workspace, item: str | int, kind: str, least: int) -> Pick:
     """``log`` is all of an array, ``log:2`` one channel of it, and ``2`` one of the only matrix."""
     text = str(item)
     if found := space.find(text) or space.find(f"{text}.{_LETTERS[kind]}"):
@@ -90,7 +92,7 @@ def _usual(space: Workspace, kind: str, stem: str | None) -> list[str]:
 
 def _choose(
     space: Workspace, inputs: Selection, outputs: Selection, m: int | None
-) -> tuple[list[Choice], list[Choice]]:
+) -> tuple[list[Pick], list[Pick]]:
     asked = {"input": selected_items(inputs), "output": selected_items(outputs)}
     least = 1 if m in (1, ANY_NUMBER) else 2
     kinds = ("input", "output") if m is None else ("input",)
@@ -104,8 +106,8 @@ def _choose(
             names = [x for x in matrices if not channel(x)]
         if not names:
             advice = f"choose variables, or the columns of one matrix, with {_flags()}"
-            if kind == "input" and all(map(channel, space.names or [""])):
-                advice = f"there is no input, and {NO_INPUT}"
+            if all(channel(x) or trust(x) for x in space.names or ["?"]):
+                advice = f"there is no {kind}; " + (NO_INPUT if kind == "input" else no_output())
             raise space.lacks(_LETTERS[kind], advice, _UNPACKING)
         if [name.lower() for name in names] not in (["u"], ["y"]):
             warnings.warn(f"{space.source}: read {listed(names)} as the {kind}s", ExactidNote, 2)
@@ -199,7 +201,7 @@ def _words(space: Workspace, name: str) -> list[str]:
     return [str(x.flat[0]) if x.size else "" for x in space[found]] if found else []
 
 
-def _columns(space: Workspace, choice: Choice, run: Any) -> list[Column]:
+def _columns(space: Workspace, choice: Pick, run: Any) -> list[Column]:
     (name, position), width = choice, run.shape[1]
     if position is not None and not 1 <= position <= width:
         raise InputError(f"{space.source}: {name} has no channel {position}; it has {width}")
@@ -212,25 +214,29 @@ def _columns(space: Workspace, choice: Choice, run: Any) -> list[Column]:
     ]
 
 
-def _beside(space: Workspace, stem: str, used: list[str], count: int) -> dict[str, list[Any]]:
-    """The vectors of times and of run labels beside the data, each with an entry for every run."""
-    vectors = {}
-    for name in (stem + word for word in ("t", "time", "tout", "run", "trial")):
-        try:
-            found = space.find(name)
-        except InputError:  # Nobody asked for it.
-            continue
-        if found and found not in used and len(space[found]) in (1, count):
-            vectors[found[len(stem) :]] = space[found] * (count // len(space[found]))
-    return vectors
+def _beside(space: Workspace, stem: str, used: list[str], k: int, length: int) -> list[Column]:
+    """The clocks and run labels of run k in this struct, or else in the next one around it."""
+    found, stepped = [], []
+    for name in (x for x in space.names if _stem(x) == stem and x not in used):
+        short = name.removeprefix(stem)
+        if is_run(short) or trust(short) or short in ("Ts", "dt"):
+            with suppress(InputError, IndexError, TypeError):  # Nobody asked for it.
+                cells = cells_of(space[name][k if len(space[name]) > 1 else 0].ravel())
+                if len(cells) == length:
+                    found.append(Column(short, name, cells, 0, trust(short)))
+                elif short in ("Ts", "dt") and len(cells) == 1 and (dt := to_number(cells[0])) > 0:
+                    stepped = [Column("t", name, [t * dt for t in range(length)])]
+    found += [] if any(x.trust for x in found) else stepped
+    return found or (_beside(space, _stem(stem[:-1]), used, k, length) if stem else [])
 
 
 def variable_tables(
-    space: Workspace, inputs: Selection, outputs: Selection, layout: str | None, m: int | None
+    space: Workspace, choice: Choice, layout: str | None, m: int | None
 ) -> list[Table]:
     """With ``m``, inputs and no outputs."""
-    source, (u, y) = space.source, _choose(space, inputs, outputs, m)
-    names = list(dict.fromkeys(name for name, _ in u + y))
+    source, (u, y) = space.source, _choose(space, choice.inputs, choice.outputs, m)
+    t = [_chosen(space, item, "time", 2) for item in selected_items(choice.time)]
+    names = list(dict.fromkeys(name for name, _ in u + y + t))
     stem = _stem(names[0])
     if [word.lower() for word in _words(space, stem + "Domain")] == ["frequency"]:
         raise InputError(f"{source}: {stem[:-1]} holds frequency-domain data, not samples in time")
@@ -238,7 +244,11 @@ def variable_tables(
     first, axes = _runs_first(space, cubes, layout) if cubes else (False, "")
     runs = {
         name: _by_rows(
-            space, name, _runs(space, name, first), [j for x, j in u + y if x == name and j], layout
+            space,
+            name,
+            _runs(space, name, first),
+            [j for x, j in u + y + t if x == name and j],
+            layout,
         )
         for name in names
     }
@@ -251,7 +261,7 @@ def variable_tables(
         )
     if axes:
         warnings.warn(f"{source}: {axes}", ExactidNote, 2)
-    vectors, tables = _beside(space, stem, names, count), []
+    tables = []
     for k in range(count):
         place = source + f", run {k + 1}" * (count > 1)
         shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
@@ -264,14 +274,15 @@ def variable_tables(
                 f"{place}: {shapes}, which looks transposed; {_layout()}", ExactidWarning, 2
             )
         a, b = ([c for x in side for c in _columns(space, x, runs[x[0]][k])] for side in (u, y))
-        others = [
-            Column(name, name, cells_of(each[k].ravel()))
-            for name, each in vectors.items()
-            if each[k].size == length
-        ]
+        stems = dict.fromkeys(map(_stem, names))
+        others = [x for stem in stems for x in _beside(space, stem, names, k, length)]
         clocks = [column for column in others if not is_run(column.name)]
         labels = [column for column in others if is_run(column.name)]
-        chosen = inputs is not None and outputs is not None
+        if t:
+            clocks = [c._replace(name=x[0]) for x in t for c in _columns(space, x, runs[x[0]][k])]
+        elif u[0][1] and (lead := (u[0][0], 1)) not in u + y:  # A matrix may have the time first.
+            clocks += [_columns(space, lead, runs[lead[0]][k])[0]._replace(trust=Trust.NONE)]
+        chosen = choice.inputs is not None and choice.outputs is not None
         start = f"{source}: {names[0]} holds {count} runs"
         tables.append(
             Table(place, range(1, length + 1), a, b, clocks, labels, chosen=chosen, start=start)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
+from .. import progress
 from ..errors import InputError
 from ..extras import require
 from ..rational.numbers import quoted
@@ -22,7 +23,7 @@ def _stored(page: Any) -> Iterator[Any]:
     """The cells that the file holds. A row comes padded up to its last one, however far out."""
     padding = require("openpyxl.cell.read_only", "excel", "reading .xlsx").EMPTY_CELL
     page.reset_dimensions()  # The stated size may be wrong.
-    for row in page.iter_rows():
+    for row in progress.counted(page.iter_rows(), "row"):
         yield from (cell for cell in row if cell is not padding)
 
 
@@ -59,8 +60,10 @@ def _rows(page: Any, load: Callable[..., Any]) -> list[Row]:
     return rows
 
 
-def read_sheets(content: bytes, source: str, sheet: str | None) -> dict[str, list[Row]]:
-    """The sheets that are not empty, or the one called ``sheet``."""
+def read_sheets(
+    content: bytes, source: str, sheet: str | None
+) -> tuple[dict[str, list[Row]], set[str]]:
+    """The sheets that are not empty, or the one called ``sheet``, and which are hidden."""
     openpyxl = require("openpyxl", "excel", "reading .xlsx")
 
     def load(*, data_only: bool) -> Any:
@@ -74,4 +77,4 @@ def read_sheets(content: bytes, source: str, sheet: str | None) -> dict[str, lis
         where = f"a sheet called {quoted(sheet)}" if sheet else "any sheet"
         names = listed([quoted(name) for name in book.sheetnames])
         raise InputError(f"{source} has no data in {where}; its sheets are {names}")
-    return sheets
+    return sheets, {page.title for page in pages if page.sheet_state != "visible"}

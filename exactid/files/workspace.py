@@ -10,10 +10,12 @@ from typing import Any
 from ..errors import InputError
 from ..extras import require
 from ..rational.numbers import quoted
-from ..tables.columns import listed
-from .binary import Kind, reading
+from ..tables.columns import ColumnError, listed
+from .binary import OCTAVE, Kind, reading
 from .matlab import MatFile
+from .octave import read_octave
 
+SIMULINK = ".signals.values"  # where a struct that Simulink saved has its samples
 _IDDATA = {"InputData": "u", "OutputData": "y", "SamplingInstants": "t"}
 
 
@@ -42,6 +44,12 @@ class Workspace:
         self._found: dict[str, dict[str, list[Any]]] = {}
         self._load: Callable[[str], Any]
         with reading(source, f".{kind} file"):
+            if OCTAVE.match(content):
+                for name, what, leaves in read_octave(content):
+                    self._found[name] = {name + path: arrays for path, arrays in leaves.items()}
+                    self.objects |= {name: what} if not leaves and "string" not in what else {}
+                self.top, self._plain = list(self._found), set[str]()
+                return
             if kind == "mat":
                 file = MatFile(content, source)
                 self.objects = {name: x.opaque for name, x in file.variables.items() if x.opaque}
@@ -72,6 +80,9 @@ class Workspace:
         leaves: dict[str, list[Any]] = {}
         for field in fields:
             inner = _unpacked(x[field] for x in arrays if field in (x.dtype.names or ()))
+            if f"{name}.{field}".endswith(SIMULINK) and len(inner) > 1:  # Its signals are channels.
+                signals = [x.reshape(-1, x.shape[2]).T if x.ndim == 3 else x for x in inner]
+                inner = [require("numpy", "numpy", "reading .mat").column_stack(signals)]
             short = _IDDATA.get(field, field) if "OutputData" in fields else field
             leaves |= self._flattened(f"{name}.{short}", inner)
         return leaves
@@ -90,7 +101,7 @@ class Workspace:
     def find(self, name: str) -> str | None:
         """The array called ``name``, to the letter or else in any case."""
         stem, dot, field = name.rpartition(".")
-        spellings = [name, stem + dot + _IDDATA.get(field, field)]
+        spellings = [name, stem + dot + _IDDATA.get(field, field), name + SIMULINK]
         tops = [top for top in self.top if f"{name}.".lower().startswith(f"{top}.".lower())]
         exact = [top for top in tops if f"{name}.".startswith(f"{top}.")]
         names = [leaf for top in exact or tops for leaf in self._leaves(top)]
@@ -108,7 +119,7 @@ class Workspace:
         shown = listed([quoted(x) for x in self.names], 20) or "no array"
         message = f"{self.source} has no variable {quoted(name)}; it has {shown}"
         if not self.objects:
-            return InputError(f"{message}; {advice}")
+            return ColumnError(f"{message}; {advice}")
         objects = listed(
             [f"{quoted(key)} ({quoted(kind)[1:-1]})" for key, kind in self.objects.items()]
         )

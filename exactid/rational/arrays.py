@@ -27,6 +27,11 @@ def is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) or hasattr(value, "nrows") or hasattr(value, "shape")
 
 
+def is_indexed(value: Any) -> bool:
+    """Whether it is a Series or a frame of pandas."""
+    return hasattr(value, "iloc")
+
+
 def items(value: Any, name: str) -> list[Any]:
     """The top-level items of an array. Each number keeps its own type, and so its precision."""
     if not is_sequence(value):

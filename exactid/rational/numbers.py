@@ -215,3 +215,21 @@ def primitive(values: Vector) -> Vector:
     for integer in integers:
         divisor = divisor.gcd(integer)
     return tuple(fmpq(integer // divisor) for integer in integers) if divisor else values
+
+
+def roundest(value: Number, slack: Number) -> Number:
+    """A short decimal other than 0 within ``slack`` of ``value``; 25 is rounder than 26."""
+    grid = fmpq(10) ** (exponent(value) + 1)
+    while slack:
+        for unit in (grid, grid / 2):
+            if (near := (value / unit + ONE / 2).floor() * unit) and abs(near - value) <= slack:
+                return near
+        grid /= 10
+    return value
+
+
+def last_place(values: Iterable[Number]) -> Number:
+    """A unit of the last digit of the largest value, if all are printed to equally many digits."""
+    sizes = set(map(abs, values))
+    digits = max(len(format_number(size).replace(".", "").strip("0")) for size in sizes)
+    return fmpq(10) ** (exponent(max(sizes)) + 1 - digits)

@@ -45,6 +45,8 @@ def from_scipy(model: Any, floats: Floats) -> StateSpace:
         raise _continuous("model.to_discrete(dt)")
     if not isinstance(model, signal.dlti):
         raise InputError(f"expected a scipy.signal.dlti, not {type(model).__name__}")
+    if model.dt == 0:
+        raise _continuous("scipy.signal.lti and its to_discrete(dt), or set dt if it is sampled")
     if isinstance(model, signal.StateSpace):
         return to_state_space(model.A, model.B, model.C, model.D, floats)
     if isinstance(model, signal.TransferFunction):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..data.trajectory import Data, Trajectory, to_record
-from ..errors import InputError, UndeterminedError
+from ..errors import ExactidWarning, InputError, UndeterminedError
 from ..rational.arrays import ArrayLike, items, to_vector
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..rational.symbolic import SympyExpression, SympyMatrix
@@ -116,10 +117,21 @@ class Model(Face[Realization]):
         return self.system.transfer_matrix()
 
     def to_control(self, dt: float | bool = True) -> control.StateSpace:
+        self._warn_of_offsets()
         return self.system.to_control(dt)
 
     def to_scipy(self, dt: float | bool = True) -> scipy.signal.StateSpace:
+        self._warn_of_offsets()
         return self.system.to_scipy(dt)
+
+    def _warn_of_offsets(self) -> None:
+        if any(self._exact.constants):
+            warnings.warn(
+                "the model's state_offset and output_offset are left out, so the result describes "
+                "deviations from an operating point; convert model.system if that is what you want",
+                ExactidWarning,
+                3,
+            )
 
     @property
     def x0(self) -> tuple[Fraction, ...]:

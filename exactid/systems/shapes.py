@@ -38,6 +38,25 @@ def to_matrix(
     return matrices.from_rows(rows, shape[1])
 
 
+def check_explicit(n: int, E: Any, delays: dict[str, Any]) -> None:
+    """Refuse what a MATLAB model holds beside A, B, C and D, if it would change the dynamics."""
+    for name, delay in delays.items():
+        if delay is not None and any(map(any, _rows(delay, name, "decimal")[0])):
+            raise InputError(
+                f"the model has an {name}, which A, B, C and D do not include; "
+                "turn it into states first, in MATLAB with absorbDelay(sys)"
+            )
+    try:
+        descriptor = to_matrix(E, "E", (n, n), "decimal")
+    except InputError:  # There is none, or it is something else.
+        return
+    if descriptor != matrices.identity(n):
+        raise InputError(
+            "E makes this a descriptor model, E x(t+1) = A x(t) + B u(t); save its explicit form, "
+            "in MATLAB with [A, B, C, D] = ssdata(sys), or leave E out if it means something else"
+        )
+
+
 def to_sample_time(dt: Any) -> Fraction | None:
     """True is how python-control and SciPy say that it is not known."""
     if dt is None or dt is True:

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import warnings
+from fractions import Fraction
 from typing import Any
 
 from ..errors import ExactidWarning, InputError
 from ..rational import polynomials
 from ..rational.arrays import is_sequence, items, to_vector
-from ..rational.numbers import ONE, ZERO, Floats, to_number
+from ..rational.numbers import ONE, ZERO, Floats, Number, to_fractions, to_number
 from ..rational.polynomials import Polynomial
 from .laws import Law, observer_form
 from .statespace import StateSpace
 
 Ratio = tuple[Polynomial, Polynomial]
 Grid = list[list[Polynomial]]
+_FLOAT_ERROR = Fraction(1, 10**15)  # a few roundings of a double
+_PLAIN_DENOMINATOR = 10**6  # Few other numbers come that close to such a fraction.
 
 
 def realize_transfer(numerator: Any, denominator: Any, floats: Floats) -> StateSpace:
@@ -28,10 +31,33 @@ def realize_transfer(numerator: Any, denominator: Any, floats: Floats) -> StateS
         raise InputError(
             f"the numerator is {p} x {m} but the denominator is {len(bottoms)} x {len(bottoms[0])}"
         )
+    ratios = [ratio for row in zip(tops, bottoms) for ratio in zip(*row)]
+    if floats == "decimal" and any(_nearly_cancels(*ratio) for ratio in ratios):
+        warnings.warn(
+            "a pole and a zero differ only by the rounding of floats, as when SciPy divides by the "
+            "leading coefficient, so both are kept; give System.from_transfer_function exact "
+            "coefficients to have them cancel",
+            ExactidWarning,
+            2,
+        )
     laws = [_row_law(list(zip(tops[i], bottoms[i])), i, p) for i in range(p)]
     form = observer_form(laws, m)
     assert form is not None  # Each law leads with its own output.
     return form[0].controllable_part()
+
+
+def _nearly_cancels(top: Polynomial, bottom: Polynomial) -> bool:
+    """Whether the plain fractions that the coefficients seem to stand for share more factors."""
+
+    def meant(x: Fraction) -> Number:
+        near = x.limit_denominator(_PLAIN_DENOMINATOR)
+        return to_number(near if abs(near - x) <= abs(x) * _FLOAT_ERROR else x)
+
+    a, b = (
+        polynomials.polynomial([*map(meant, to_fractions(tuple(x.coeffs())))])
+        for x in (top, bottom)
+    )
+    return bool(a.gcd(b).degree() > top.gcd(bottom).degree())
 
 
 def _row_law(row: list[Ratio], i: int, p: int) -> Law:

@@ -7,34 +7,34 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from itertools import chain
+from typing import NamedTuple, TypeAlias
 
 from ..errors import ExactidNote, ExactidWarning, InputError
-from ..options import option
+from ..options import either, option
 from ..rational.arrays import is_sequence, to_count
-from ..rational.numbers import ONE, Number, quoted
+from ..rational.numbers import quoted
+from .names import Trust, bare, channel, folded, is_run, is_time, trust
 
 Selection: TypeAlias = str | int | Iterable[str | int] | None
 
-_UNIT = r"\s*(?:\[[^\[\]]*\]|\([^()]*\))"
-_CHANNEL = re.compile(
-    r"(?:(u|in|inputs?)|y|out|outputs?)"
-    rf"(?:[ _.-]*(\d{{1,6}})|_?[\[({{](\d{{1,6}})[\])}}])?(?:_[kt])?(?:{_UNIT}){{0,2}}"
-)
-_SECONDS = r"[mnuµμ]?s|secs?|(?:milli|micro)?seconds?|min|minutes?|h|hours?|d|days?"
-_TIME = re.compile(
-    r"|#|t|k|n|i|x|no\.?|nr\.?|row|idx|index|samples|unnamed: 0|zeit|uhrzeit|temps|tout|datum"
-    r"|date([ _/]?time)?|x_value|x-axis|sequence|seconds?|elapsed([ _]time)?"
-    rf"|(time|sample|step|t)[ _/]?(stamp|step|index|number|{_SECONDS})?"
-)
-# These also name a temperature, a current, a position, a speed or a step input.
-_ALSO_SIGNALS = re.compile(r"[TKNIXnix]|(?i:step|t[ _/]?(min|[mnu]?s|[hd])|tout|seconds?)")
-_RUN = re.compile(
-    r"(run|trial|experiment|exp|episode|trace|traj|trajectory|batch)"
-    r"[ _]?(id|no\.?|nr\.?|number|index|name|#)?"
-)
 ANY_NUMBER = 0  # as the m of a reader: inputs alone, however many there are
-NO_INPUT = "a system is identified from its outputs together with the inputs that were applied"
+NO_INPUT = (
+    "exactid needs an input: a system is identified from its outputs together with the inputs "
+    "that were applied"
+)
+
+
+class ColumnError(InputError):
+    """The channels were not found."""
+
+
+class Choice(NamedTuple):
+    """What the user named."""
+
+    inputs: Selection = None
+    outputs: Selection = None
+    time: Selection = None
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Columns:
 
     inputs: list[int]
     outputs: list[int]
-    times: list[int]
+    times: dict[int, Trust]  # Any column that is left out may tell the time.
     runs: list[int]
 
 
@@ -51,70 +51,9 @@ def _advice() -> str:
     return f"choose them by name or position with {option(inputs=None)} and {option(outputs=None)}"
 
 
-def _folded(name: str) -> str:
-    return " ".join(name[:200].casefold().split())
-
-
-def _bare(name: str) -> str:
-    return re.sub(rf"(?:{_UNIT})+$", "", _folded(name))
-
-
-def channel(name: str) -> tuple[str, int | None] | None:
-    """The kind and number that a name states.
-
-    >>> channel("U_2 [V]"), channel("output"), channel("flow")
-    (('input', 2), ('output', None), None)
-    """
-    match = _CHANNEL.fullmatch(_folded(name))
-    if not match:
-        return None
-    number = match[2] or match[3]
-    return "input" if match[1] else "output", int(number) if number else None
-
-
-def is_time(name: str) -> bool:
-    return _TIME.fullmatch(_bare(name)) is not None
-
-
-def is_surely_time(name: str) -> bool:
-    """Of a name that ``is_time``: whether it can mean nothing else.
-
-    >>> [is_surely_time(name) for name in ("t", "T", "T [ms]", "t [°C]", "Time (UTC)")]
-    [True, False, True, False, True]
-    """
-    stem, unit = re.split(r"\s*[\[(]", name.strip())[0], unit_of(name)
-    if unit and re.fullmatch(_SECONDS, unit.lower()):
-        return True
-    return not _ALSO_SIGNALS.fullmatch(stem) and not (unit not in ("", "-") and len(stem) == 1)
-
-
-def is_counter(name: str) -> bool:
-    return not re.search(r"time(?![ _]?(step|index))|^[tx]|zeit|dat|sec|elapsed", name.lower())
-
-
-def seconds_per_unit(name: str) -> Number | None:
-    words = re.findall(r"[^\W\d_]+", name.lower())
-    units = {"ms": ONE / 1000, "us": ONE / 10**6, "min": 60 * ONE, "h": 3600 * ONE}
-    return next((units[word] for word in words if word in units), None)
-
-
-def is_run(name: str) -> bool:
-    return _RUN.fullmatch(_bare(name)) is not None
-
-
-def unit_of(name: str) -> str:
-    """What stands in the last brackets, unless it is an index as in u[0] or y(t)."""
-    match = re.search(r"[\[(]\s*([^\[\]()]*?)\s*[\])]\s*$", name[:200])
-    return match[1] if match and not re.fullmatch(r"\d+|[kt]", match[1]) else ""
-
-
-def same_channel(one: str, other: str) -> bool:
-    """Whether two runs may mean one channel by these names. No name fits any."""
-    first, second = channel(one), channel(other)
-    if first and second:
-        return first == second or (first[0] == second[0] and None in (first[1], second[1]))
-    stems = [_bare(name) if unit_of(name) else _folded(name) for name in (one, other)]
-    return not one or not other or stems[0] == stems[1]
+def no_output() -> str:
+    audit = either(shell="`exactid audit`", python="audit()")
+    return f"to learn whether planned inputs will do, before any output is measured, use {audit}"
 
 
 def selected_items(selection: Selection) -> list[str | int]:
@@ -133,7 +72,7 @@ def is_position(item: str | int) -> bool:
 
 def find_name(names: Sequence[str], wanted: str) -> list[int]:
     """The columns called ``wanted``: to the letter, else in any case, else without units."""
-    for form in (str, _folded, _bare):
+    for form in (str, folded, bare):
         if found := [j for j, name in enumerate(names) if name and form(name) == form(wanted)]:
             return found
     return []
@@ -161,7 +100,7 @@ def _position(names: Sequence[str], item: str | int, kind: str) -> int:
         if not found:
             raise InputError(f"no column is called {quoted(item)}; {_listing(names)}")
         return found[0]
-    position = to_count(int(item) if isinstance(item, str) else item, f"the position of an {kind}")
+    position = to_count(int(item) if isinstance(item, str) else item, f"the position of the {kind}")
     if not 1 <= position <= len(names):
         raise InputError(f"there is no column {item}; positions run from 1 to {len(names)}")
     return position - 1
@@ -182,14 +121,12 @@ def _recognised(names: Sequence[str], kind: str, taken: Counter[int]) -> list[in
     return [j for _, j in sorted(found)]
 
 
-def _choose(
-    names: Sequence[str], inputs: Selection, outputs: Selection, inputs_only: bool
-) -> Columns:
+def _choose(names: Sequence[str], choice: Choice, inputs_only: bool) -> Columns:
     chosen = {
         kind: [_position(names, item, kind) for item in selected_items(selection)]
-        for kind, selection in (("input", inputs), ("output", outputs))
+        for kind, selection in zip(("input", "output", "time"), choice)
     }
-    taken = Counter(chosen["input"] + chosen["output"])
+    taken = Counter(chain(*chosen.values()))
     if twice := [j for j, count in taken.items() if count > 1]:
         raise InputError(f"{label(names, twice[0])} is chosen twice")
     for kind in ("input",) if inputs_only else ("input", "output"):
@@ -197,33 +134,34 @@ def _choose(
         if chosen[kind]:
             continue
         free = [name for j, name in enumerate(names) if j not in taken]
-        if kind == "input" and all(x and (channel(x) or is_time(x) or is_run(x)) for x in free):
-            raise InputError(f"there is no input: {_listing(names)}; {NO_INPUT} ({_advice()})")
-        raise InputError(f"cannot tell which columns are {kind}s: {_listing(names)}; {_advice()}")
-    used = set(chosen["input"] + chosen["output"])
-    rest = [j for j in range(len(names)) if j not in used]
-    # A nameless column counts as an index only where pandas puts one: first.
-    # Without a header, a first column that was left out may be anything.
-    leading = next((j for j, name in enumerate(names) if name), 0)
-    times = [j for j in rest if (is_time(names[j]) if names[j] else j < leading)]
-    runs = [j for j in rest if is_run(names[j])]
-    return Columns(chosen["input"], chosen["output"], times, runs)
+        why = NO_INPUT if kind == "input" else no_output()
+        if all(x and (channel(x) or is_time(x) or is_run(x)) for x in free):
+            raise InputError(f"there is no {kind}: {_listing(names)}; {why} ({_advice()})")
+        unknown = f"cannot tell which columns are {kind}s: {_listing(names)}; {_advice()}"
+        signals = [x for x in names if not x or not is_time(x)]
+        if taken or any(map(channel, names)) or len(signals) < (2 if any(names) else 3):
+            unknown += f". If there is none: {why}"
+        raise InputError(unknown)
+    used = set(chain(*chosen.values()))
+    runs = [j for j, name in enumerate(names) if j not in used and is_run(name)]
+    times = {j: trust(x) if x else Trust.NONE for j, x in enumerate(names)}
+    # A nameless column counts as an index only where pandas puts one: before all names.
+    for j in range(next((j for j, name in enumerate(names) if name), 0)):
+        times[j] = Trust.LETTER if j else Trust.SURE
+    times = {j: x for j, x in times.items() if j not in used and j not in runs}
+    times = dict.fromkeys(chosen["time"], Trust.SURE) or times
+    return Columns(chosen["input"], [] if inputs_only else chosen["output"], times, runs)
 
 
 def choose_columns(
-    names: Sequence[str],
-    inputs: Selection,
-    outputs: Selection,
-    source: str,
-    *,
-    inputs_only: bool = False,
+    names: Sequence[str], choice: Choice, source: str, *, inputs_only: bool = False
 ) -> Columns:
     """Settle the columns, and name those left out. A missing header is a list of empty names."""
     try:
-        columns = _choose(names, inputs, outputs, inputs_only)
+        columns = _choose(names, choice, inputs_only)
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-    asked = [str(item) for item in selected_items(inputs) + selected_items(outputs)]
+        raise ColumnError(f"{source}: {error}") from None
+    asked = [str(item) for item in chain(*map(selected_items, choice))]
     numbered = {name: j + 1 for j, name in enumerate(names) if is_position(name)}
     positions = [item for item in asked if is_position(item)]
     moved = [item for item in positions if numbered.get(item) != int(item)]
@@ -235,9 +173,8 @@ def choose_columns(
             2,
         )
     used = {*columns.inputs, *columns.outputs, *columns.runs}
-    times = {j for j in columns.times if (is_surely_time(names[j]) if names[j] else j == 0)}
     if left_out := [
-        label(names, j) + " as time or index" * (j in times)
+        label(names, j) + (" as time or index" if columns.times.get(j) is Trust.SURE else "")
         for j in range(len(names))
         if j not in used
     ]:

@@ -7,8 +7,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import ExactidWarning, InputError
-from ..rational.arrays import is_sequence, items
-from .columns import NO_INPUT, Selection, choose_columns, is_position, is_run, is_time
+from ..rational.arrays import is_indexed, is_sequence, items
+from .columns import (, selected_items
+    NO_INPUT,
+    Choice,
+    Selection,
+    choose_columns,
+    find_name,
+    is_position,
+)
+from .names import is_run, is_time, trust
 from .table import Cell, Column, Table, gather
 
 
@@ -17,36 +25,46 @@ def cells_of(values: Any) -> list[Cell]:
     if values.dtype.kind in "fiu":
         return items(values, "a column")
     if values.dtype.kind in "mM" and not hasattr(values, "to_numpy"):
-        return [None if x != x else int(x.astype("int64")) for x in values]
+        if str(values.dtype)[-3:] in ("[M]", "[Y]"):  # Their lengths vary, so they are counted.
+            return [None if x != x else int(x.astype("int64")) for x in values]
+        unit = values.dtype.str[1:3] + "[us]"  # Python has nothing finer.
+        return list(values.astype(unit).tolist())
     return list(values.tolist())
 
 
-def _selection(frame: Any, selection: Any) -> Selection:
+def _selection(selection: Any) -> Selection:
     """Part of ``frame.columns`` means those columns, even numbered ones: " 1" is no position."""
     if not hasattr(selection, "get_indexer"):
         return selection  # type: ignore[no-any-return]
     return [f" {name}" if is_position(str(name)) else str(name) for name in selection]
 
 
-def frame_table(
-    frame: Any, inputs: Selection, outputs: Selection, source: str = "the frame"
-) -> Table:
-    if not hasattr(frame, "columns") or not hasattr(frame, "iloc"):
-        raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
-    names, index = [str(name) for name in frame.columns], frame.index
-    columns = choose_columns(names, _selection(frame, inputs), _selection(frame, outputs), source)
-    u, y, times, labels = gather(names, columns, lambda j: cells_of(frame.iloc[:, j]))
+def _levels(index: Any, wanted: str = "") -> tuple[list[Column], list[Column]]:
+    """The levels of an index that tell the time, and those that label runs."""
     levels = ["" if name is None else str(name) for name in index.names]
-    timed = [k for k, name in enumerate(levels) if name and is_time(name)]
+    timed = find_name(levels, wanted) or [k for k, x in enumerate(levels) if x and is_time(x)]
     timed = timed or [k for k, name in enumerate(levels) if not is_run(name)][-1:]
+    times, labels = [], []
     for k, name in enumerate(levels):
         cells = cells_of(index.get_level_values(k))
-        if k not in timed:
-            labels.append(Column(name or "index", "the index", cells))
+        if k in timed:
+            times.append(Column(name if trust(name) or wanted else "", "the index", cells))
         else:
-            times.append(Column(name if is_time(name) and len(name) > 1 else "", "", cells))
-    chosen = inputs is not None and outputs is not None
-    return Table(source, range(len(frame)), u, y, times, labels, chosen=chosen)
+            labels.append(Column(name or "index", "the index", cells))
+    return times, labels
+
+
+def frame_table(frame: Any, choice: Choice, source: str = "the frame") -> Table:
+    if not hasattr(frame, "columns") or not hasattr(frame, "iloc"):
+        raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
+    names, choice = [str(x) for x in frame.columns], Choice(*map(_selection, choice))
+    level = next((x for x in frame.index.names if x in selected_items(choice.time)), "")
+    columns = choose_columns(names, choice._replace(time=None) if level else choice, source)
+    u, y, times, labels = gather(names, columns, lambda j: cells_of(frame.iloc[:, j]))
+    clocks, outer = _levels(frame.index, str(level))
+    times = clocks if level else times + clocks if choice.time is None else times
+    chosen = choice.inputs is not None and choice.outputs is not None
+    return Table(source, range(len(frame)), u, y, times, labels + outer, chosen=chosen)
 
 
 def response_tables(response: Any) -> list[Table]:
@@ -105,8 +123,8 @@ def array_tables(u: Any, y: Any) -> list[Table]:
     """One record, or runs along the first axis. Each has one sample per row."""
     inputs, outputs = items(u, "u"), items(y, "y")
     several = _holds_runs(inputs, u) or _holds_runs(outputs, y)
-    if not several:
-        inputs, outputs = [inputs], [outputs]
+    if not several:  # A frame keeps its index; an iterator is used up.
+        inputs, outputs = ([x if is_indexed(x) else z] for x, z in ((u, inputs), (y, outputs)))
     if len(inputs) != len(outputs):
         raise InputError(f"u holds {len(inputs)} runs, but y holds {len(outputs)}")
     tables, advice = [], "the axes are run, sample, channel" if several else "each row is a sample"
@@ -119,5 +137,14 @@ def array_tables(u: Any, y: Any) -> list[Table]:
             raise InputError(f"{source}: {shapes}, so the numbers of samples differ; {advice}")
         if not k and min(len(a), len(b)) > max(length, 3):
             warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
-        tables.append(Table(source, range(length), a, b))
+        indexes = [x.index for x in pair if is_indexed(x)]
+        if len(indexes) == 2 and indexes[0].equals(indexes[1]):
+            indexes.pop()
+        elif len(indexes) == 2:
+            message = f"{source}: u and y have different indexes, and are paired by position"
+            remedy = "put them in one frame to pair them by index, or give .to_numpy() of each"
+            warnings.warn(f"{message}; {remedy}", ExactidWarning, 2)
+        levels = [_levels(index) for index in indexes]
+        times, labels = ([x for each in levels for x in each[j]] for j in (0, 1))
+        tables.append(Table(source, range(length), a, b, times, labels))
     return tables

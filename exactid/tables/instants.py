@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
+from .. import progress
 from ..rational.numbers import ZERO, Number, parse_number, to_number
 from .table import Cell
 
@@ -81,7 +82,7 @@ def _seconds(cell: Cell, day_first: bool) -> Number:
 
 def _read(cells: Sequence[Cell], day_first: bool) -> list[Number | None]:
     times: list[Number | None] = []
-    for cell in cells:
+    for cell in progress.counted(cells, "time"):
         try:
             times.append(_seconds(cell, day_first))
         except (ValueError, TypeError):

@@ -10,15 +10,17 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
 
+from .. import progress
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..limits import MAX_CHANNELS
 from ..options import either, option
 from ..rational.arrays import to_count
 from ..rational.notation import Notation, notation_of
 from ..rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
-from .columns import listed, same_channel, unit_of
+from .columns import listed
+from .names import Trust, same_channel, unit_of
 from .table import Cell, CellError, Table, is_missing
-from .timing import AGAIN, BACK, REPEATS, Clock, read_clocks, sample_time
+from .timing import AGAIN, BACK, Clock, read_clocks, sample_time
 
 # It raises CellError, and may rewrite each cell as it was understood: 1,50 as 1.50.
 Convert: TypeAlias = Callable[[list[Cell]], list[Number]]
@@ -55,14 +57,16 @@ class Piece:
         return [rows[i] for i in indices]
 
 
-def as_given(floats: Floats) -> Convert:
-    """For cells that need no interpretation."""
+def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
+    """For cells that need no interpretation beyond what ``rewrite`` does to text."""
     check_floats(floats)
 
     def convert(cells: list[Cell]) -> list[Number]:
         values: list[Number] = []
         try:
-            for cell in cells:
+            for i, cell in enumerate(progress.counted(cells, "number")):
+                if isinstance(cell, str):
+                    cell = cells[i] = rewrite(cell)
                 values.append(to_number(cell, floats))
         except InputError as error:
             raise CellError(len(values), error) from None
@@ -103,29 +107,25 @@ def _parts(indices: Sequence[int], firsts: Container[int]) -> list[Sequence[int]
     return [indices[a:b] for a, b in pairwise([0, *cuts, len(indices)])]
 
 
-def _timed(
-    runs: list[Stretch], clocks: list[Clock], split: bool
-) -> tuple[list[Stretch], dict[int, str], list[str]]:
-    """The runs parted where time starts again, the jumps in time by row, and other doubts."""
-    table, restarts, jumps, doubts = runs[0].table, {}, {}, []
-    periods = [clock.period([run.indices for run in runs]) for clock in clocks]
-    for clock, period in zip(clocks, periods):
-        faults = [fault for run in runs for fault in clock.faults(run.indices, period)]
-        coarse = 2 * sum(kind == REPEATS for *_, kind in faults) >= len(table.rows)
+def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dict[int, str]]:
+    """The runs parted where time starts again, and the jumps in time by row."""
+    table, restarts, jumps = runs[0].table, {}, {}
+    spans = [run.indices for run in runs]
+    for clock in clocks:
+        clock.find_grain(spans, table.source)
+        period = clock.period(spans)
+        faults = [fault for span in spans for fault in clock.faults(span, period)]
         # Even a "t" is more likely a temperature if it wanders up and down.
         wanders = len(clock.column.name) == 1 and any(kind == BACK for *_, kind in faults)
-        binding = not table.chosen or (clock.sure and not wanders)
+        trust = clock.column.trust
+        binding = (trust and not table.chosen) or (trust >= Trust.HINT and not wanders)
         for before, i, kind in faults:
             text = f"{table.place(i)}: {clock.what} {kind}"
             if kind == AGAIN and binding:
                 restarts[i] = text
-                continue
-            text += f", from {clock.shown(before)} to {clock.shown(i)}"
-            text += "; the rows are read as consecutive samples"
-            if kind == REPEATS and coarse and split:  # Several samples share each stamp.
-                doubts.append(text)
             else:
-                jumps[i] = text
+                text += f", from {clock.shown(before)} to {clock.shown(i)}"
+                jumps[i] = f"{text}; the rows are read as consecutive samples"
     parted = [
         Stretch(
             table, part, restarts[part[0]] if k else run.start, False, sample_time(clocks, part)
@@ -133,7 +133,7 @@ def _timed(
         for run in runs
         for k, part in enumerate(_parts(run.indices, restarts))
     ]
-    return parted, jumps, doubts
+    return parted, jumps
 
 
 def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
@@ -149,7 +149,7 @@ def _stretches(
 ) -> tuple[list[Stretch], list[str], list[int]]:
     """The runs, what is doubtful about them, and the rows at which gaps were cut."""
     clocks = read_clocks(table, split, remedy)
-    runs, gaps, doubts = _timed(_labelled(table, clocks), clocks, split)
+    runs, gaps = _timed(_labelled(table, clocks), clocks)
     for k, run in enumerate(runs if table.labels else ()):  # A label alone is a run yet to start.
         if len(run.indices) == 1 and all(
             isinstance(cell := x.cells[run.indices[0]], str) and not cell for x in table.channels
@@ -164,7 +164,7 @@ def _stretches(
     missing |= {i for x in clocks if x.sure for i, time in enumerate(x.times) if time is None}
     missing &= {i for run in runs for i in run.indices}
     pieces = [piece for run in runs for piece in _without_gaps(run, gaps, missing)]
-    return pieces, doubts, [table.rows[i] for i in sorted({*gaps, *missing})]
+    return pieces, [], [table.rows[i] for i in sorted({*gaps, *missing})]
 
 
 def read_pieces(

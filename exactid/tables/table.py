@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..errors import InputError
 from ..rational.numbers import is_placeholder
 from .columns import Columns, label
+from .names import Trust
 
 # Text, or the number, truth value, date or duration that a library gave. "" is an empty cell.
 Cell: TypeAlias = Any
@@ -22,6 +23,7 @@ class Column(NamedTuple):
     label: str  # what messages call it
     cells: Sequence[Cell]
     position: int = 0  # in its table
+    trust: Trust = Trust.SURE  # that it is a clock, if it is among the times
     unit: str = ""  # if it is stated apart from the name
 
 
@@ -63,7 +65,8 @@ def gather(
     def take(positions: list[int]) -> list[Column]:
         return [Column(names[j], label(names, j), cells(j), j) for j in positions]
 
-    return take(columns.inputs), take(columns.outputs), take(columns.times), take(columns.runs)
+    times = [Column(names[j], label(names, j), cells(j), j, x) for j, x in columns.times.items()]
+    return take(columns.inputs), take(columns.outputs), times, take(columns.runs)
 
 
 def is_missing(cell: Cell) -> bool:

@@ -2,31 +2,54 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
 
-from ..errors import ExactidNote, InputError
-from ..rational.decimals import TEN
-from ..rational.numbers import ONE, ZERO, Number, exponent, quoted, to_fractions
-from .columns import is_counter, is_surely_time, seconds_per_unit
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..options import option
+from ..rational.numbers import ZERO, Number, last_place, quoted, roundest, to_fractions
 from .instants import DAY, is_instant, is_time_of_day, read_instants
+from .names import Trust, is_counter, seconds_per_unit
 from .table import Column, Table, is_missing
 
-AGAIN, BACK, REPEATS = "starts again", "steps back", "repeats"
+AGAIN, BACK = "starts again", "steps back"
+_COARSE = "repeats, as if printed more coarsely than its step; short gaps would go unseen"
+_UNIX_TIME = 10**9, 22 * 10**8  # from 2001 to 2039
 
 
 @dataclass(eq=False)
 class Clock:
     column: Column
     times: list[Number | None]  # None in a row without one
-    sure: bool  # Its name can mean nothing but time.
+    grain: Number = ZERO  # what it is rounded to, if that is more than its step
+
+    @property
+    def sure(self) -> bool:
+        return self.column.trust is Trust.SURE
+
+    @property
+    def dated(self) -> bool:
+        return any(map(is_instant, self.column.cells[:9]))
 
     @property
     def what(self) -> str:
-        return f"time ({quoted(self.column.name)})" if self.column.name else "the index"
+        return f"time ({quoted(self.column.name)})" if self.column.name else self.column.label
+
+    @property
+    def unit(self) -> Number | int:
+        """In seconds, or 1 if it is not known."""
+        name, start = self.column.unit or self.column.name, self.times[0]
+        if stated := 1 if self.dated else seconds_per_unit(name):
+            return stated
+        if start and re.search("epoch|unix|stamp|^ts$", name.lower()):  # Its size tells.
+            for unit in (Number(1, 1000**k) for k in range(4)):
+                if _UNIX_TIME[0] < start * unit < _UNIX_TIME[1]:
+                    return unit
+        return 1
 
     def shown(self, index: int) -> str:
         return quoted(str(self.column.cells[index]).strip())
@@ -38,17 +61,17 @@ class Clock:
     def period(self, runs: Sequence[Sequence[int]]) -> Number:
         """The median step forward."""
         forward = sorted(step for run in runs for step in self.steps(run) if step and step > 0)
-        return forward[(len(forward) - 1) // 2] if forward else ZERO
+        return max(forward[(len(forward) - 1) // 2], self.grain) if forward else ZERO
 
     def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
         """The rows before and after each uneven step. Jitter of up to half a step passes."""
         steps, least, most = self.steps(rows), period / 2, 3 * period / 2
         for k, step in enumerate(steps):
-            if step is None or (least <= step <= most and step):
+            if step is None or (0 <= step <= most and (self.grain or (step and least <= step))):
                 continue
             before, row = rows[k : k + 2]
             if step >= 0:
-                kind = "has a gap" if step > most else "takes a short step" if step else REPEATS
+                kind = "has a gap" if step > most else "takes a short step" if step else "repeats"
                 yield before, row, kind
                 continue
             (since,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
@@ -56,46 +79,78 @@ class Clock:
             again = since is not None and abs(since) <= least and goes_on
             yield before, row, AGAIN if again else BACK
 
-
-def _roundest(value: Number, slack: Number) -> Number:
-    """A short decimal within ``slack`` of ``value``; 25 is rounder than 26."""
-    grid = TEN ** (exponent(value) + 1)
-    while slack:
-        for unit in (grid, grid / 2):
-            if (near := (value / unit + ONE / 2).floor() * unit) and abs(near - value) <= slack:
-                return near
-        grid /= 10
-    return value
+    def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
+        """Rounding makes a time repeat at regular intervals. Rows logged twice come at any."""
+        steps = [step for run in runs for step in self.steps(run)]
+        spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == 0)]
+        least, bursts = min(spacings, default=0), 1 + sum(x > 1 for x in spacings)
+        regular = bursts > 2 and 5 * sum(x <= least + 1 for x in spacings) >= 4 * len(spacings)
+        share = steps.count(ZERO) / max(len(steps), 1)
+        if (share >= 0.5 or (regular and share >= 0.1)) and (period := self.period(runs)):
+            place = period if self.dated else last_place(x for x in self.times if x is not None)
+            self.grain, message = max(place, period), f"{source}: {self.what} {_COARSE}"
+            warnings.warn(message, ExactidNote if period <= place else ExactidWarning, 2)
 
 
 def sample_time(clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
     """The mean step outside gaps, by the first clock that does more than count samples."""
     for clock in clocks:
-        steps, period = clock.steps(rows), clock.period([rows])
-        even = [x for x in steps if x is not None and 0 <= 2 * x <= 3 * period]
-        dated = any(map(is_instant, clock.column.cells[:9]))
-        whole = all(x.q == 1 for x in even)
-        if not period or (not dated and is_counter(clock.column.name) and whole):
+        steps, most = clock.steps(rows), 3 * clock.period([rows]) / 2
+        even = [x for x in steps if x is not None and 0 <= x <= most and (x or clock.grain)]
+        counter = (is_counter(clock.column.name) or not clock.column.trust) and not clock.dated
+        if not most or (counter and all(x.q == 1 for x in even)):
             continue
         # Errors of the steps cancel, except at the ends of each stretch between gaps.
         slack = (max(even) - min(even)) * (1 + len(steps) - len(even)) / len(even)
-        unit = ONE if dated else seconds_per_unit(clock.column.unit or clock.column.name)
-        return to_fractions((_roundest(sum(even, ZERO) / len(even), slack) * (unit or ONE),))[0]
+        mean = sum(even, ZERO) / len(even)
+        return to_fractions((roundest(mean * clock.unit, slack * clock.unit),))[0]
     return None
 
 
-def counts(times: list[Number | None], is_first: bool) -> bool:
-    """Whether a column that may as well be a signal runs like a clock."""
+def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) -> bool:
+    """Of a column that may as well be a signal."""
     known = [time for time in times if time is not None]
     steps = [b - a for a, b in pairwise(known)]
     forward = sorted(step for step in steps if step > 0)
-    if not forward or 2 * len(known) <= len(times):
+    if len(forward) < (1 if trust else 2) or 2 * len(known) <= len(times):
         return False
     usual = forward[(len(forward) - 1) // 2]
     even = sum(usual <= 2 * step <= 3 * usual for step in forward)
-    if len(forward) == len(steps):
+    if trust is Trust.HINT:
+        return 2 * even >= len(forward) and 4 * sum(step < 0 for step in steps) <= len(steps)
+    if len(forward) == len(steps) and trust:
         return 2 * even >= len(steps) and (is_first or known[0] in (0, 1))
-    return known[0] in (0, 1) and 3 * even >= 2 * len(steps)
+    return (len(forward) == len(steps) or known[0] in (0, 1)) and 3 * even >= 2 * len(steps)
+
+
+def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
+    """Whether they time different channels: they are named alike, or each stands by its own."""
+    names = [clock.column.name.lower() for clock in (one, other)]
+    if any(map(is_counter, names)) or one.dated != other.dated:
+        return False
+    left, right = sorted(clock.column.position for clock in (one, other))
+    between = {left < x.position < right for x in table.channels}
+    stems = {re.sub(r"[\W\d_uy]|(in|out)(put)?", "", name) for name in names}
+    return len(stems) == 1 or between == {True, False}
+
+
+def _compare(table: Table, one: Clock, other: Clock) -> None:
+    """Channels on two clocks can share a row only while these agree to half a step."""
+    rows, units = range(len(table.rows)), (one.unit, other.unit)
+    short, long = sorted(clock.period([rows]) * clock.unit for clock in (one, other))
+    for i, (a, b) in enumerate(zip(one.times, other.times)):
+        if a is None or b is None or 2 * abs(a * units[0] - b * units[1]) <= short:
+            continue
+        text = f"{table.place(i)}: the channels have two clocks, and {one.column.label} reads "
+        text += f"{one.shown(i)} where {other.column.label} reads {other.shown(i)}"
+        jumps = i and any(next(x.faults([i - 1, i], x.period([rows])), None) for x in (one, other))
+        if not jumps or 5 * long > 6 * short:
+            raise InputError(
+                f"{text}; resample them onto one clock, or, if each row is one instant after all, "
+                f"name its clock with {option(time=None)}"
+            )
+        warnings.warn(f"{text}; check that the later rows belong together", ExactidWarning, 2)
+        return
 
 
 def _pass_midnight(times: list[Number | None]) -> None:
@@ -146,17 +201,30 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
     """The columns that do tell the time. A date and a time of day make one."""
     found: list[Clock] = []
     seen = set()
-    for column in table.times:
+    for column in sorted(table.times, key=lambda column: -column.trust):
+        if column.trust < Trust.HINT and any(map(is_instant, column.cells[:9])):
+            column = column._replace(trust=Trust.HINT)
+        # Whatever its name, the first column may be the clock, if no other is.
+        taken = any(x.dated or not is_counter(x.column.name) for x in found)
+        if not column.trust and (taken or column.position):
+            continue
         if (key := (column.name, *map(str, column.cells))) in seen:
             continue  # LabVIEW repeats the time for each channel.
         seen.add(key)
-        is_first = column.position == 0
-        sure = is_surely_time(column.name) if column.name else is_first
-        clock = Clock(column, read_instants(column.cells), sure)
-        if _readable(table, clock, split, remedy) if clock.sure else counts(clock.times, is_first):
+        clock = Clock(column, read_instants(column.cells))
+        if clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
             found.append(clock)
-    if any(clock.sure and clock.column.name for clock in found):
-        found = [clock for clock in found if clock.sure]
+    timed = [x for x in found if x.column.trust >= Trust.HINT and any(x.times)]
+    rivals = [pair for pair in combinations(timed, 2) if _are_rivals(table, *pair)]
+    for pair in rivals:
+        _compare(table, *pair)
+    found = [clock for clock in found if not clock.sure or _readable(table, clock, split, remedy)]
+    named = [clock.column.name for clock in found if clock.sure and clock.column.name]
+    least = Trust.NONE if not named else Trust.HINT if all(map(is_counter, named)) else Trust.SURE
+    found = [x for x in found if x.column.trust >= least or any(x in pair for pair in rivals)]
+    for clock in (clock for clock in found if clock.column.trust in (Trust.NONE, Trust.HINT)):
+        message = f"{table.source}: took {clock.column.label} for the clock"
+        warnings.warn(f"{message} ({option(time=None)} names another)", ExactidNote, 2)
     dates = [clock for clock in found if _is_calendar(clock)]
     others = [clock for clock in found if clock not in dates]
     for clock in others:

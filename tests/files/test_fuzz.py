@@ -13,8 +13,9 @@ import pytest
 import exactid as ei
 
 from ..cases import FIXTURES
-from .samples import mat, npz, opaque, repacked, workbook
+from .samples import mat, npz, opaque, repacked, stored, workbook
 from .test_instruments import EXPORTS
+from .test_losses import MONITORS
 from .test_runs import CLOCKS, MARKED, beside
 from .test_trajectories import FORMS
 from .test_variables import ONE, SEVERAL
@@ -47,14 +48,20 @@ def damaged(content, draw):
 
 TEXTS = [*FORMS.values(), *MARKED.values(), *(text for text, _ in EXPORTS.values())]
 TEXTS += [beside(name, times) for name, times in CLOCKS.items()]
+TEXTS += [*MONITORS.values(), *map(stored, ("segment-gap.lvm", "two-rates.lvm", "two-clocks.csv"))]
+TEXTS += map(stored, ("coarse-clock.csv", "ditto.csv", "mean-row.csv", "joined-exports.csv"))
 TABLES = [text if isinstance(text, bytes) else text.encode() for text in TEXTS]
 ARRAYS = [content for content, _ in (*ONE.values(), *SEVERAL.values())]
+ARRAYS += map(stored, ("simulink-gap.mat", "version-4.mat"))
+OCTAVE = [stored("octave.mat"), stored("octave-text.mat")]
 STAMPED = [[datetime(2024, 1, 1, t), timedelta(t), True, t / 4, "=1"] for t in range(3)]
 BOOKS = [workbook(notes=[["a", 1]], log=[["date", "time", "u", "y", "z"], *STAMPED])]
 MATRICES = [save(A=[[1, 2], [0, 1]], B=[[1], [1]], C=[[1, 0]], D=0, Ts=1) for save in (mat, npz)]
 MATRICES += [mat(sys={"a": 1, "b": 1, "c": 1, "x_0": 1}) + opaque("old", "ss")]
+MATRICES += map(stored, ("input-delay.mat", "descriptor.mat", "octave.mat"))
 SYSTEMS = [(FIXTURES / name).read_bytes() for name in ("four-tank.json", "v1/system.json")]
 SYSTEMS += [b'{"A":[],"B":[],"C":[[]],"D":[[2]],"dt":1}', b'{"A":1,"B":[1,2],"C":[3],"x0":0}']
+SYSTEMS += [b'{"version":3,"A":1,"B":1,"C":1,"dt":"0.1","E":[[1]],"InputDelay":[0]}']
 PROOFS = [p.read_bytes() for p in sorted((FIXTURES / "v1").glob("*.json")) if p.stem != "system"]
 SYSTEMS += [b'{"version":2,"A":1,"B":1,"C":1,"initial_states":[[1],[2]],"state_offset":[3]}']
 
@@ -63,6 +70,7 @@ def in_any_way(path):
     """The content picks the options."""
     options = [{}, {"gaps": "split"}, {"inputs": "2", "outputs": "3"}, {"inputs": 1, "outputs": 2}]
     options += [{"inputs": "CH1", "outputs": "CH2", "gaps": "split"}, {"layout": "columns"}]
+    options += [{"time": 1}]
     return ei.read_runs(path, **options[sum(path.read_bytes()) % len(options)])
 
 
@@ -84,6 +92,7 @@ READERS = {
     "named": (TABLES, ei.read_trajectory, damaged, 1),
     "runs": (TABLES, in_any_way, damaged, 1),
     "arrays": (ARRAYS, in_any_way, damaged_inside, 1),
+    "Octave": (OCTAVE, in_any_way, damaged, 4),
     "workbooks": (BOOKS, in_any_way, damaged_inside, 10),
     "systems": (SYSTEMS, ei.read_model, damaged, 1),
     "stored systems": (MATRICES, ei.read_model, damaged_inside, 3),

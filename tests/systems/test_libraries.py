@@ -110,3 +110,23 @@ def test_time_bases():
     for dt in (0, None, "1", np.nan, False):
         with pytest.raises(ei.InputError, match="dt must be"):
             TANK.system.to_control(dt)
+
+
+def test_a_factor_that_floats_keep_from_cancelling():
+    with pytest.warns(ei.ExactidWarning, match="a pole and a zero"):
+        ei.System.from_scipy(scipy.signal.dlti([3, -1], [6, -5, 1]))
+    assert ei.System.from_transfer_function([3, -1], [6, -5, 1]).n == 1
+    assert ei.System.from_scipy(scipy.signal.dlti([3, 1], [6, -5, 1])).n == 2
+
+
+def test_scipy_with_a_period_of_zero():
+    with pytest.raises(ei.InputError, match="continuous"):
+        ei.System.from_scipy(scipy.signal.dlti([1], [1, 2], dt=0))
+
+
+@pytest.mark.parametrize("convert", [ei.Model.to_control, ei.Model.to_scipy])
+def test_an_offset_is_not_dropped_in_silence(convert):
+    system = ei.System(0.5, 1, 1)
+    assert convert(ei.Model(system, output_offset=[0])).A == 0.5
+    with pytest.warns(ei.ExactidWarning, match="output_offset"):
+        convert(ei.Model(system, output_offset=[3]))
