@@ -8,13 +8,14 @@ from typing import Any
 
 from ..errors import ExactidWarning, InputError
 from ..rational.arrays import is_indexed, is_sequence, items
-from .columns import (, selected_items
+from .columns import (
     NO_INPUT,
     Choice,
     Selection,
     choose_columns,
     find_name,
     is_position,
+    selected_items,
 )
 from .names import is_run, is_time, trust
 from .table import Cell, Column, Table, gather
