@@ -25,7 +25,9 @@ from typing import Any, NamedTuple
 
 FORMAT, VERSIONS = "exactid-certificate", (1, 2, 3)
 MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
-MAX_ROWS = 10**6
+MAX_ROWS, MAX_FACTORED_ROWS = 10**6, 400
+MAX_STRETCH, MAX_ENTRY_BITS = 64, 512  # of samples over one denominator; of A, in a fit's powers
+FACTOR_BITS = 180  # A sine in doubles is within 2^-56 of a recurrence, and H H^T squares that.
 INTERVAL_DIGITS, ERROR_DIGITS = 17, 4  # to print: as many as a double has; enough to compare
 
 Vector = list[Any]  # of int and Fraction
@@ -719,16 +721,18 @@ def falls_short(data: Data, errors: Errors, k: int, n: int) -> bool:
     return few or input_rank(data, errors, k) < full_rank(data, k, 0)
 
 
-def amplification(s: System, steps: int) -> int:
+def amplification(s: System, steps: int, most: int | None = None) -> int:
     """Lemma (a fit): the sum of |A^j| for j < steps is at most the product of 1 + |A^(2^i)|."""
-    gain, norm, power = 1, 2, s.A
+    flat, below = whole([x for row in s.A for x in row])
+    gain, norm, power = 1, 2, [flat[i * s.n : (i + 1) * s.n] for i in range(s.n)]
     for i in range(steps.bit_length()):
         if i <= 8 and norm > 1:
-            power = product(power, power, s.n) if i else power
-            norm = ceil(max((sum(map(abs, row)) for row in power), default=0))
+            power, below = (product(power, power, s.n), below**2) if i else (power, below)
+            norm = -(-max((sum(map(abs, row)) for row in power), default=0) // below)
         else:  # Further powers are too long, or gain nothing: |M^2| <= |M|^2.
             norm *= norm
         gain *= 1 + norm
+        need(most is None or gain <= most, "the model grows too fast for its places")
     return gain
 
 
@@ -883,10 +887,192 @@ def orders(witness: Any, data: Data, L: int, N: int, errors: Errors) -> str:
     return "\n".join(lines)
 
 
+# Noisy data. What counts is the sum of the squared output errors, each divided by its scale.
+
+
+def definite(M: list[list[int]]) -> bool:
+    """Lemma (rounded factor): Cholesky's method in whole numbers, on M scaled to 4^FACTOR_BITS.
+
+    No entry of L passes 2^FACTOR_BITS, so neither does what a division leaves over. More than a row
+    of those is held back on the diagonal, so M - L L^T is diagonally dominant.
+    """
+    sizes, L = [isqrt(max(row[i], 0)) + 1 for i, row in enumerate(M)], list[list[int]]()
+    for i, row in enumerate(M):
+        new: list[int] = []
+        for j in range(i + 1):
+            rest = (row[j] << 2 * FACTOR_BITS) // (sizes[i] * sizes[j])
+            if j < i:
+                new.append((rest - sum(map(mul, new, L[j]))) // L[j][j])
+        rest -= sum(map(mul, new, new)) + (len(M) << FACTOR_BITS + 1)
+        if rest <= 0:
+            return False
+        L.append([*new, isqrt(rest)])
+    return True
+
+
+def lagged_products(data: Data, k: int, divisors: Vector) -> tuple[Matrix, list[int]]:
+    """H_k H_k^T in whole numbers, and what each row was multiplied by after ``divisors``.
+
+    The rows are the ones, the inputs and the outputs. An entry is that of the windows one sample
+    earlier, with what the end of each run adds and its start drops.
+    """
+    q = data.m + data.p + 1  # A last channel holds the ones.
+    rest = [[0] * q] * (k if data.at_rest else 0)
+    runs = [rest + [[*sample, 1] for sample in run] for run in data.runs if len(rest + run) > k]
+    channels, factors = [], []
+    for values, divisor in zip(columns([x for run in runs for x in run], q), [*divisors, 1]):
+        exact = [Fraction(x) / divisor for x in values]
+        below = lcm(*{x.denominator for x in exact})
+        own = sum(64 + x.numerator.bit_length() + x.denominator.bit_length() for x in exact)
+        if len(exact) * below.bit_length() > MAX_STRETCH * max(own, 2**16):
+            raise Unreadable("over one denominator, the samples are past the limit of their length")
+        channels.append(whole(exact)[0])
+        factors.append(below)
+    stops = list(accumulate(map(len, runs)))
+    spans = [(stop - len(run), stop - k) for run, stop in zip(runs, stops)]  # of windows' starts
+    G = []
+    for c in channels:
+        first = [x for a, b in spans for x in c[a:b] + [0] * k]
+        G.append([sum(map(mul, first, other[t:])) for t in range(k + 1) for other in channels])
+    edges = [[c[e + t] for span in spans for e in span] for t in range(k) for c in channels]
+    for i, edge in enumerate(edges):
+        signed = [x if e % 2 else -x for e, x in enumerate(edge)]
+        later = [x + sum(map(mul, signed, other)) for x, other in zip(G[i], edges)]
+        G.append([row[i + q] for row in G[:q]] + later)
+    rows = [q - 1] if data.offset else []
+    for part in (range(data.m), range(data.m, q - 1)):
+        rows += [t * q + c for t in range(k + 1) for c in part]
+    return [[G[i][j] for j in rows] for i in rows], [factors[i % q] for i in rows]
+
+
+def least_squares_floor(spectrum: Any, data: Data, scales: Vector) -> Callable[[int], Any]:
+    """Lemma (floor): for each n, a sum of squares that no system with up to n states goes below."""
+    keys = "depth relations unit slack factor eigenvalues"
+    k, relations, unit, slack, factor, values = fields(spectrum, "a spectrum", keys)
+    k, unit, slack = index(k, "the depth", MAX_BOUND), number(unit, "unit"), number(slack, "slack")
+    if height(data, k) > MAX_FACTORED_ROWS:
+        raise Unreadable(f"H at depth {k} has more than the limit of {MAX_FACTORED_ROWS} rows")
+    known, r = full_rank(data, k, 0), (k + 1) * data.p
+    K, values = matrix(factor, "the factor", r, r), vector(values, "eigenvalues", r)
+    need(all(type(x) is int for row in (*K, values, [slack]) for x in row), "K must be whole")
+    need(unit > 0 and len(places(data, k)) >= known, f"depth {k} needs a unit, and more columns")
+    G, factors = lagged_products(data, k, [1] * data.m + [unit * x for x in scales])
+    kept = set(range(known + r))
+    for relation in matrix(relations, "relations", None, known):
+        v, _ = whole([Fraction(x, f) for x, f in zip(relation, factors)])
+        last = max((j for j, x in enumerate(v) if x), default=None)
+        need(last in kept, "each relation must end at a row of its own")
+        need(dot(v, apply(G[:known], v)) == 0, f"a relation of the inputs fails at depth {k}")
+        kept -= {last}  # It lies in the span of the rows before it, so S stays the same.
+    for i in range(r):
+        for j in range(i + 1):  # ``definite`` reads the lower triangle alone.
+            change = (slack if i == j else 0) - sum(map(mul, K[i], K[j]))
+            G[known + i][known + j] += change * factors[known + i] * factors[known + j]
+    need(definite([[G[i][j] for j in sorted(kept)] for i in sorted(kept)]), "K K^T is not below S")
+    inner = [[sum(map(mul, a, b)) for b in zip(*K)] for a in zip(*K)]
+    for i, value in enumerate(values):
+        inner[i][i] -= value
+    need(definite(inner), f"the eigenvalues at depth {k} are not below K^T K")
+    falling = sorted((max(value - slack, 0) for value in values), reverse=True)
+    return lambda n: Fraction(sum(falling[n:]), k + 1) * unit**2
+
+
+def undelayed(s: System, delay: int) -> System:
+    """The leading states of a system whose others only hold its outputs back so many samples."""
+    n = s.n - s.p * delay
+    need(n >= 0, f"the model lacks the states for a dead time of {delay}")
+    rows, k = [a + b for a, b in zip(s.A + s.C, s.B + s.D)], n + s.p
+    line = [[int(j == i) for j in range(s.n + s.m)] for i in range(n, s.n)]
+    apart = not any(s.constants[n : s.n]) and not any(any(row[n : s.n]) for row in rows[:k])
+    need(apart and rows[k:] == line, f"the model does not end in a dead time of {delay}")
+    AC, BD = [row[:n] for row in rows[:k]], [row[s.n :] for row in rows[:k]]
+    return System(n, s.m, s.p, AC[:n], BD[:n], AC[n:], BD[n:], s.constants[:n] + s.constants[s.n :])
+
+
+def sums_of_squares(fit: Any, data: Data, delay: int = 0) -> tuple[System, Vector]:
+    """Lemma (misfit): a system, and for each output at least the sum of its squared errors.
+
+    Every number is cut to ``places`` decimals, and each error is allowed what the cuts can add.
+    """
+    model, digits = fields(fit, "a fit", "model places")
+    (saved, starts), one = (
+        read_model(model, "the model", data),
+        10 ** index(digits, "places", 10**5),
+    )
+    s = undelayed(saved, delay)
+    flat, below = whole([x for row in s.A for x in row])
+    if max(map(abs, [below, *flat])).bit_length() > MAX_ENTRY_BITS:
+        raise Unreadable(f"the entries of A are longer than the limit of {MAX_ENTRY_BITS} bits")
+    step = [[*a, *b, e] for a, b, e in zip(s.A + s.C, s.B + s.D, s.constants)]
+    norm = ceil(max(sum(map(abs, row)) for row in step))
+    slack = (norm + 2) ** 2 * amplification(s, max(map(len, data.runs)), most=one)
+    flat, below = whole([x for row in step for x in row])
+    rows = [flat[i : i + len(step[0])] for i in range(0, len(flat), len(step[0]))]
+    sums, worst = [0] * s.p, 0
+    for start, run in zip(starts, data.runs):
+        x = [v * one // 1 for v in start[: s.n]]
+        for sample in ([v.numerator * one // v.denominator for v in sample] for sample in run):
+            known = [*x, *sample[: s.m], one]
+            both = [sum(map(mul, row, known)) // below for row in rows]
+            x, errors = both[: s.n], [abs(a - b) for a, b in zip(both[s.n :], sample[s.m :])]
+            sums, worst = [a + (e + slack) ** 2 for a, e in zip(sums, errors)], max(worst, *errors)
+    exact = worst <= slack and all(
+        [Fraction(v, under) for v in y] == sample[s.m :]
+        for start, run in zip(starts, data.runs)
+        for (y, under), sample in zip(respond(s, start[: s.n], run), run)
+    )
+    return s, [0 if exact else Fraction(total, one**2) for total in sums]
+
+
+def read_scales(value: Any, data: Data) -> Vector:
+    scales = vector(value, "scales", data.p)
+    need(min(scales) > 0, "a scale is not positive")
+    return scales
+
+
+def read_delay(value: Any, data: Data) -> int:
+    return index(value, "the delay", max(map(len, data.runs)))  # So a sample is left.
+
+
+def fit(witness: Any, data: Data, L: int, N: int, scales: Vector, delay: int) -> str:
+    """For each order, Lemma (floor) from below and Lemma (misfit) from above."""
+    spectra, entries = fields(witness, "the witness", "spectra orders")
+    runs = [[a[: data.m] + b[data.m :] for a, b in zip(run, run[delay:])] for run in data.runs]
+    shifted, count = data._replace(runs=runs), sum(map(len, runs)) * data.p
+    floors = {}
+    for spectrum in listed(spectra, "spectra"):
+        floor = least_squares_floor(spectrum, shifted, scales)
+        need(spectrum["depth"] not in floors, "a depth is repeated")
+        floors[spectrum["depth"]] = floor
+    units = f"outputs in units of {', '.join(outwards(x, x, INTERVAL_DIGITS)[0] for x in scales)}"
+    if delay:
+        units += f" and a dead time of {delay} (y(t + {delay}) is paired with u(t), the first "
+        units += f"{delay} outputs of each run are left out, and n does not count the dead time)"
+    setting = described(data, units)
+    lines = [
+        f"for {setting} the best system with up to n states has a root-mean-square output error"
+    ]
+    for n, entry in enumerate(listed(entries, "orders", N + 1)):
+        low, high, model = fields(entry, "an order", "floor misfit fit")
+        low, high = number(low, "the floor"), number(high, "the misfit")
+        proven = max((floor(n) for floor in floors.values()), default=0)
+        need(low >= 0 and low**2 * count <= proven, f"floor {n} is not shown")
+        s, sums = sums_of_squares(model, shifted, delay)
+        need(s.n == n, f"model {n} has {s.n} states")
+        total = sum(Fraction(x) / scale**2 for x, scale in zip(sums, scales))
+        need(high >= 0 and total <= high**2 * count, f"misfit {n} is not shown")
+        lines.append(f"  n = {n}: from {' to '.join(outwards(low, high, ERROR_DIGITS))}")
+    return "\n".join(lines)
+
+
 # What a claim is about. Each reader returns the witness, and the further arguments of its proof.
 
 # Assumptions beside at_rest and offset, each with its reader.
-ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {"errors": read_errors}
+ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {
+    "errors": read_errors,
+    "scales": read_scales,
+    "delay": read_delay,
+}
 ASSUMED_IN_VERSION_1 = {"at_rest": False, "offset": False}
 
 
@@ -929,6 +1115,7 @@ CLAIMS = (
     Claim("not_informative", 2, about_data, not_informative_within, "errors"),
     Claim("inconsistent", 2, about_data, inconsistent_within, "errors"),
     Claim("orders", 2, about_data, orders, "errors", bounds="max_states"),
+    Claim("fit", 3, about_data, fit, "scales delay", bounds="max_states"),
     Claim("sufficient", 3, about_inputs, sufficient),
     Claim("isomorphic", 1, about_systems, isomorphic, bounds=""),
     Claim("not_isomorphic", 1, about_systems, not_isomorphic, bounds=""),

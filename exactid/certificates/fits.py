@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..data.bounds import Bounds
+from ..errors import NoWitnessError
 from ..files.forms import model_json
 from ..noisy.floors import Spectrum
 from ..noisy.squares import Squares
-from ..rational.numbers import format_number, format_vector
+from ..rational.numbers import format_number, format_vector, to_number
+from ..reports.fit import FitResult
+from .claims import Document, about_data, claim_of
 
 
 def spectrum_json(witness: Spectrum) -> dict[str, Any]:
@@ -23,3 +27,21 @@ def spectrum_json(witness: Spectrum) -> dict[str, Any]:
 
 def squares_json(fit: Squares) -> dict[str, Any]:
     return {"model": model_json(fit.model), "places": fit.places}
+
+
+@claim_of.register
+def _fit(result: FitResult) -> Document:
+    if (proof := result._proof) is None:
+        raise NoWitnessError("a stored fit has no witnesses; call fit again")
+    orders = [
+        {
+            "floor": format_number(to_number(row.floor)),
+            "misfit": format_number(to_number(row.misfit)),
+            "fit": {"model": model_json(row.model._exact), "places": places},
+        }
+        for row, places in zip(result.orders, proof.places)
+    ]
+    witness = {"spectra": list(map(spectrum_json, proof.spectra)), "orders": orders}
+    scales, most = format_vector(tuple(map(to_number, result.scale))), len(orders) - 1
+    bounds = Bounds(most, most)
+    return about_data("fit", proof.data, bounds, witness, 3, scales=scales, delay=result.delay)

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
+from ..advice.cautions import cautions_json
 from ..certificates.certificate import write_certificate
-from ..display.bounded_orders import plot_orders
+from ..display.bounded_orders import picked_text, plot_orders
 from ..display.plots import plot_model
-from ..display.values import model_text
 from ..errors import InputError
 from ..files.systems import system_document, write_system
 from ..rational.numbers import format_number, to_number
@@ -34,7 +34,12 @@ def run(args: Namespace) -> int:
     if (args.pick or 0) > args.max_states:
         raise InputError(f"--pick {args.pick} is more than -N {args.max_states}")
     rows = order_profile(read_data(args), **prior.keywords(args))
-    model = None if args.pick is None else rows[args.pick].model
+    if (args.pick or 0) >= len(rows):
+        raise InputError(
+            f"--pick {args.pick} is more than the {len(rows) - 1} that the record has room for"
+        )
+    picked = None if args.pick is None else rows[args.pick]
+    model = picked.model if picked else None
     if model and args.output:
         write_system(args.output, model)
         tell("wrote", args.output)
@@ -47,9 +52,11 @@ def run(args: Namespace) -> int:
             }
             for row in rows
         ]
-        print_json({"orders": listed, "system": system_document(model) if model else None})
+        system = system_document(model) if model else None
+        cautions = cautions_json(picked.cautions if picked else ())
+        print_json({"orders": listed, "system": system, "cautions": cautions})
     else:
-        print(f"{rows}\n\n{model_text(model)}" if model else rows)
+        print(f"{rows}\n\n{picked_text(picked)}" if picked else rows)
     if args.certificate:
         write_certificate(args.certificate, rows)
         tell("wrote", args.certificate)

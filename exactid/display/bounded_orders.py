@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from ..rational.numbers import Vector
-from ..rational.polynomials import near_roots
-from ..reports.orders import OrderProfile
-from ..systems.model import Model
+from ..reports.orders import Order, OrderProfile
 from ..values import latex, text
 from . import canvas, typeset
 from .bounded import at_most
-from .canvas import BLUE, ORANGE, PALE, Axes
+from .canvas import GREEN, PALE, RED, Axes
+from .cautions import with_cautions
+from .values import model_text
 from .words import count, fill, number, number_latex, table
 
 _LEGEND = (
@@ -28,7 +30,7 @@ def _notes(rows: OrderProfile) -> str:
     notes = [_LEGEND]
     if idle := [str(b.states) for a, b in pairwise(rows) if a.misfit == b.misfit]:
         notes.append(f"For n = {', '.join(idle)}, the further state brought nothing.")
-    if unstable := [str(row.states) for row in rows if _is_unstable(row.model)]:
+    if unstable := [str(row.states) for row in rows if row.is_unstable]:
         notes.append(
             f"Caution: for n = {', '.join(unstable)} the model is unstable, so its misfit holds "
             "only for these inputs and its exact initial state."
@@ -43,11 +45,6 @@ def _notes(rows: OrderProfile) -> str:
         bounds = ", ".join(number(bound, 3) for bound in inputs)
         notes.append(f"The floors hold for all inputs within {bounds}.")
     return " ".join(notes)
-
-
-def _is_unstable(model: Model) -> bool:
-    poles = near_roots(model._exact.space.A.charpoly())
-    return any(1000 * (a * a + b * b) > 1001 for a, b in poles)  # An integrator is no surprise.
 
 
 def _errors(rows: OrderProfile) -> tuple[Vector, Vector]:
@@ -68,6 +65,11 @@ def _profile(rows: OrderProfile) -> str:
     return f"{table([('states', 'floor', 'misfit'), *_cells(rows)])}\n\n{fill(_notes(rows))}"
 
 
+def picked_text(row: Order) -> str:
+    lines = with_cautions(f"the model with {count(row.states, 'state')}", row.cautions)
+    return "\n".join([*(lines if row.cautions else ()), model_text(row.model)])
+
+
 @latex.register
 def _profile_latex(rows: OrderProfile) -> str:
     body = r"\\ ".join(" & ".join(map(number_latex, row)) for row in _cells(rows))
@@ -79,20 +81,22 @@ def _profile_latex(rows: OrderProfile) -> str:
 def plot_orders(profile: OrderProfile, ax: Axes | None = None) -> Axes:
     """The least possible error of each size lies in the band. Zeros lie on the bottom edge."""
     canvas.check_kind(profile, "profile", OrderProfile)
-    ax, states = canvas.axes(ax), [row.states for row in profile]
-    floors, misfits = (
-        [float(x) if x < 10**250 else 1e250 for x in values]
-        for values in ([row.floor for row in profile], [row.misfit for row in profile])
-    )
+    what = "largest scaled output error" if _scales(profile) else "largest output error"
+    return draw_bracket(canvas.axes(ax), [(row.floor, row.misfit) for row in profile], what)
+
+
+def draw_bracket(ax: Axes, ends: Sequence[tuple[Fraction, Fraction]], what: str) -> Axes:
+    """A floor and a misfit for each number of states."""
+    states = range(len(ends))
+    floors, misfits = ([float(min(x, 10**250)) for x in values] for values in zip(*ends))
     positive = [x for x in floors + misfits if x > 1e-250] or [1.0]
     bottom = min(positive) / (2 if len(positive) == 2 * len(states) else 10)
     floors, misfits = ([max(x, bottom) for x in values] for values in (floors, misfits))
     ax.fill_between(states, floors, misfits, color=PALE, label="the best possible")
-    ax.plot(states, misfits, "o-", color=BLUE, clip_on=False, label="misfit: a model found")
-    ax.plot(states, floors, "s-", color=ORANGE, clip_on=False, label="floor: proven")
+    ax.plot(states, misfits, "o-", color=RED, clip_on=False, label="misfit: a model found")
+    ax.plot(states, floors, "s-", color=GREEN, clip_on=False, label="floor: proven")
     ax.set(yscale="log", ylim=(bottom, 2 * max(positive)), xlabel="states n")
-    what = "largest scaled output error" if _scales(profile) else "largest output error"
-    ax.set_ylabel(what + " (0 on the axis)" * (bottom in floors))
+    ax.set_ylabel(f"{what} (0 on the axis)" if bottom in floors else what)
     canvas.whole_ticks(ax.xaxis)
     canvas.legend(ax)
     return ax

@@ -33,7 +33,7 @@ def shortened(found: Projection) -> Projection:
 
 def _rounded(values: Array, effects: Array, error: float) -> Vector:
     """Each to the places at which its effect is a small part of the error."""
-    places = np.ceil(np.log10(effects / error + 1e-30)).astype(int)
+    places = np.ceil(np.log10(np.maximum(effects, 1) / error)).astype(int)
     return tuple(nearest(to_number(float(x)), int(k)) for x, k in zip(values, places))
 
 
@@ -51,9 +51,9 @@ def realized(found: Projection, data: Record, weights: Array = None) -> Realizat
     error = (10 * _LOSS * found.rms + RESOLUTION**2) * found.errors.size**0.5
     flat = _rounded(weights, found.sizes, error) + (ZERO,) * (0 if data.offset else n + p)
     linear = matrices.from_entries(m + 1, n + p, list(flat)).transpose()
-    on_state = np.vstack(found.modes[:2]).ravel().tolist()
+    on_state = [nearest(to_number(x), _SPARE_PLACES) for x in np.vstack(found.modes[:2]).flat]
     outward = _diagonal((ONE,) * n + signals.units[m:])
-    AC = outward * matrices.from_entries(n + p, n, list(map(to_number, on_state)))
+    AC = outward * matrices.from_entries(n + p, n, on_state)
     BD = outward * matrices.take(linear, range(n + p), range(m))
     BD *= _diagonal(tuple(1 / unit for unit in signals.units[:m]))
     constants = outward * matrices.take(linear, range(n + p), [m])

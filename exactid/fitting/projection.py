@@ -90,6 +90,10 @@ class Starts:
         states = [row[span] @ inverse for span, inverse in self.runs]
         return np.array(states) if states else np.zeros((1, len(self.rows)))
 
+    def response(self, states: Array) -> Array:
+        parts = [x @ self.rows[:, span] for x, (span, _) in zip(states, self.runs)]
+        return np.concatenate(parts) if parts else 0
+
     def removed(self, rows: Array) -> Array:
         left = rows.copy()
         for span, inverse in self.runs:

@@ -34,7 +34,7 @@ def squares(model: Realization, data: Record) -> Squares:
     norm = max(sum(map(abs, row), ZERO) for row in matrices.rows_of(step))
     slack = int(norm.ceil() + 2) ** 2 * gain(A, max(map(len, data.runs)))
     smallest = min(filter(None, data.sizes[m:]), default=ONE)
-    places = max(exponent(slack / smallest) + _SPARE_PLACES, 0)
+    places = exponent(slack / min(smallest, ONE)) + _SPARE_PLACES
     whole, denominator = step.numer_denom()
     rows, below, one = [list(map(int, row)) for row in whole.tolist()], int(denominator), 10**places
     sums, worst = [0] * data.p, 0

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from .. import progress
+from ..advice.cautions import Caution, worded
+from ..advice.measured import gain_open, unstable
 from ..advice.stated import ErrorBound, to_stated
 from ..bounded.counts import Count, Counts
 from ..bounded.floors import errors_at, floors
@@ -28,6 +31,8 @@ from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
 from ..values import latex, text
 from .models import fitted_model
+
+_ALWAYS_LISTED = 50  # orders, as they always were, however short the record is
 
 
 class Rung(NamedTuple):
@@ -72,14 +77,14 @@ def profile(data: Record, most: int) -> Ladder:
                 if not any(misfit(fit) < rungs[-1].misfit * 9 / 10 for fit in fits):
                     fits += filter(None, [search.improved(laws)])
         if rungs:  # The last model with an idle state: so the misfit never rises.
-            fits.append(replace(rungs[-1].fit, model=_padded(rungs[-1].fit.model)))
+            fits.append(replace(rungs[-1].fit, model=padded(rungs[-1].fit.model)))
         fit = min(fits, key=misfit)
         laws = fit.model.laws or laws
         rungs.append(Rung(floor, witness, misfit(fit), fit))
     return Ladder(data, tuple(rungs))
 
 
-def _padded(model: Realization) -> Realization:
+def padded(model: Realization) -> Realization:
     (A, B, C, D), n = model.space, model.space.n
     keep = matrices.take(matrices.identity(n + 1), range(n + 1), range(n))
     space = StateSpace(keep * A * keep.transpose(), keep * B, C * keep.transpose(), D)
@@ -99,11 +104,26 @@ class Order:
     floor: Fraction
     misfit: Fraction
     model: Model = field(repr=False)
+    _data: Record | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def is_unstable(self) -> bool:
+        return bool(unstable(self.model._exact))
+
+    @cached_property
+    def cautions(self) -> tuple[Caution, ...]:
+        """About the model. It takes SciPy to find that the gain is open."""
+        model, data = self.model._exact, self._data
+        open_gain = gain_open(model, data, data.errors[data.m :]) if data and data.errors else []
+        return worded(open_gain + unstable(model))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "cautions": self.cautions, "_data": None}
 
 
-def _row(states: int, rung: Rung) -> Order:
+def _row(states: int, rung: Rung, data: Record) -> Order:
     floor, misfit = to_fractions((rung.floor, rung.misfit))
-    return Order(states, floor, misfit, fitted_model(rung.fit))
+    return Order(states, floor, misfit, fitted_model(rung.fit), data)
 
 
 class OrderProfile(tuple[Order, ...]):
@@ -158,7 +178,10 @@ def order_profile(
             f"and that of output {scales.index(ZERO) + 1} is zero"
         )
     record = replace(record, errors=errors[:m] + tuple(x / max(scales) for x in scales))
-    found = profile(record, bounds.max_states)
-    rows = OrderProfile(_row(n, rung) for n, rung in enumerate(found.rungs))
+    most = bounds.max_states
+    if most > _ALWAYS_LISTED:  # One state for each recorded output explains any record.
+        most = min(most, len(record) * record.p)
+    found = profile(record, most)
+    rows = OrderProfile(_row(n, rung, record) for n, rung in enumerate(found.rungs))
     rows._found = found
     return rows

@@ -1,9 +1,96 @@
-"""Not built yet."""
+"""A model's outputs over the data, its errors, and the bracket on the error by order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import sub
+
+from ...reports.fit import FitResult
+from ...reports.score import Score, Table
+from .. import canvas
+from ..bounded_orders import draw_bracket
+from ..canvas import BLUE, GREY, ORANGE, PALE, Axes
+
+_CHANNELS = 4  # of each kind that are drawn
+_PANEL = 1.3  # inches for a share of 1
+_BRACKET = (1.7, -0.35)  # shares
 
 
-def plot_fit() -> None:
-    raise NotImplementedError
+def _panels(ax: Axes | None, heights: Sequence[float]) -> tuple[Axes, list[Axes]]:
+    """``ax``, and one below the other in it, with these shares. A negative share is left empty."""
+    total = sum(map(abs, heights))
+    ax = canvas.axes(ax, (8.0, _PANEL * total + 0.5))
+    ax.set_axis_off()
+    top, panels = 1.0, []
+    for height in heights:
+        top -= abs(height) / total
+        if height > 0:
+            panels.append(canvas.axes(ax.inset_axes((0, top, 1, (height - 0.15) / total))))
+    return ax, panels
 
 
-def plot_score() -> None:
-    raise NotImplementedError
+def _shares(runs: Sequence[tuple[Table, ...]]) -> list[float]:
+    m, p = (min(len(part), _CHANNELS) for part in runs[0][:2])
+    return [1.4, 0.7] * p + [0.7] * m
+
+
+def _draw_runs(
+    panels: list[Axes], runs: Sequence[tuple[Table, ...]], dt: float | None, delay: int = 0
+) -> None:
+    """Runs stand one after the other, and each output at its own time."""
+    start, step, p = 0, dt or 1, min(len(runs[0][1]), _CHANNELS)
+    for inputs, outputs, errors in runs:
+        times = [(start + t) * step for t in range(len(inputs[0]) + delay)]
+        first, late = start == 0, times[delay:]
+        for i, (y, e) in enumerate(zip(outputs[:p], errors)):
+            above, below = panels[2 * i : 2 * i + 2]
+            above.plot(late, y, ".", color=ORANGE, ms=4, label="data" if first else None)
+            model = list(map(sub, y, e))
+            above.plot(late, model, color="black", lw=1, label="model" if first else None)
+            below.plot(late, e, color=ORANGE, lw=0.8)
+            below.axhline(0, color=GREY, lw=0.5)
+            above.set_ylabel(f"$y_{i + 1}$")
+            below.set_ylabel("error")
+        for j, (panel, u) in enumerate(zip(panels[2 * p :], inputs), 1):
+            panel.step(times[: len(u)], u, where="post", color=BLUE, lw=1)
+            panel.set_ylabel(f"$u_{j}$")
+        for panel in () if first else panels:
+            panel.axvline((start - 0.5) * step, color=PALE, zorder=0)
+        start += len(times)
+    for panel in panels:
+        panel.set_xlim(-0.01 * start * step, 1.01 * start * step)
+        panel.tick_params(labelbottom=panel is panels[-1])
+    name = "time" if dt else "sample"
+    panels[-1].set_xlabel(name if len(runs) == 1 else f"{name}, one run after the other")
+    canvas.legend(panels[0])
+
+
+def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
+    """The bracket by order; the model's outputs over the data, its errors, and the inputs.
+
+    The panels fill ``ax``, and are its ``child_axes``.
+    """
+    canvas.check_kind(result, "result", FitResult)
+    ax, (bracket, *panels) = _panels(ax, [*_BRACKET, *_shares(result._curves)])
+    rows, dt = result.orders, result.model.dt
+    bracket.plot([row.held_out for row in rows], "x:", color=GREY, label="held out: an estimate")
+    bracket.axvline(result.states, color=GREY, lw=0.8, label="the order taken")
+    what = "rms error" if set(result.scale) == {1} else "scaled rms error"
+    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what)
+    _draw_runs(panels, result._curves, float(dt) if dt else None, result.delay)
+    return ax
+
+
+def plot_score(result: Score, ax: Axes | None = None) -> Axes:
+    """The model's outputs over the data, its errors, and the inputs: the ``child_axes``."""
+    canvas.check_kind(result, "result", Score)
+    ax, panels = _panels(ax, _shares(result._curves))
+    _draw_runs(panels, result._curves, result._dt)
+    return ax
+
+
+def plot_page(result: FitResult | Score, ax: Axes) -> Axes:
+    """For a figure with nothing else on it, which is made as tall as the panels need."""
+    above = sum(map(abs, _BRACKET)) if isinstance(result, FitResult) else 0
+    ax.figure.set_figheight(_PANEL * (above + sum(_shares(result._curves))) + 0.5)
+    return plot_fit(result, ax) if isinstance(result, FitResult) else plot_score(result, ax)

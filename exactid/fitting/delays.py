@@ -1,0 +1,95 @@
+"""Dead time: finding it, shifting a record by it, and saving it as further states."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .. import progress
+from ..data.record import Record
+from ..rational import matrices
+from ..rational.numbers import ZERO
+from ..systems.realization import Realization
+from ..systems.statespace import StateSpace
+from .least_squares import ladder, polished
+from .projection import Projection, projected
+from .selection import fewest, merit
+from .signals import Signals, np, unexplained
+
+_LONGEST = 200  # samples that are tried
+_SCANNED = 2000  # samples of each run that a scan looks at
+_LAGS = 3  # of the regression that suggests a delay
+_CHANCE = 8  # times a variance: what a shift can gain on noise alone, about once in 200
+
+
+def shifted(data: Record, delay: int) -> Record:
+    """y(t + delay) beside u(t). Each run loses its first outputs and its last inputs."""
+    m = data.m
+    runs = tuple(tuple(a[:m] + b[m:] for a, b in zip(run, run[delay:])) for run in data.runs)
+    return replace(data, runs=runs) if delay else data
+
+
+def delayed(model: Realization, data: Record, delay: int) -> Realization:
+    """With further states that hold the outputs back. They start with the recorded ones."""
+    (A, B, C, D), n, p = model.space, model.space.n, data.p
+    size, held = n + p * delay, p * delay
+    top = matrices.hstack(matrices.vstack(A, C), matrices.zeros(n + p, held))
+    AC = matrices.vstack(top, matrices.take(matrices.identity(size), range(n, size), range(size)))
+    BD = matrices.vstack(B, D, matrices.zeros(held, data.m))
+    parts = [(M, rows) for rows in (range(size), range(size, size + p)) for M in (AC, BD)]
+    space = StateSpace(*(matrices.take(M, rows, range(M.ncols())) for M, rows in parts))
+    f, states = model.constants[n:] or (ZERO,) * p, []
+    for x, run in zip(model.states, data.runs):
+        first = () if data.at_rest else run[:delay][::-1]
+        line = tuple(y - level for sample in first for y, level in zip(sample[data.m :], f))
+        states.append(x + (ZERO,) * (held - len(line)) + line)
+    constants = model.constants and model.constants[:n] + (ZERO,) * held + f
+    return Realization(space, tuple(states), constants)
+
+
+def _late(signals: Signals, delay: int, *, held: bool) -> Signals:
+    """As ``shifted``. If ``held``, no output is lost: each first input is taken to be old."""
+    times = []
+    for start, end in signals.spans:
+        t = np.arange(start if held else start + delay, min(end, start + _SCANNED))
+        times.append((np.maximum(t - delay, start), t))
+    return signals.paired(times)
+
+
+def _suggested(signals: Signals, longest: int) -> int:
+    """The delay at which a short difference equation fits best."""
+    scanned = _late(signals, 0, held=True)
+    firsts = np.repeat([start for start, _ in scanned.spans], scanned.lengths)
+    back = np.maximum(np.arange(len(firsts)) - np.arange(longest + _LAGS + 1)[:, None], firsts)
+    past = np.hstack([*scanned.y[back[1 : _LAGS + 1]], np.ones((len(firsts), 1))])
+    causes = (np.hstack([past, *scanned.u[back[d : d + _LAGS]]]) for d in range(longest + 1))
+    return int(np.argmin([np.sum(unexplained(scanned.y, M) ** 2) for M in causes])) + _LAGS // 2
+
+
+def _walked(
+    signals: Signals, start: Projection, delay: int, longest: int, *, held: bool
+) -> tuple[int, Projection]:
+    """Downhill in steps that double while they pay. Of delays that do as well, the shortest."""
+    tried, step = {delay: start}, 1
+    while step:
+        for other in {min(delay + step, longest), max(delay - step, 0)} - set(tried):
+            progress.update(f"trying a dead time of {other}")
+            if found := projected(_late(signals, other, held=held), tried[delay].modes):
+                tried[other] = polished(found, 1)
+        best = min(tried, key=lambda other: tried[other].rms)
+        delay, step = best, step // 2 if best == delay else step * 2
+    enough = tried[delay].rms * (1 + _CHANCE / start.errors.size) ** 0.5
+    return min((d, found) for d, found in tried.items() if found.rms <= max(enough, 1e-7))
+
+
+def best_delay(signals: Signals, most: int) -> tuple[int, Projection]:
+    """An estimate, and its model with up to ``most`` states, on the start of each run.
+
+    The first walk loses no output: else a shift that drops a step's whole response would fit best.
+    """
+    longest = min(max(signals.lengths) // 3, _LONGEST)
+    first = min(_suggested(signals, longest), longest)
+    start = ladder(_late(signals, first, held=True), min(most, 2))[-1]
+    delay = _walked(signals, start, first, longest, held=not signals.at_rest)[0]
+    starts = ladder(_late(signals, delay, held=False), most)
+    walks = [_walked(signals, start, delay, longest, held=False) for start in starts]
+    return walks[fewest([merit(found) for _, found in walks])]

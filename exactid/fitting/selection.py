@@ -1,0 +1,65 @@
+"""How many states a record supports. These are estimates, on which no proof rests."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import inf, log
+
+from .decimals import RESOLUTION
+from .least_squares import polished
+from .projection import Projection, projected
+from .signals import Signals, np
+
+ABOUT_AS_WELL = 1.1  # times a misfit
+_VETO = 1.25  # times a smaller model's held-out error
+_PAST_VETO = 2  # The held-out samples may just differ in kind; they do not outweigh half a misfit.
+
+
+def parameters(signals: Signals, states: int) -> int:
+    m, p = signals.u.shape[1], signals.y.shape[1]
+    starts = len(signals.lengths) if signals.free_start else 0
+    return int(states * (m + p + starts) + p * (m * signals.feedthrough + signals.offset))
+
+
+def first_part(signals: Signals) -> Signals:
+    """The first two thirds of each run."""
+    times = (np.arange(start, end - (end - start) // 3) for start, end in signals.spans)
+    return signals.paired([(t, t) for t in times])
+
+
+def held_out(found: Projection) -> float:
+    """The error on the last third of each run, after fitting again to the rest alone."""
+    signals, part = found.signals, first_part(found.signals)
+    start = projected(part, found.modes)
+    refit = start and polished(start, 2)
+    whole = refit and projected(signals, refit.modes)
+    if not refit or not whole or len(part.y) == len(signals.y):
+        return inf
+    # No forecast of an unstable mode lasts, so those alone are fitted to all samples.
+    states, stable = whole.given(refit.weights), len(refit.modes.A) - refit.modes.growing
+    states[:, :stable] = refit.given(refit.weights)[:, :stable]
+    errors = signals.y.ravel() - refit.weights @ whole.rows - whole.starts.response(states)
+    errors = errors.reshape(signals.y.shape)
+    late = [errors[start + kept : end] for (start, end), kept in zip(signals.spans, part.lengths)]
+    return float(np.sqrt(np.mean(np.vstack(late) ** 2)))
+
+
+def merit(found: Projection) -> float:
+    """The misfit, raised by what its parameters would gain on noise alone (Schwarz, 1978)."""
+    count, used = found.errors.size, parameters(found.signals, len(found.modes.A))
+    return float(max(found.rms, RESOLUTION) * np.exp(log(count) * used / max(count - used, 1) / 2))
+
+
+def fewest(merits: Sequence[float]) -> int:
+    return next(n for n, value in enumerate(merits) if value <= ABOUT_AS_WELL * min(merits))
+
+
+def chosen(merits: Sequence[float], held: Sequence[float]) -> int:
+    """The fewest states that do about as well as any, of those that no smaller model vetoes."""
+
+    def is_vetoed(n: int) -> bool:
+        return any(
+            held[n] > _VETO * held[k] and merits[k] < _PAST_VETO * merits[n] for k in range(n)
+        )
+
+    return fewest([inf if is_vetoed(n) else value for n, value in enumerate(merits)])
