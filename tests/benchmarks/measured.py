@@ -82,8 +82,8 @@ def speed(_):
         theirs = sum(timed(partial(peer, u, y, n, 10), 3)[1] for n in range(1, 7))
         (seconds, memory), (longer, more) = cost(short), cost(long)
         print(
-            f"| {sizes} | {seconds:.2f} s, {memory:.0f} MB | {theirs:.3f} s | {seconds / theirs:.1f}"
-            f" | {longer / seconds:.1f} times | {more / memory:.1f} times |"
+            f"| {sizes} | {seconds:.2f} s, {memory:.0f} MB | {theirs:.3f} s | "
+            f"{seconds / theirs:.1f} | {longer / seconds:.1f} times | {more / memory:.1f} times |"
         )
 
 
