@@ -31,6 +31,7 @@ from .display.plots import (
 from .display.plots.fits import plot_fit, plot_score
 from .display.proofs import latex_proof
 from .errors import (
+    ExactidCaution,
     ExactidError,
     ExactidNote,
     ExactidWarning,
@@ -76,6 +77,7 @@ __all__ = [
     "Caution",
     "Combination",
     "Counterexample",
+    "ExactidCaution",
     "ExactidError",
     "ExactidNote",
     "ExactidWarning",

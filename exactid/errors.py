@@ -54,5 +54,9 @@ class ExactidWarning(UserWarning):
     """The input was accepted, but may not be what was meant."""
 
 
+class ExactidCaution(ExactidWarning):
+    """A caution, from a function that gives a model and no report."""
+
+
 class ExactidNote(ExactidWarning):
     """Says how an input was read."""

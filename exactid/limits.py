@@ -19,10 +19,13 @@ MAX_MATRIX_ENTRIES = 200_000_000
 # While FLINT eliminates: what we measured for short entries, and its copies of long ones.
 _BYTES_PER_ENTRY, _COPIES = 96, 4
 _ALWAYS_THERE = 2**25
+ASSUMED_GB = 8  # where the system does not tell, as on Windows
 
 
-def available_memory() -> int | None:
-    """The bytes that this process may still take, as far as the system tells."""
+def available_memory() -> int:
+    """The bytes that this process may still take. EXACTID_MEMORY_GB overrules the system."""
+    with suppress(KeyError, ValueError, OverflowError):
+        return int(float(os.environ["EXACTID_MEMORY_GB"]) * 1e9)
     ceilings, virtual, resident = [], 0, 0
     with suppress(OSError, ValueError, AttributeError):
         page = os.sysconf("SC_PAGE_SIZE")
@@ -39,7 +42,7 @@ def available_memory() -> int | None:
 
         caps = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
         left += [cap - virtual for cap in caps if cap != resource.RLIM_INFINITY]
-    return min(left, default=None)
+    return min(left, default=ASSUMED_GB * 10**9)
 
 
 def check_matrix_size(rows: int, columns: int, long_bytes: int = 0) -> None:
@@ -50,8 +53,9 @@ def check_matrix_size(rows: int, columns: int, long_bytes: int = 0) -> None:
     needed = columns * (rows * _BYTES_PER_ENTRY + long_bytes * _COPIES)
     if rows * columns > MAX_MATRIX_ENTRIES:
         cause = f"past the limit of {MAX_MATRIX_ENTRIES:,} entries"
-    elif needed > _ALWAYS_THERE and (left := available_memory()) is not None and needed > left:
+    elif needed > _ALWAYS_THERE and needed > (left := available_memory()):
         cause = f"but this process may take only {max(left, 0) / 1e9:.2f} GB more"
+        cause += " (EXACTID_MEMORY_GB overrules that)"
     else:
         return
     raise InputError(

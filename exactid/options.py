@@ -3,37 +3,52 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Literal
 
-_on_command_line = ContextVar("on_command_line", default=False)
+_place = ContextVar[Literal["python", "shell", "page"]]("place", default="python")
 _SHORT = {"max_lag": "-L", "max_states": "-N"}
+_FUNCTIONS = {"next": "OnlineExperiment(data=...)", "orders": "order_profile()"}
 
 
 @contextmanager
-def command_line() -> Iterator[None]:
-    token = _on_command_line.set(True)
+def command_line(*, page: bool = False) -> Iterator[None]:
+    """The playground's ``page`` labels its fields with the flags, but has no commands."""
+    token = _place.set("page" if page else "shell")
     try:
         yield
     finally:
-        _on_command_line.reset(token)
+        _place.reset(token)
 
 
 def either(*, shell: str, python: str) -> str:
-    return shell if _on_command_line.get() else python
+    return python if _place.get() == "python" else shell
+
+
+def command(name: str) -> str:
+    where = " on the command line" if _place.get() == "page" else ""
+    return either(shell=f"`exactid {name}`{where}", python=_FUNCTIONS.get(name, f"{name}()"))
+
+
+def flag(name: str) -> str:
+    return either(shell=_SHORT.get(name, "--" + name.replace("_", "-")), python=name)
 
 
 def option(**settings: object) -> str:
-    """None stands for any value, and True for a flag that takes none.
+    """None stands for any value, True for a flag that takes none, and a list holds numbers' texts.
 
-    >>> option(gaps="split", at_rest=True, error=None)
-    'gaps="split", at_rest=True, error='
+    >>> option(gaps="split", at_rest=True, error=None, levels=["-1", "1"])
+    'gaps="split", at_rest=True, error=, levels=[-1, 1]'
     >>> with command_line():
-    ...     option(gaps="split", at_rest=True, max_lag=2)
-    '--gaps split --at-rest -L 2'
+    ...     option(gaps="split", at_rest=True, max_lag=2, error=["0.5"])
+    '--gaps split --at-rest -L 2 --error 0.5'
     """
     flags, keywords = [], []
     for name, value in settings.items():
-        flag = _SHORT.get(name, "--" + name.replace("_", "-"))
-        flags.append(flag if value is None or value is True else f"{flag} {value}")
-        written = f'"{value}"' if isinstance(value, str) else "" if value is None else value
+        typed = written = "" if value is None else str(value)
+        if isinstance(value, str):
+            written = f'"{value}"'
+        elif isinstance(value, list):
+            typed, written = ",".join(value), f"[{', '.join(value)}]" if value[1:] else value[0]
+        flags.append(flag(name) if value is None or value is True else f"{flag(name)} {typed}")
         keywords.append(f"{name}={written}")
     return either(shell=" ".join(flags), python=", ".join(keywords))

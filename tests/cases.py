@@ -84,3 +84,15 @@ def arbitrary_data(seed):
     for _ in range(draw.choice([0, 0, 0, 1, length]) if y else 0):
         draw.choice(y)[draw.randrange(p)] += Fraction(draw.randint(-2, 2), draw.randint(1, 2))
     return ei.Trajectory(u, y, m=m, p=p), draw.randint(0, 4), draw.randint(0, 5)
+
+
+def codes(report):
+    return [caution.code for caution in report.cautions]
+
+
+def remedy(report):
+    return report._adviser.advice.remedy
+
+
+def grounds(report):
+    return [type(ground).__name__ for ground in report._adviser.advice.grounds]

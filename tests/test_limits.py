@@ -3,6 +3,7 @@
 import random
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,7 +13,7 @@ from exactid.data import hankel
 from exactid.identification import shortest_laws
 
 from . import reference
-from .cases import arbitrary_data, poor_inputs
+from .cases import FIXTURES, arbitrary_data, poor_inputs
 
 DELAY = ei.System(0, 1, 1)
 
@@ -70,3 +71,40 @@ def test_the_shortcuts_change_no_rank_and_no_degree(seed, monkeypatch):
     u = [*poor_inputs(draw, 2, 24), *poor_inputs(draw, 2, draw.randint(0, 3))]
     late = ei.Trajectory(u, [a - b for a, b in u[-1:] + u[:-1]])
     assert ei.rank_H(late, 7) == reference.rank(reference.H(late, 7))
+
+
+@pytest.mark.parametrize("command", ["certify", "identify", "next"])
+@pytest.mark.parametrize("flags", ["", "--at-rest", "--input-error 0.1"])
+def test_with_error_bounds_the_count_of_columns_decides(cli, command, flags, little_memory):
+    result = cli(f"{command} -N 10000 --error 0.1 {flags}", FIXTURES / "misleading/ten-rows.csv")
+    assert result.status == (0 if command == "next" else 1)
+
+
+@pytest.mark.parametrize("m", [25, 1000])
+def test_a_few_samples_of_many_inputs(m, little_memory):
+    data = ei.Trajectory([random_inputs(m, seed) for seed in range(3)], [0.31, 0.72, 0.15])
+    for options in ({"error": 0.1}, {"error": 0.1, "input_error": 0.1}, {"error": "auto"}):
+        report = ei.certify(data, max_states=4, **options)
+        assert (report.verdict, report.cautions) == ("not_informative", ())
+        assert len(ei.OnlineExperiment(data=data, max_states=4, **options).ask()) == m
+
+
+def test_error_bounds_pass_the_memory_guard(little_memory):
+    data = DELAY.simulate(random_inputs(6000))
+    with pytest.raises(ei.InputError, match="GB of memory"):
+        ei.certify(data, max_lag=1500, error=0.1)
+
+
+def test_values_past_the_range_of_a_float(cli):
+    line = "certify -N 3 --error 1e30 --input-error 5"
+    assert cli(line, FIXTURES / "misleading/huge-values.csv").status == 4
+
+
+def test_where_the_system_does_not_tell_an_amount_is_assumed(monkeypatch):
+    monkeypatch.delattr("os.sysconf")
+    monkeypatch.setattr(limits, "Path", lambda *parts: Path("absent"))
+    monkeypatch.setitem(sys.modules, "resource", None)
+    with pytest.raises(ei.InputError, match=r"18\.8\d GB.*only 8\.00 GB"):
+        limits.check_matrix_size(14_000, 14_000)
+    monkeypatch.setenv("EXACTID_MEMORY_GB", "32")
+    limits.check_matrix_size(14_000, 14_000)

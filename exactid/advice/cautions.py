@@ -44,5 +44,10 @@ def worded(concerns: Iterable[Concern]) -> tuple[Caution, ...]:
     return tuple(Caution(concern.code, text(concern)) for concern in ranked)
 
 
+def grave(cautions: Iterable[Caution]) -> list[Caution]:
+    """All but the one that every shortest experiment has."""
+    return [caution for caution in cautions if caution.code != "no_spare_samples"]
+
+
 def cautions_json(cautions: Iterable[Caution]) -> list[dict[str, str]]:
     return [{"code": caution.code, "text": caution.text} for caution in cautions]

@@ -13,10 +13,13 @@ from typing import Any, NamedTuple
 
 from ..bisection import first_true
 from ..data.grams import Grams
+from ..data.hankel import Hankel
 from ..data.record import Record
-from ..rational.matrices import Matrix
+from ..rational import matrices
+from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import Vector
 
+_TALL = 4  # rows for each column, from which Q is not worth building
 _DEEP_ROWS = 72  # Depths that no verdict needs are tried only up to this size.
 
 
@@ -64,8 +67,32 @@ class Counts(Grams):
         """At most the rank of these rows, for all data within the bounds."""
         key = (depth, tuple(rows), errors)
         if key not in self._ranks:
-            self._ranks[key] = positive_eigenvalues(self.form(depth, rows, errors))
+            tall = len(rows) > _TALL * len(self.data.ends(depth))
+            Q = (self._short_form if tall else self.form)(depth, rows, errors)
+            self._ranks[key] = positive_eigenvalues(Q)
         return self._ranks[key]
+
+    def _short_form(self, depth: int, rows: Sequence[int], errors: Vector) -> Matrix:
+        """A matrix with as many positive eigenvalues as Q, of at most twice the columns of H.
+
+        Both are Schur complements of [[-I, Hᵀ], [H, -margins]], by negative definite blocks. This
+        one eliminates the inexact rows, and keeps a basis of the exact ones.
+        """
+        size = len(self.data.ends(depth))
+        if not size:
+            return matrices.zeros(0, 0)
+        H = matrices.rows_of(Hankel(self.data, depth, rows).windows().transpose())
+        margins = self.margins(depth, rows, errors)
+        inexact = [(row, margin) for row, margin in zip(H, margins) if margin]
+        plain = matrices.from_rows([row for row, _ in inexact], size)
+        weighed = matrices.from_rows([[x / margin for x in row] for row, margin in inexact], size)
+        exact = matrices.from_rows([row for row, margin in zip(H, margins) if not margin], size)
+        basis, corner = (
+            Echelon(exact).basis(),
+            plain.transpose() * weighed - matrices.identity(size),
+        )
+        below = matrices.hstack(basis, matrices.zeros(basis.nrows(), basis.nrows()))
+        return matrices.vstack(matrices.hstack(corner, basis.transpose()), below)
 
     def input_rank(self, depth: int) -> int:
         """At least the rank of the input rows and the ones, for all data within the bounds."""
@@ -81,7 +108,7 @@ class Counts(Grams):
         """Depth ``states`` can show one state more. Deeper ones are better for slow plants."""
         data, depth = self.data, 0
         last = max(states, min(4 * states + 4, _DEEP_ROWS // (data.m + data.p) - 1))
-        while depth <= last and data.ends(depth):
+        while depth <= min(last, max(map(len, data.runs))) and data.ends(depth):
             yield depth
             step = 1 if depth < 8 else depth // 4
             depth = min(depth + step, states) if depth < states else depth + max(depth // 3, 1)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import isqrt
 
 from ..data.record import Record
@@ -10,6 +9,7 @@ from ..fitting.structure import Coefficients, Degrees, subject, terms
 from ..rational import matrices
 from ..rational.decimals import TEN, above
 from ..rational.numbers import ONE, Number, exponent
+from ..systems.intervals import Enclosure
 from .counts import Counts, positive_eigenvalues
 
 # How many times narrower than the last place an interval must be, to single out a decimal.
@@ -17,20 +17,11 @@ _EACH, _ON_AVERAGE = 4, 100
 _MOST_PLACES = 40
 
 
-@dataclass(frozen=True)
-class Enclosure:
-    """Output i at shift ``degrees[i]`` combines ``rows``, with weights in ``ends[i]``."""
-
-    degrees: Degrees
-    rows: tuple[int, ...]
-    ends: tuple[tuple[tuple[Number, Number], ...], ...]
-
-
 def enclose(counts: Counts, degrees: Degrees) -> Enclosure | None:
     """The box around the ellipsoid vᵀQv <= 0, if that is bounded and not empty."""
     depth = max(degrees)
     rows = counts.data.rows(depth, degrees)
-    known, ends = range(len(rows)), []
+    known, ends, centres, shapes = range(len(rows)), [], [], []
     for i in range(len(degrees)):
         Q = counts.form(depth, [*rows, subject(counts.data, degrees, i)])
         Q11, Q12 = matrices.take(Q, known, known), matrices.take(Q, known, [len(rows)])
@@ -42,7 +33,9 @@ def enclose(counts: Counts, degrees: Degrees) -> Enclosure | None:
         if spread < 0:
             return None
         ends.append(tuple(_around(centre[j, 0], spread * inverse[j, j]) for j in known))
-    return Enclosure(degrees, tuple(rows), tuple(ends))
+        centres.append(matrices.entries(centre))
+        shapes.append(spread * inverse)
+    return Enclosure(degrees, tuple(rows), tuple(ends), tuple(centres), tuple(shapes))
 
 
 def _around(centre: Number, squared_radius: Number) -> tuple[Number, Number]:

@@ -98,6 +98,13 @@ class ProvenRanks(Counts):
         rows = self.input_rows(depth)
         return exact_inputs and self.gram(depth, rows).rank() < len(rows)
 
+    @property
+    def lacks_columns(self) -> bool:
+        """Whether the record is too short for Theorem 4, whatever its samples are."""
+        data = self.data
+        depths = (self.bounds.depth(-(-n // data.p), n) for n in range(self.most + 1))
+        return all(len(data.ends(k)) < data.full_rank(k, n) for n, k in enumerate(depths))
+
     def hopeless(self, fewest: int) -> bool:
         """Whether all data within the bounds fall short, whatever their n_min."""
         exact = not any(self.errors[: self.data.m])

@@ -9,26 +9,29 @@ from ..data.bounds import Bounds
 from ..data.record import Record
 from ..fitting.search import Search, closest
 from ..identification.informativity import Verdict
+from ..identification.outcome import Figures
 from ..identification.shortest_laws import shortest_laws
+from ..systems.intervals import Enclosure
 from ..systems.misfit import Fit, measure
 from ..systems.statespace import StateSpace
-from .counts import Count
-from .intervals import Enclosure, enclose, short_decimals
+from .counts import Count, Counts
+from .intervals import enclose, short_decimals
 from .ranks import ProvenRanks
 
 _FURTHER_SIZES = 3  # to try where no model with the fewest states fits
+_LARGE = 200  # rows of H, past which nothing is worked out that the verdict does not need
+_WIDE = 20  # inputs, likewise
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A verdict, and what its wording and its witnesses are made from."""
+    """The ``Outcome`` for data with error bounds."""
 
     ranks: ProvenRanks
     search: Search
     fewest: Count  # No system with fewer states fits.
     best: Fit | None = None  # the best model found with that many
     box: Enclosure | None = None
-    short: bool = False  # Its coefficients are the decimals that the box singles out.
     stuck: StateSpace | None = None  # of a model that fits, and is uncontrollable
 
     @property
@@ -81,6 +84,30 @@ class Finding:
             return Verdict.INFORMATIVE
         return Verdict.UNDECIDED
 
+    @property
+    def states_at_least(self) -> int:
+        return self.fewest.states
+
+    @property
+    def first_unexplained(self) -> None:
+        return None
+
+    @cached_property
+    def figures(self) -> Figures | None:
+        if self.fit is None:
+            return None
+        depth, n = (
+            self.depth if self.failing_depth is None else self.failing_depth,
+            self.fewest.states,
+        )
+        rank = self.data.full_rank(depth, n)
+        if self.verdict is not Verdict.INFORMATIVE:
+            counts: Counts = self.ranks
+            if min(rank, len(ends := self.data.ends(depth))) > _LARGE:  # A few give a lower bound.
+                counts = Counts(self.data.prefix(ends[_WIDE]))
+            rank = counts.rank(depth, counts.all_rows(depth))
+        return Figures(self.fit.model.space.observable_rows().steps, n, depth, rank)
+
     @cached_property
     def nearest(self) -> Fit | None:
         """The smallest model found that fits, or else the one that comes closest."""
@@ -98,6 +125,8 @@ def assess_bounded(data: Record, bounds: Bounds) -> Finding:
     found = _with_model(Finding(ranks, search, ranks.fewest(thorough=False)))
     if found.fit or found.fewest.states > ranks.most:
         return found
+    if data.full_rank(bounds.max_lag, ranks.most) > _LARGE and ranks.lacks_columns:
+        return found  # The count of columns has decided.
     deeper = ranks.fewest(found.fewest, thorough=True)
     return found if deeper == found.fewest else _with_model(Finding(ranks, search, deeper))
 
@@ -113,13 +142,17 @@ def _best(found: Finding, states: int) -> Fit | None:
 def _with_model(found: Finding) -> Finding:
     """Look for a model with the fewest states: short decimals first."""
     ranks, n = found.ranks, found.fewest.states
-    if n > ranks.most or not ranks.data:
+    if (
+        n > ranks.most
+        or not ranks.data
+        or (ranks.data.m > _WIDE and ranks.data.m > len(ranks.data))
+    ):
         return found
     box = next(filter(None, (enclose(ranks, degrees) for degrees in ranks.structures(n))), None)
     if box and (short := short_decimals(ranks.data, box)):
         plain = replace(found, best=found.search.with_laws(box.degrees, short), box=box)
         if plain.fit and plain.fit.model.space.is_controllable:
-            return replace(plain, short=True)
+            return plain
         if plain.fit:
             found = replace(plain, stuck=plain.fit.model.space)
     other = replace(found, best=_best(found, n))

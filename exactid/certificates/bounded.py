@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..bounded.counts import Count
-from ..bounded.intervals import Enclosure
 from ..bounded.verdict import Finding
 from ..data.bounds import Bounds
 from ..data.record import Record
@@ -15,8 +14,9 @@ from ..files.forms import model_json
 from ..identification.informativity import Verdict
 from ..rational.numbers import format_number, format_vector
 from ..reports.orders import OrderProfile
+from ..systems.intervals import Enclosure
 from ..systems.misfit import Fit
-from .claims import Document, about_data, claim_of
+from .claims import Document, about_data, claim_of, witness_of
 
 
 def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
@@ -42,6 +42,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
     return {"model": model_json(fit.model), "inputs": inputs, "places": fit.places}
 
 
+@witness_of.register
 def finding_witness(found: Finding) -> dict[str, Any]:
     if found.verdict is Verdict.UNDECIDED:
         raise NoWitnessError("the verdict is undecided, so there is nothing to prove")

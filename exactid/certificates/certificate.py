@@ -7,11 +7,10 @@ from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import space_json
 from ..files.storage import PathLike
-from ..identification.informativity import Assessment
 from ..reports.report import Report
 from ..systems.isomorphism import Isomorphism
 from . import audits, bounded, fits, witnesses  # noqa: F401  They register.
-from .claims import FORMAT, Document, about_data, claim_of
+from .claims import FORMAT, Document, about_data, claim_of, witness_of
 
 _FIRST_WITNESSES = {"model", "prime", "minor", "first", "second", "markov", "depths"}
 
@@ -31,11 +30,7 @@ def _comparison(result: Isomorphism) -> Document:
 @claim_of.register
 def _verdict(result: Report) -> Document:
     found = result._basis
-    witness = (
-        witnesses.verdict_witness(found)
-        if isinstance(found, Assessment)
-        else bounded.finding_witness(found)
-    )
+    witness = witness_of(found)
     first = set(witness) <= _FIRST_WITNESSES and "combinations" not in witness.get("minor", ())
     return about_data(result.verdict.value, found.data, found.bounds, witness, 1 if first else 2)
 

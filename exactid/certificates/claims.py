@@ -10,6 +10,7 @@ from ..data.bounds import Bounds
 from ..data.record import Record
 from ..errors import InputError
 from ..files.forms import run_json
+from ..identification.outcome import Outcome
 from ..rational.numbers import format_vector
 
 Document: TypeAlias = dict[str, Any]
@@ -23,6 +24,11 @@ def claim_of(result: object) -> Document:
         "expected the result of certify, fit, order_profile, audit or isomorphism, "
         f"not {type(result).__name__}"
     )
+
+
+@singledispatch
+def witness_of(found: Outcome) -> Document:
+    raise NotImplementedError
 
 
 def about_data(

@@ -27,6 +27,7 @@ from ..systems.laws import Law
 from ..systems.realization import Realization, realize
 from ..systems.statespace import StateSpace
 from . import cyclic
+from .claims import witness_of
 
 Witness = dict[str, Any]
 
@@ -34,6 +35,7 @@ _PRIMES_TRIED = 50
 _PAIR_RANK = 200  # Up to here a pair is quick to find, and it needs no theorem.
 
 
+@witness_of.register
 def verdict_witness(found: Assessment) -> Witness:
     if found.model is not None:
         return full_rank_witness(found.model, found.laws, found.depth)

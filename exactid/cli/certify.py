@@ -3,16 +3,17 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
+from ..advice.cautions import grave
 from ..display import plots
+from ..display.documents import pair_json
 from ..display.values import is_readable
 from ..display.verdicts import is_bounded
 from ..errors import NoWitnessError
-from ..files.forms import model_json, run_json
 from ..identification.informativity import Verdict
 from ..reports import report as reports
 from ..reports.counterexample import Counterexample, find_pair
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, tell
+from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions
 from .reading import read_data
 
 _SMALL_STATES, _SMALL_RANK = 6, 100
@@ -22,6 +23,7 @@ EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals, and two rival systems", latex="a proof", proof=True)
+    flags.explain(parser)
     flags.data(parser)
     prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
@@ -52,26 +54,19 @@ def run(args: Namespace) -> int:
     data = read_data(args)
     report = reports.certify(data, **prior.keywords(args))
     if not (args.json or args.latex):
-        print(report, flush=True)  # The verdict does not wait for optional work.
+        print(report_text(args, report), flush=True)  # The verdict does not wait for optional work.
     pair = _rivals(args, report)
     if args.json:
-        result = report.as_dict()
-        if pair and args.counterexample:
-            result["counterexample"] = {
-                "first": model_json(pair.first._exact),
-                "second": model_json(pair.second._exact),
-                "distinguishing_input": run_json(pair.continuations[0]._exact.samples, data[0].m)[
-                    "u"
-                ],
-            }
-        print_json(result)
-    elif not args.latex:
-        if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
-            print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
-        elif report.verdict is Verdict.NOT_INFORMATIVE and not is_bounded(report):
-            print("\nTo see two systems that both fit, add --counterexample or --certificate.")
-        if report.verdict is Verdict.NOT_INFORMATIVE:
-            print("`exactid next`, with the same data and bounds, gives the next input to apply.")
+        asked = {"counterexample": pair_json(pair)} if pair and args.counterexample else {}
+        print_json(report_json(args, report) | asked)
+    elif args.latex:
+        tell_cautions(report)
+    elif pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
+        print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
+    elif report.verdict is Verdict.NOT_INFORMATIVE and not is_bounded(report):
+        print("To see two systems that both fit, add --counterexample.")
+    elif report and not grave(report.cautions):
+        print("`exactid identify` gives the model.")
     prove(args, report)
     rivals = [partial(plots.plot_counterexample, pair)] if pair else []
     plot(args, partial(plots.plot_signals, data), *rivals)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from .. import examples
+from ..advice.cautions import grave
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..display import canvas
@@ -16,7 +17,6 @@ from ..display.proofs import latex_proof
 from ..errors import InputError, NoWitnessError
 from ..files import storage
 from ..files.exact_json import json_text
-from ..files.forms import matrix_json
 from ..files.systems import read_model
 from ..identification.informativity import Verdict
 from ..reports.report import Report
@@ -38,13 +38,22 @@ def tell(kind: str, message: object) -> None:
             print(f"{kind}: {message}", file=sys.stderr)
 
 
+def tell_cautions(report: Report) -> None:
+    """Where the output is for a program or a paper, a person may still be watching."""
+    for caution in grave(report.cautions):
+        tell("warning", caution)
+
+
 def print_json(value: Any) -> None:
     print(json_text(value))
 
 
-def comparison_json(match: Isomorphism) -> dict[str, Any]:
-    S = None if match._basis is None else matrix_json(match._basis)
-    return {"isomorphic": match.isomorphic, "reason": match.reason, "S": S}
+def report_text(args: Namespace, report: Report) -> str:
+    return f"{report}\n\n{report.explain()}" if args.explain else str(report)
+
+
+def report_json(args: Namespace, report: Report) -> dict[str, Any]:
+    return report.as_dict() | ({"explanation": report.explain()} if args.explain else {})
 
 
 def read_plant(name: str) -> Model:

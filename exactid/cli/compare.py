@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..display.documents import comparison_json
 from ..systems.isomorphism import isomorphism
 from . import flags
-from .common import NO, OK, UNDECIDED, comparison_json, print_json, prove, read_plant
+from .common import NO, OK, UNDECIDED, print_json, prove, read_plant
 
 EXAMPLE = "model.json plant.json --certificate proof.json"
 

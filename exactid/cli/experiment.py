@@ -6,18 +6,18 @@ from functools import partial
 
 from ..data.bounds import to_bounds
 from ..design.baselines import experiment_lengths
-from ..design.online import LARGE_RUN, OnlineExperiment, suggest_guided
+from ..design.online import LARGE_RUN, OnlineExperiment, has_error_bounds, suggest_guided
 from ..design.settings import METHODS
 from ..design.simulated import as_promised, simulated
 from ..display import plots
 from ..display.bounded import PROVEN_RANKS
+from ..display.documents import samples_json, step_json
 from ..display.steps import LEGEND, step_table
 from ..display.words import fill
-from ..files.forms import run_json
 from ..limits import check_matrix_size
 from . import flags, prior
-from .common import EXIT, plot, print_json, read_plant
-from .designing import design_options, save, step_json
+from .common import EXIT, plot, print_json, read_plant, report_json, report_text
+from .designing import design_options, save
 
 _SHORT_RUN = 40
 
@@ -32,6 +32,7 @@ def add_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
     parser.add_argument("--steps", action="store_true", help="print the step table, however long")
+    flags.explain(parser)
     flags.bounds(parser)
     prior.add_flags(
         parser, error="round the outputs to this bound, or with auto to doubles", inputs=False
@@ -67,11 +68,14 @@ def run(args: Namespace) -> int:
     steps = experiment.steps if args.steps or report.samples <= _SHORT_RUN else None
     if args.json:
         listed = None if steps is None else list(map(step_json, steps))
-        data = None if args.output else run_json(experiment._data.samples, system.m)
-        print_json({**report.as_dict(), "method": args.method, "steps": listed, "data": data})
+        data = None if args.output else samples_json(experiment.data)
+        print_json(
+            {**report_json(args, report), "method": args.method, "steps": listed, "data": data}
+        )
     else:
-        legend = fill(PROVEN_RANKS if experiment._settings.conditioned else LEGEND)
-        print(f"{step_table(steps)}\n\n{legend}\n\n{report}" if steps else report)
+        legend = fill(PROVEN_RANKS if has_error_bounds(experiment) else LEGEND)
+        verdict = report_text(args, report)
+        print(f"{step_table(steps)}\n\n{legend}\n\n{verdict}" if steps else verdict)
     compared = [partial(plots.plot_lengths, lengths)] if lengths else []
     plot(
         args,

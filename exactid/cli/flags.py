@@ -72,6 +72,10 @@ def results(
         add("--certificate", metavar="FILE", help="write a proof for `verify`")
 
 
+def explain(parser: ArgumentParser) -> None:
+    parser.add_argument("--explain", action="store_true", help="also say what the verdict means")
+
+
 def attach_levels(arguments: list[str]) -> list[str]:
     """argparse takes the -1,1 of ``--levels -1,1`` for a flag."""
     result: list[str] = []

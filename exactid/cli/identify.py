@@ -2,21 +2,17 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from ..display import plots
+from ..display.documents import fit_json
 from ..display.proofs import latex_model
-from ..display.reasons import rounding_warning
 from ..display.values import is_readable, model_text
 from ..display.verdicts import fit_text, is_bounded
 from ..files.systems import system_document, write_system
-from ..rational.numbers import format_number, to_number
 from ..reports import report as reports
-from ..systems.model import Model
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, tell
+from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions
 from .reading import read_data
 
 EXAMPLE = "run.csv -L 4 -N 4 -o model.json"
@@ -30,44 +26,25 @@ def add_flags(parser: ArgumentParser) -> None:
         output="the model as JSON",
         proof=True,
     )
+    flags.explain(parser)
     flags.data(parser)
     prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
 
 
-def _exact(value: Fraction) -> str:
-    return format_number(to_number(value))
-
-
-def _fit_json(model: Model | None) -> dict[str, Any]:
-    if model is None or model.misfit is None:
-        return {"misfit": None, "intervals": None}
-    laws = [
-        {
-            "signal": law.signal,
-            "shift": law.shift,
-            "terms": [
-                t._asdict() | {"low": _exact(t.low), "high": _exact(t.high)} for t in law.terms
-            ],
-        }
-        for law in model.intervals or ()
-    ]
-    return {"misfit": _exact(model.misfit), "intervals": laws or None}
-
-
 def run(args: Namespace) -> int:
     report = reports.certify(read_data(args), **prior.keywords(args))
     if not args.json:
-        print(report, file=sys.stderr if args.latex else sys.stdout, flush=True)
+        print(report_text(args, report), file=sys.stderr if args.latex else sys.stdout, flush=True)
     model = reports.identified_model(report) if report else None
-    if report.looks_rounded and args.json:
-        tell("warning", rounding_warning(report._found))
+    if args.json:
+        tell_cautions(report)
     if model and args.output:
         write_system(args.output, model)
         tell("wrote", args.output)
     if args.json:
-        result = {**report.as_dict(), "system": system_document(model) if model else None}
-        print_json(result | (_fit_json(model) if report.error else {}))
+        result = {**report_json(args, report), "system": system_document(model) if model else None}
+        print_json(result | (fit_json(model) if report.error else {}))
     elif args.latex:
         print(latex_model(model) if model else "", end="")
     elif model:

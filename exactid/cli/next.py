@@ -5,18 +5,20 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import Any
 
+from ..advice.cautions import Caution, cautions_json, grave
 from ..data.rounding import rounding_of
-from ..design.conditioned import SETTLED
-from ..design.online import OnlineExperiment
+from ..data.trajectory import to_record
+from ..design.online import OnlineExperiment, has_error_bounds
 from ..display import plots
-from ..display.reasons import rounding_warning
-from ..display.verdicts import is_bounded
+from ..display.documents import set_json
 from ..errors import InputError
+from ..identification.informativity import Verdict
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
+from ..reports.report import Report
 from . import flags, prior
-from .common import EXIT, OK, plot, print_json, tell
-from .designing import design_options, set_json
+from .common import EXIT, OK, plot, print_json, report_json, report_text, tell
+from .designing import design_options
 from .reading import read_data
 
 _LARGEST_SET = 400  # rows of G; past this the set takes far longer than the input
@@ -26,22 +28,32 @@ EXAMPLE = "log.csv -L 4 -N 4 --levels 0,1"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the set to avoid and the next input")
+    flags.explain(parser)
     flags.data(parser)
     prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
     flags.design(parser)
 
 
-def _rounding(args: Namespace, experiment: OnlineExperiment) -> str:
-    """Said early, before more samples are spent. The verdict is worked out only if need be."""
-    data = experiment._data
-    if (
-        args.error
-        or args.input_error
-        or not any(rounding_of(data, data.m + i) for i in range(data.p))
-    ):
-        return ""
-    return rounding_warning(experiment.report._found)
+def _early_cautions(experiment: OnlineExperiment) -> list[Caution]:
+    """Said before more samples are spent. The verdict is worked out only if need be."""
+    data = to_record(experiment.data)
+    rounded = (rounding_of(data, data.m + i) for i in range(data.p))
+    if has_error_bounds(experiment) or not any(rounded):
+        return []
+    return [caution for caution in experiment.report.cautions if caution.code == "looks_rounded"]
+
+
+def _ending(report: Report) -> str:
+    if report.looks_rounded:
+        return "but the data look rounded, so give --error and ask again"
+    if report.verdict is Verdict.INCONSISTENT:
+        return "more samples cannot help"
+    if not report:
+        return "the experiment gives up"
+    if grave(report.cautions):
+        return "but read the cautions before you use a model"
+    return "the data now suffice"
 
 
 def run(args: Namespace) -> int:
@@ -55,31 +67,36 @@ def run(args: Namespace) -> int:
     result: dict[str, Any] = {"done": experiment.done, "input": None, "samples": samples}
     if experiment.done:
         report = experiment.report
-        headline = "the data now suffice" if report else "more samples cannot help"
-        if report.looks_rounded:
-            headline = "but the data look rounded, so give --error and ask again"
-        elif is_bounded(report) and report.verdict not in SETTLED:
-            headline = "the experiment gives up"
         if args.json:
-            print_json({**result, "verdict": report.verdict, "reason": report.reason})
+            told = report_json(args, report)
+            keys = ("verdict", "reason", "cautions", "explanation")
+            print_json(result | {key: told[key] for key in keys if key in told})
         else:
-            print(f"done: {headline}\n{report}")
+            print(f"done: {_ending(report)}\n{report_text(args, report)}")
         plot(args, partial(plots.plot_signals, experiment.data))
         return EXIT[report.verdict]
-    if warning := _rounding(args, experiment):
-        tell("warning", warning)
+    cautions = _early_cautions(experiment)
+    for caution in cautions:
+        tell("warning", caution)
     u = format_vector(to_vector(experiment.ask(), "u"))
     small = ((experiment.depth or 0) + 1) * data.m <= _LARGEST_SET
     avoid = experiment.affine_set if small or args.plot else None
     if args.json:
         listed = None if avoid is None else set_json(avoid)
-        print_json({**result, "input": u, "depth": experiment.depth, "avoid": listed})
+        print_json(
+            {
+                **result,
+                "input": u,
+                "depth": experiment.depth,
+                "avoid": listed,
+                "cautions": cautions_json(cautions),
+            }
+        )
     else:
         print(f"next input: {','.join(u)}")
-        if not experiment._settings.conditioned:
+        if not has_error_bounds(experiment):
             print(f"set to avoid: {'too large to work out quickly' if avoid is None else avoid}")
-        print(
-            f"({f'run {len(runs)}, ' * (len(runs) > 1)}t = {len(data)}, depth {experiment.depth})"
-        )
+        place = f"t = {len(data)}, depth {experiment.depth}"
+        print(f"(run {len(runs)}, {place})" if len(runs) > 1 else f"({place})")
     plot(args, partial(plots.plot_input_plane, experiment))
     return OK

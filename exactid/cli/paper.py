@@ -5,12 +5,13 @@ from dataclasses import asdict
 from functools import partial
 
 from ..display import plots
+from ..display.documents import comparison_json, step_json
 from ..display.paper import notes
 from ..files.systems import system_document
 from ..paper import reproduce
 from . import flags
-from .common import NO, OK, comparison_json, plot, print_json
-from .designing import save, step_json
+from .common import NO, OK, plot, print_json
+from .designing import save
 
 EXAMPLE = "--plot paper.png"
 

@@ -1,16 +1,11 @@
 """What the user knows beforehand, as flags and as the library's keywords."""
 
-import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from ..advice.stated import split_bounds
+
 ERROR = "how far an output can be off: a number, one for each (0.1,0.2), or auto"
-
-
-def _bounds(text: str) -> list[str]:
-    if re.search(r",0[0-9]", text):
-        raise ArgumentTypeError(f"write decimals with a point; in {text} a comma parts two bounds")
-    return text.split(",")
 
 
 def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -> None:
@@ -19,9 +14,9 @@ def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -
     add("--at-rest", action="store_true", help="every run starts from x0 = 0")
     add("--offset", action="store_true", help="the plant works about an unknown operating point")
     if error:
-        add("--error", type=_bounds, metavar="E", help=error)
+        add("--error", metavar="E", help=error)
     if error and inputs:
-        add("--input-error", type=_bounds, metavar="E", help="how far an input can be off")
+        add("--input-error", metavar="E", help="how far an input can be off")
 
 
 def add_guided(parser: ArgumentParser) -> None:
@@ -31,5 +26,9 @@ def add_guided(parser: ArgumentParser) -> None:
 
 
 def keywords(args: Namespace) -> dict[str, Any]:
-    names = ("max_lag", "max_states", "at_rest", "offset", "guided", "error", "input_error")
-    return {name: getattr(args, name) for name in names if name in args}
+    names = ("max_lag", "max_states", "at_rest", "offset", "guided")
+    given = {name: getattr(args, name) for name in names if name in args}
+    for name in ("error", "input_error"):
+        if (typed := getattr(args, name, None)) is not None:
+            given[name] = split_bounds(typed, getattr(args, "decimal", None) in ("comma", ","))
+    return given

@@ -6,10 +6,10 @@ from functools import partial
 
 from ..data.trajectory import Trajectory, to_record
 from ..display import plots
+from ..display.documents import samples_json
 from ..errors import InputError
-from ..files.forms import run_json
 from ..files.trajectories import trajectory_text, write_trajectory
-from ..systems.model import Model
+from ..systems.model import Model, to_realization
 from ..systems.system import respond
 from . import flags
 from .common import OK, plot, print_json, read_plant, tell
@@ -32,13 +32,13 @@ def _responses(args: Namespace, model: Model, runs: Sequence[Trajectory]) -> lis
     states, cut = len(model.initial_states), any(x and x.cut for x in to_record(runs).origins)
     counts = f"{args.system} has initial states for {states} of the {len(runs)} runs"
     if states < len(runs) and (states > 1 or cut):
-        raise InputError(counts + "; the state after a gap is unknown" * cut)
+        raise InputError(f"{counts}; the state after a gap is unknown" if cut else counts)
     if states < len(runs):
         tell("note", f"each of the {len(runs)} runs starts from x0")
     elif states > len(runs):
         tell("note", f"used the first {len(runs)} of the {states} initial states")
     return [
-        respond(model.system, model._exact.simulator(k % states), inputs.u, "decimal")
+        respond(model.system, to_realization(model).simulator(k % states), inputs.u, "decimal")
         for k, inputs in enumerate(runs)
     ]
 
@@ -58,7 +58,7 @@ def run(args: Namespace) -> int:
         write_trajectory(args.output, runs)
         tell("wrote", args.output)
     if args.json:
-        each = [run_json(run._exact.samples, m) for run in runs]
+        each = list(map(samples_json, runs))
         print_json({"samples": sum(map(len, runs)), **({"runs": each} if runs[1:] else each[0])})
     elif not to_file:
         print(trajectory_text(runs), end="")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.matrices import Matrix
 from ..rational.numbers import ZERO, Number, Vector
@@ -27,6 +28,8 @@ class Grams:
 
     def gram(self, depth: int, rows: Sequence[int]) -> Matrix:
         if depth not in self._grams:
+            size = self.data.full_rank(depth, (depth + 1) * self.data.p)
+            check_matrix_size(size, size)
             H = Hankel(self.data, depth, self.all_rows(depth))
             total = matrices.zeros(len(H.rows), len(H.rows))
             for start in range(0, len(H.ends), _BLOCK):

@@ -1,11 +1,11 @@
-"""Whether a channel looks rounded, from its digits alone.
+"""The format of a channel, from its source and its digits; and whether it looks rounded.
 
-Exact outputs keep gaining digits; rounded ones pile up at one length. This is a guess. It sets off
-a warning and proposes error bounds, and no claim rests on it.
+These are guesses. They set off a caution and propose error bounds, and no claim rests on them.
 """
 
 from __future__ import annotations
 
+import math
 import re
 import struct
 from collections import Counter
@@ -13,34 +13,32 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ..rational.decimals import TEN, rounded_up
-from ..rational.numbers import (
-    ZERO,
-    Number,
-    decimal_places,
-    exponent,
-    format_number,
-    parse_number,
-    primitive,
-)
+from ..rational.numbers import ZERO, Number, decimal_places, exponent, format_number, parse_number
 from .record import Record
 
 _INSPECTED = 200  # changes of value from the start, and as many samples from all over the record
 _FEWEST = 4  # different values at the greatest length
 _FLOAT_BITS = 1200  # No double is longer.
-_GRID_BITS = 200
 _STRAY_BIT = re.compile(r"(0{7}|9{7})[0-9]{1,3}$")  # as in 0.30000000000000004
+_DOUBLE_DIGITS, _SINGLE_DIGITS = 16, 6  # Shorter values need not be floats of that kind.
+# The digits of a float that are left after a simulator's own errors.
+TRUSTED = {"float64": 12, "float32": 6, "float16": 3}
 
 
 class Rounding(NamedTuple):
-    kind: Literal["doubles", "singles", "places", "digits"]
+    kind: Literal["floats", "places", "digits"]
     places: int  # the most that a value has
     digits: int  # likewise, of significant digits
+    trusted: int = TRUSTED["float64"]
+    written: bool = False  # The source pads every value to these places.
+    evident: bool = False  # The values themselves show that they were cut.
+
+    def unit(self, size: Number) -> Number:
+        """Of the last place, in a value of this size."""
+        return TEN ** (-self.places if self.kind == "places" else exponent(size) + 1 - self.digits)
 
     def bound(self, size: Number) -> Number:
-        """Half a unit of the last place; for floats, room for a simulator's own errors."""
-        last = {"places": -self.places, "digits": exponent(size) + 1 - self.digits}.get(self.kind)
-        floats = rounded_up(size / TEN ** (6 if self.kind == "singles" else 12), 1)
-        return max(floats, ZERO if last is None else TEN**last / 2)
+        return max(rounded_up(size / TEN**self.trusted, 1), self.unit(size) / 2)
 
 
 class _Written(NamedTuple):
@@ -50,7 +48,37 @@ class _Written(NamedTuple):
     digits: str
 
 
+def format_of(data: Record, channel: int) -> Rounding | None:
+    """None if the values are no decimals, or all zero with nothing said of their places."""
+    if (values := _inspected(data, channel)) is None:
+        return None
+    notations = {run[channel] if run else None for run in data.notations}
+    padded, long, dtype = (notations.pop() if len(notations) == 1 else None) or (None, None, None)
+    places = max((v.places for v in values), default=0)
+    digits = max((len(v.digits) for v in values), default=0)
+    trusted = TRUSTED.get(dtype or "", TRUSTED["float64"])
+    if _are_singles(values):
+        trusted = min(trusted, TRUSTED["float32"])
+    cut_by_type = trusted < TRUSTED["float64"] and digits >= trusted
+    if cut_by_type or _are_doubles(values):
+        return Rounding("floats", places, digits, trusted, evident=True)
+    kind, evident = _kind(values, places, digits)
+    long = long if long and long < _DOUBLE_DIGITS else 0  # Longer, it spells out a double.
+    # Python writes a whole float as 2.0, which says nothing of its rounding.
+    if padded and (padded, places) != (1, 0) and (long or not values):
+        return Rounding("places", padded, digits, trusted, True, evident)
+    if kind == "digits" or (long > digits and places):
+        digits = max(digits, long)
+    return Rounding(kind, places, digits, trusted, False, evident) if values else None
+
+
 def rounding_of(data: Record, channel: int) -> Rounding | None:
+    """The format, if the values look rounded: exact ones keep gaining digits."""
+    found = format_of(data, channel)
+    return found if found and found.evident else None
+
+
+def _inspected(data: Record, channel: int) -> list[_Written] | None:
     samples, spread = data.samples, range(0, len(data), len(data) // _INSPECTED + 1)
     changes = (
         t for t in range(len(data)) if not t or samples[t][channel] != samples[t - 1][channel]
@@ -68,40 +96,27 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
             run = data.locate(position)[0]
             steps = seen[run] = seen[run] + 1
             written[value] = _Written(steps, value, places, text)
-    values = list(written.values())
+    return list(written.values())
+
+
+def _kind(
+    values: list[_Written], places: int, digits: int
+) -> tuple[Literal["places", "digits"], bool]:
+    """Fixed places or fixed significant digits, and whether the values pile up at that length."""
     if not values:
-        return None
-    places, digits = max(v.places for v in values), max(len(v.digits) for v in values)
-    if _are_floats(values, "f", 8):
-        return Rounding("singles", places, digits)
-    if _are_floats(values, "d", 16):
-        return Rounding("doubles", places, digits)
+        return "places", False
     finest = [v for v in values if v.places == places]
     if places and _pile_up(finest, values):
         # With fixed significant digits, larger values have fewer places, and smaller ones have more
         # unless they end in zeros. In doubt, digits give the larger bound.
         decade = max(exponent(v.value) for v in finest)
-        smaller = sum(exponent(value) < decade for value in written)
-        larger = sum(exponent(value) > decade for value in written)
-        fixed = not larger or larger < _FEWEST <= smaller
-        return Rounding("places" if fixed else "digits", places, digits)
-    padded = 3 < digits <= exponent(max(written))  # as in 1.23457e+09
-    if (places or padded) and _pile_up([v for v in values if len(v.digits) == digits], values):
-        return Rounding("digits", places, digits)
-    return None
-
-
-def grid_bound(data: Record, channel: int) -> Number:
-    """Half the step that all values are multiples of, or what doubles call for. 0 if finer."""
-    values = tuple(sample[channel] for sample in data.samples)
-    if not any(values) or any(x.height_bits() > _GRID_BITS for x in values):
-        return ZERO
-    size = max(map(abs, values))
-    step = size / max(map(abs, primitive(values)))
-    if step * TEN**12 > size:
-        return step / 2
-    doubles = all(x == parse_number(repr(int(x.p) / int(x.q))) for x in values)
-    return Rounding("doubles", 0, 0).bound(size) if doubles else ZERO
+        smaller = sum(exponent(v.value) < decade for v in values)
+        larger = sum(exponent(v.value) > decade for v in values)
+        return ("places" if not larger or larger < _FEWEST <= smaller else "digits"), True
+    zero_filled = 3 < digits <= exponent(max(v.value for v in values))  # as in 1.23457e+09
+    if not places and not zero_filled:
+        return "places", False
+    return "digits", _pile_up([v for v in values if len(v.digits) == digits], values)
 
 
 def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
@@ -116,25 +131,40 @@ def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
     )
 
 
-def _are_floats(values: list[_Written], code: str, long: int) -> bool:
-    """Whether each is a float of this ``struct`` code as printed, and some need all its bits."""
-    full, bits = [], {"d": 53, "f": 24}[code]
+def _in_full(values: list[_Written], code: str, bits: int) -> list[_Written] | None:
+    """Those that need all the bits, if each value is a float of this ``struct`` code as printed."""
+    full = []
     for v in values:
         try:
             (near,) = struct.unpack(code, struct.pack(code, int(v.value.p) / int(v.value.q)))
         except OverflowError:
-            return False
-        if near == float("inf"):
-            return False
+            return None
+        if near == math.inf:
+            return None
         top, bottom = near.as_integer_ratio()
-        widened = code == "f" and v.value == parse_number(repr(near))
-        if v.value * bottom == top or widened:  # Only a long binary fraction is rounded.
-            full += [v] * (bottom > 1 and top.bit_length() > bits - 3)
+        mantissa, power = math.frexp(near)
+        widened = code == "f" and len(v.digits) > 9 and v.value == parse_number(repr(near))
+        if v.value * bottom == top or widened:  # A short binary fraction may well be exact.
+            needs_all = mantissa * 2 ** (bits - 3) % 1 > 0 and (bottom > 1 or power > bits)
         elif v.value in map(parse_number, (f"{near:.{len(v.digits) - 1}e}", repr(near))):
-            full += [v] * (len(v.digits) >= long and v.places > 0)
+            # Its last digit is about as fine as the floats are spaced.
+            unit = TEN ** (exponent(v.value) + 1 - len(v.digits))
+            needs_all = unit <= 2 * (TEN / 5) ** (power - bits)
         else:
-            return False
-    if code == "d" and any(len(v.digits) < 20 and _STRAY_BIT.search(v.digits) for v in full):
+            return None
+        if needs_all:
+            full.append(v)
+    return full
+
+
+def _are_singles(values: list[_Written]) -> bool:
+    full = _in_full(values, "f", 24) or []
+    return len(full) >= _FEWEST and 4 * len(full) >= len(values)
+
+
+def _are_doubles(values: list[_Written]) -> bool:
+    full = [v for v in _in_full(values, "d", 53) or [] if v.places > ZERO]
+    if any(len(v.digits) < 20 and _STRAY_BIT.search(v.digits) for v in full):
         return True
-    enough = _FEWEST if any(len(v.digits) > long for v in full) else 2 * _FEWEST
-    return len(full) >= enough and (code == "d" or 4 * len(full) >= len(values))
+    beyond_doubt = any(len(v.digits) > _DOUBLE_DIGITS for v in full)
+    return len(full) >= (_FEWEST if beyond_doubt else 2 * _FEWEST)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from ..advice.stated import Stated
 from ..bounded.counts import Counts
@@ -27,10 +26,7 @@ from .plan import Plan
 from .step import Step
 
 SETTLED = (Verdict.INFORMATIVE, Verdict.INCONSISTENT)
-
-
-class GaveUp(NamedTuple):
-    samples: int
+_MANY_ROWS = 60
 
 
 def patience(m: int, bounds: Bounds) -> int:
@@ -72,6 +68,8 @@ class Conditioned:
         if not data.reaches(k):  # The sample completes no window.
             return best
         ranks, rows = self.ranks(data), data.rows(k, [k] * data.p)
+        if len(rows) > max(_MANY_ROWS, 2 * len(data.ends(k))):  # Almost any input adds much.
+            return best
         gram = ranks.gram(k, rows)
         for i, margin in enumerate(ranks.margins(k, rows)):
             gram[i, i] += margin or (gram[i, i] or 1) / TEN**40

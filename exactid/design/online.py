@@ -5,18 +5,17 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
 from .. import progress
 from ..advice.stated import ErrorBound, to_stated
-from ..bounded.verdict import Finding
 from ..data.bounds import to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
-from ..identification.informativity import Assessment
+from ..identification.outcome import Outcome
 from ..identification.shortest_laws import stalling_inputs
 from ..limits import MAX_CHANNELS
 from ..options import option
@@ -24,8 +23,8 @@ from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
 from ..reports.report import Report, decide, make_report
-from ..values import Displayed, reason
-from .conditioned import SETTLED, GaveUp, ProvenStep
+from ..values import Displayed
+from .conditioned import SETTLED, ProvenStep
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels
 from .plan import Plan
@@ -223,20 +222,16 @@ class OnlineExperiment(Displayed):
     @property
     def report(self) -> Report:
         """The verdict on the data so far."""
+        settings = self._settings
         if self._report is None:
             with self._working():
-                self._report = make_report(self._judged())
-        report = self._report
-        if (
-            self._settings.conditioned
-            and self._designed == len(self._data)
-            and report.verdict not in SETTLED
-            and not self._settings.offline
-        ):
-            return replace(report, reason=f"{reason(GaveUp(report.samples))} {report.reason}")
-        return report
+                self._report = make_report(self._outcome(), settings.stated)
+        ended = settings.conditioned and not settings.offline and self._designed == len(self._data)
+        if ended and self._report.verdict not in SETTLED:
+            return make_report(self._report._basis, settings.stated, gave_up=True)
+        return self._report
 
-    def _judged(self) -> Assessment | Finding:
+    def _outcome(self) -> Outcome:
         settings = self._settings
         if settings.stated is None:
             return self._ranks.of(self._data).assessment()
@@ -277,6 +272,10 @@ class OnlineExperiment(Displayed):
 
     def __repr__(self) -> str:
         return f"<OnlineExperiment: {len(self._data)} samples, {self._settings.bounds}>"
+
+
+def has_error_bounds(experiment: OnlineExperiment) -> bool:
+    return experiment._settings.conditioned
 
 
 def _no_data(m: int | None, p: int | None) -> Trajectory:

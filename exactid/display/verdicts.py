@@ -4,34 +4,56 @@ from __future__ import annotations
 
 import textwrap
 
-from ..bounded.verdict import Finding
 from ..certificates.verification import Verification
 from ..identification.informativity import Verdict
 from ..reports.maps import InformativityMap
-from ..reports.report import Report
+from ..reports.report import Explanation, Report
 from ..systems.model import Model
-from ..values import latex, text
+from ..values import latex, reason, text
 from . import typeset
 from .bounded import at_most, errors_text
+from .cautions import with_cautions, with_cautions_latex
+from .explanations import meaning
 from .words import count, fill
 
 
-def assumed(report: Report) -> str:
-    return ", from rest" * report.at_rest + ", about an unknown operating point" * report.offset
+def _setting(report: Report) -> list[str]:
+    assumed = {"from rest": report.at_rest, "about an unknown operating point": report.offset}
+    return [words for words, holds in assumed.items() if holds]
 
 
 def is_bounded(report: Report) -> bool:
     return any(report.error or ()) or any(report.input_error or ())
 
 
+def stated_errors(report: Report) -> str:
+    """Empty if the user has said nothing of them."""
+    return errors_text(report.input_error or (), report.error) if report.error else ""
+
+
+def headline(report: Report) -> str:
+    samples = count(report.samples, "sample")
+    if report.runs > 1:
+        samples += f" in {report.runs} runs"
+    parts = [samples, f"L = {report.max_lag}", f"N = {report.max_states}", *_setting(report)]
+    return f"{report.verdict.replace('_', ' ')}: {', '.join(parts)}"
+
+
+def grounds(report: Report) -> str:
+    """The reason, less the cautions."""
+    return text(report._adviser.advice)
+
+
+@reason.register
+def _reason(report: Report) -> str:
+    return " ".join([grounds(report), *(f"Caution: {caution}" for caution in report.cautions)])
+
+
 @text.register
 def _report(report: Report) -> str:
-    samples = count(report.samples, "sample") + f" in {report.runs} runs" * (report.runs > 1)
-    bounds = f"L = {report.max_lag}, N = {report.max_states}{assumed(report)}"
-    lines = [f"{report.verdict.replace('_', ' ')}: {samples}, {bounds}"]
-    bounded = is_bounded(report)
-    if report.error and report.input_error:
-        lines.append(f"  {errors_text(report.input_error, report.error)}")
+    lines, bounded = with_cautions(headline(report), report.cautions), is_bounded(report)
+    if errors := stated_errors(report):
+        lines.append(f"  {errors}")
     if report.depth is not None:
         needs = "these runs need" if report.runs > 1 else "needs"
         lag, least = ("lag", "at least ") if bounded else ("shortest lag", "")
@@ -43,13 +65,19 @@ def _report(report: Report) -> str:
         ]
     elif bounded:
         lines.append(f"  fewest states at least {report.states_at_least}")
-    return "\n".join([*lines, fill(report.reason)])
+    return "\n".join([*lines, fill(grounds(report))])
+
+
+@text.register
+def _explanation(asked: Explanation) -> str:
+    paragraphs = [*meaning(asked.report.verdict, is_bounded(asked.report)), text(asked.excitation)]
+    return "\n\n".join(map(fill, paragraphs))
 
 
 def fit_text(model: Model, report: Report) -> str:
     """What error bounds add to an identified model."""
-    found, lines = report._basis, [f"largest output error: {at_most(model.misfit or 0)}"]
-    if isinstance(found, Finding) and found.fit and found.fit.inputs:
+    fit, lines = report._basis.fit, [f"largest output error: {at_most(model.misfit or 0)}"]
+    if fit and fit.inputs:
         lines[0] += ", with inputs corrected within their bounds"
     if model.intervals:
         lines += ["", "every smallest system that fits obeys:"]
@@ -60,12 +88,11 @@ def fit_text(model: Model, report: Report) -> str:
 @latex.register
 def _report_latex(report: Report) -> str:
     bounds = rf"L = {report.max_lag},\; N = {report.max_states}"
-    bounds += rf"\text{{{assumed(report)}}}" if assumed(report) else ""
-    headline = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
-    words = typeset.paragraph(report.reason)
-    if report.error and report.input_error:
-        words = typeset.paragraph(errors_text(report.input_error, report.error)) + words
-    return typeset.display(headline, *conditions_latex(report), *words)
+    bounds += "".join(rf"\text{{, {words}}}" for words in _setting(report))
+    title = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
+    words = [*typeset.paragraph(stated_errors(report)), *typeset.paragraph(grounds(report))]
+    top = with_cautions_latex(title, report.cautions)
+    return typeset.display(*top, *conditions_latex(report), *words)
 
 
 def conditions_latex(report: Report) -> list[str]:
@@ -79,12 +106,13 @@ def conditions_latex(report: Report) -> list[str]:
         ]
     long_enough = r"\geq" if report.samples >= report.required_samples else "<"
     full = "=" if report.rank == report.required_rank else f"< {report.required_rank} ="
-    rank = r"(L^a + 1)m + n_{\min}" + " + 1" * report.offset
-    length = f"t = {report.samples} {long_enough} {report.required_samples} = "
+    rank = r"(L^a + 1)m + n_{\min} + 1" if report.offset else r"(L^a + 1)m + n_{\min}"
+    needed = rank if report.at_rest else f"L^a + {rank}"
+    length = f"t = {report.samples} {long_enough} {report.required_samples} = {needed}"
     return [
         rf"\ell_{{\min}} = {report.lag},\quad n_{{\min}} = {report.states},\quad "
         rf"L^a = {report.depth}",
-        *[length + "L^a + " * (not report.at_rest) + rank] * (report.runs == 1),
+        *([length] if report.runs == 1 else []),
         rf"\operatorname{{rank}} H_{{{report.depth},{report.samples}}} = {report.rank} "
         f"{full} {rank}",
     ]

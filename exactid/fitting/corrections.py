@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..data.record import Record
 from ..extras import require
@@ -18,14 +18,23 @@ from .descent import Descent
 from .structure import Coefficients
 
 _SECONDS = 60  # for one program
+_FAINT = 30  # A direction of the laws that shows so many times less than the errors stays put.
 LONG = 600  # samples; past this, one program for all of them is slow
 _KEPT, _AHEAD = 200, 100  # samples of each piece
 
 
+class Correction(NamedTuple):
+    coefficients: Coefficients
+    guess: Record  # samples near the record that obey them, to first order
+    level: float  # of the largest correction, over its bound
+    move: float  # the largest change of the laws, in its effect on their residuals
+
+
 def corrected(
-    descent: Descent, coefficients: Coefficients, guess: Record, bounds: Vector, laws: bool
-) -> tuple[Coefficients, Record] | None:
-    """New coefficients, and samples near the record that obey them. ``guess`` is the last such."""
+    descent: Descent, last: Correction, bounds: Vector, reach: float
+) -> Correction | None:
+    """The laws may move by about ``reach``; with 0 they stay."""
+    coefficients, guess, laws = last.coefficients, last.guess, reach > 0
     if any(0 < bound < TEN**-100 for bound in bounds):  # Floats would underflow.
         return None
     purpose = "this search"
@@ -48,7 +57,7 @@ def corrected(
         scale = (R.nnz and abs(R).max()) or eps.max()
         Phi = np.array([w[np.maximum(ends - d, 0), c] * (times[ends] >= d) for c, d in law]).T
         U, S, V = np.linalg.svd(Phi, full_matrices=False)
-        kept = (scale < S) & laws
+        kept = (scale < _FAINT * S) & laws
         blocks.append(R / scale)
         positions.append(ends)
         bases.append(U[:, kept])
@@ -56,7 +65,7 @@ def corrected(
         residual = np.array([x / (1 << bits) for run in residuals for x in run[i]])
         targets.append(residual[ends] / scale)
     R, target = sparse.vstack(blocks).tocsr(), np.concatenate(targets)
-    solve = partial(_solve, np, sparse, optimize)
+    solve = partial(_solve, np, sparse, optimize, reach)
     if laws or len(data) <= LONG:
         solution = solve(R, sparse.block_diag(bases), target)
     else:  # Piece by piece, each looking some way ahead.
@@ -79,16 +88,17 @@ def corrected(
     if laws:
         change = sparse.block_diag(changes) @ moves
         coefficients = descent.moved(coefficients, list(map(to_number, change.tolist())))
-    return coefficients, replace(data, runs=runs)
+    level, move = (float(abs(x).max(initial=0)) for x in (solution[: len(data) * q], moves))
+    return Correction(coefficients, replace(data, runs=runs), level, move)
 
 
-def _solve(np: Any, sparse: Any, optimize: Any, R: Any, Phi: Any, target: Any) -> Any:
+def _solve(np: Any, sparse: Any, optimize: Any, reach: float, R: Any, Phi: Any, target: Any) -> Any:
     """With |e| <= 1, meet as large a multiple of the target as possible; then divide by it."""
     if not len(target):
         return None
     size = max(abs(target).max(), 1e-3)
     equations = sparse.hstack([R, Phi, sparse.csr_matrix(-target[:, None] / size)])
-    limits = [(-1, 1)] * R.shape[1] + [(None, None)] * Phi.shape[1] + [(0, 4 * size)]
+    limits = [(-1, 1)] * R.shape[1] + [(-reach, reach)] * Phi.shape[1] + [(0, 4 * size)]
     cost = np.zeros(len(limits))
     cost[-1] = -1
     found = optimize.linprog(

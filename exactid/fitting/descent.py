@@ -127,8 +127,9 @@ class Descent:
             state = basis.weights(basis.project(self._flat(wanted)), bits)
             states.append(state)
             errors.append(_less(free, columns, state, bits))
+        unit = self._unit(bits)
         scaled = [
-            min(abs(e) * weight, 1 << bits + 300) / self._unit(bits)
+            min(abs(e) * weight, unit << 300) / unit  # Its square must fit a float.
             for run in errors
             for output, weight in zip(run, self.weights)
             for e in output

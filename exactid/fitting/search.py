@@ -1,4 +1,11 @@
-"""The search for a model that fits. Whatever it finds, ``measure`` alone says how well it does."""
+"""The search for a model that fits. Whatever it finds, ``measure`` alone says how well it does.
+
+It starts from least squares on the laws. Then come the iteration of Steiglitz and McBride (IEEE
+Trans. Automat. Control 10, 1965), Gauss-Newton steps on the output error, and minimax steps as in
+Osborne and Watson (Comput. J. 12, 1969) with the bounded steps of Madsen (J. Inst. Math. Appl. 16,
+1975). The thresholds below trade time against misses, and no claim depends on them. Those without
+a reason beside them are round numbers that pass tests/benchmarks/formats.py and rounded.py.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
+from math import inf
 from operator import truediv
 
 from ..data.grams import Grams
@@ -16,12 +24,29 @@ from ..rational.numbers import ONE, ZERO, Vector, exponent
 from ..systems.laws import Law, observer_form
 from ..systems.misfit import Fit, measure
 from ..systems.realization import Realization
-from .corrections import LONG, corrected
+from .corrections import LONG, Correction, corrected
 from .descent import Descent, TooUnstable, Trial
 from .structure import Coefficients, Degrees, from_laws, regression, terms, to_laws
 
-DENSE_STATES = 60  # Initial states of all runs; past this, the sparse program takes over.
-_HOPELESS = 12  # Minimax steps seldom divide the largest error by more than 4.
+DENSE_STATES = 60  # Initial states of all runs; a dense step costs their cube, a sparse one less.
+_HOPELESS = 12  # times the bounds. Minimax steps seldom divide the largest error by more than 4.
+_NEARLY = 1.2  # times the bounds. Further off, minimax steps chase the errors of coarse inputs.
+_COARSE = 100  # Inputs count as coarse if their bound is over 1/100 of the outputs'.
+_NEAR = 2  # times the bounds. From here on, least squares has done what it can.
+_EXACT_OUTPUT = 10**4  # An output with the bound 0 is aimed at so many times as closely.
+_ROOM = 1e-7  # A fit must be this far inside its bounds, to survive the rounding of its states.
+
+_FILTERINGS, _CONVERGED = 8, 0.05  # Steiglitz-McBride steps, and the change at which they end
+_STEPS = 12  # of each kind of descent
+_SLOW_SQUARES, _SLOW_LARGEST = 0.02, 0.002  # The last per cent of the largest error can decide.
+
+_CORRECTIONS = 10  # linear programs
+_SHRINK = 8  # of the trust region, once the corrections are within their bounds
+_SETTLED = 1e-3  # times the bounds: what is left of second order
+_FAR, _STALLED = 1.5, 0.05  # Corrections above so many bounds must fall by this share a step.
+
+_SHORTER = (5, 3)  # of the 8 places that a descent keeps beyond the bounds
+_AS_GOOD = 1.001
 
 
 class Search:
@@ -35,7 +60,9 @@ class Search:
         self.scaled = replace(data, runs=runs)
         self.bounds = tuple(map(truediv, grams.errors, self.units))
         least = min(filter(None, self.bounds))
-        self.output_bounds = tuple(bound or least / 10**4 for bound in self.bounds[data.m :])
+        self.output_bounds = tuple(
+            bound or least / _EXACT_OUTPUT for bound in self.bounds[data.m :]
+        )
 
     def best(self, degrees: Degrees, *, persist: bool = False) -> Fit | None:
         """The best model found of this form. Far from the bounds, it goes on only if told to."""
@@ -47,9 +74,9 @@ class Search:
             if self._is_dense(descent):
                 trial = _least_squares(descent, trial)
                 # On a long record, errors of the inputs leave least squares the better start.
-                coarse = 100 * max(self.bounds[: self.data.m]) > min(self.output_bounds)
+                coarse = _COARSE * max(self.bounds[: self.data.m]) > min(self.output_bounds)
                 smeared = coarse and len(self.data) > LONG
-                if persist or trial.worst < (1.2 if smeared else _HOPELESS):
+                if persist or trial.worst < (_NEARLY if smeared else _HOPELESS):
                     trial = _descend(descent, trial, largest=True)
             return self._finish(descent, trial, laws=True)
         return None
@@ -99,23 +126,29 @@ class Search:
         return fit
 
     def _corrected(self, descent: Descent, coefficients: Coefficients, laws: bool) -> Iterator[Fit]:
-        guess, m, last = self.scaled, self.data.m, None
-        for _ in range(6 if laws else 1):
-            step = corrected(descent, coefficients, guess, self.bounds, laws)
-            if step is None:
+        """Sequential linear programming, within a shrinking trust region.
+
+        Each step leaves an error of second order. Beside outputs that are much finer than the
+        inputs, only a short step makes that small enough.
+        """
+        last, m = Correction(coefficients, self.scaled, inf, inf), self.data.m
+        reach = inf if laws else 0.0
+        for _ in range(_CORRECTIONS if laws else 1):
+            if (step := corrected(descent, last, self.bounds, reach)) is None:
                 return
-            coefficients, guess = step
-            on_guess = Descent(guess, descent.degrees, self.output_bounds)
+            on_guess = Descent(step.guess, descent.degrees, self.output_bounds)
             inputs = tuple(
                 tuple(tuple(x * unit for x, unit in zip(s[:m], self.units)) for s in run)
-                for run in guess.runs
+                for run in step.guess.runs
             )
             with suppress(TooUnstable):
-                trial = on_guess.settle(coefficients)
+                trial = on_guess.settle(step.coefficients)
                 yield self._measured(on_guess, trial, inputs if any(self.bounds[:m]) else None)
-                if trial.worst < 1e-3 or (last and trial.worst > last):  # It has settled, or won't.
+                if trial.worst < _SETTLED:
                     return
-                last = trial.worst
+            if _FAR < last.level < step.level * (1 + _STALLED):
+                return
+            last, reach = step, step.move / (_SHRINK if step.level < 1 else 1)
 
     def _scaled(self, degrees: Degrees, values: Coefficients, power: int = 1) -> Coefficients:
         m, units = self.data.m, self.units
@@ -163,19 +196,24 @@ def _rounded(coefficients: Coefficients, places: int) -> Coefficients:
 
 def _least_squares(descent: Descent, trial: Trial) -> Trial:
     latest = trial
-    for _ in range(8):  # These steps need not descend, which gets them out of poor valleys.
+    for _ in range(
+        _FILTERINGS
+    ):  # These steps need not descend, which gets them out of poor valleys.
         previous, latest = latest, next(descent.steps(latest, largest=False, recorded=True), latest)
         trial = min(trial, latest, key=lambda t: t.cost(largest=False))
-        if abs(latest.squares - previous.squares) <= previous.squares / 20 or latest.worst < 2:
+        if (
+            abs(latest.squares - previous.squares) <= previous.squares * _CONVERGED
+            or latest.worst < _NEAR
+        ):
             break
-    if trial.worst < 2:
+    if trial.worst < _NEAR:
         return trial
     return _descend(descent, trial, largest=False)
 
 
 def _descend(descent: Descent, trial: Trial, *, largest: bool, laws: bool = True) -> Trial:
-    slow, enough = (0.002, 1 - 1e-7) if largest else (0.02, 0)
-    for _ in range(12):
+    slow, enough = (_SLOW_LARGEST, 1 - _ROOM) if largest else (_SLOW_SQUARES, 0)
+    for _ in range(_STEPS):
         before = trial.cost(largest=largest)
         steps = descent.steps(trial, largest=largest, laws=laws)
         trial = next((step for step in steps if step.cost(largest=largest) < before), trial)
@@ -187,9 +225,11 @@ def _descend(descent: Descent, trial: Trial, *, largest: bool, laws: bool = True
 def _shortened(descent: Descent, trial: Trial) -> Trial:
     """With fewer digits, where that costs next to nothing."""
     aim = [[[e >> trial.bits - descent.bits for e in y] for y in run] for run in trial.errors]
-    for fewer in (5, 3):
+    for fewer in _SHORTER:
         with suppress(TooUnstable):
             short = descent.settle(_rounded(trial.coefficients, descent.places - fewer), aim)
-            if short.worst <= trial.worst * 1.001 and (short.worst < 1 - 1e-7 or trial.worst > 1):
+            if short.worst <= trial.worst * _AS_GOOD and (
+                short.worst < 1 - _ROOM or trial.worst > 1
+            ):
                 return short
     return trial

@@ -9,8 +9,12 @@ from functools import cached_property
 from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
+from ..rational.numbers import ZERO
+from ..systems.intervals import Enclosure
+from ..systems.misfit import Fit
 from ..systems.realization import Realization
 from .minimal import runs_clash
+from .outcome import Figures
 from .rivals import Rivals, find_rivals
 from .shortest_laws import ShortestLaws, shortest_laws
 from .stuck import Part, obstruction
@@ -30,7 +34,7 @@ class Verdict(str, Enum):
 
 @dataclass(frozen=True)
 class Assessment:
-    """A verdict, and what its wording and its witnesses are made from."""
+    """The ``Outcome`` for exact data."""
 
     verdict: Verdict
     bounds: Bounds
@@ -50,6 +54,37 @@ class Assessment:
     @property
     def spare(self) -> int:
         return len(self.data.ends(self.depth)) - (self.rank or 0)
+
+    @property
+    def figures(self) -> Figures | None:
+        if self.rank is None:
+            return None
+        return Figures(self.laws.lag, self.laws.states, self.depth, self.rank)
+
+    @property
+    def states_at_least(self) -> int | None:
+        return None if self.rank is None else self.laws.states
+
+    @property
+    def first_unexplained(self) -> int | None:
+        return len(self.excess.data) - 1 if self.rank is None else None
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        if self.model is None:
+            return None
+        self.model.confirm(self.data)
+        return Fit(self.model, None, (ZERO,) * (self.data.m + self.data.p), 0)
+
+    @property
+    def box(self) -> Enclosure | None:
+        """With error bounds of 0, each interval is a point."""
+        if self.model is None or self.data.errors is None:
+            return None
+        degrees, rows = self.laws.degrees, self.laws.rows(self.laws.lag, newest_outputs=True)
+        laws = (law.shifted(0, self.laws.lag) for law in self.model.laws)
+        ends = tuple(tuple((-weights[row], -weights[row]) for row in rows) for weights in laws)
+        return Enclosure(degrees, tuple(rows), ends)
 
     @cached_property
     def excess(self) -> ShortestLaws:
@@ -71,6 +106,7 @@ class Assessment:
 
 
 def assess_exact(data: Record, bounds: Bounds, known: ShortestLaws | None = None) -> Assessment:
+    """Find the shortest laws, resuming from ``known``, and put them to Theorem 4."""
     return theorem_4((known.search if known else shortest_laws)(data, bounds, known), bounds)
 
 

@@ -6,26 +6,24 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 
-from ..advice.diagnosis import warn_of_rounding
 from ..data.bounds import to_bounds
 from ..data.excitation import excites
 from ..data.hankel import Hankel
 from ..data.record import ONES, Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
-from ..errors import InputError, UndeterminedError, VerdictError
+from ..errors import InputError, UndeterminedError
 from ..identification.informativity import Verdict
 from ..identification.quantities import paper_hankel, rank_H
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_rows
 from ..rational.numbers import ONE, ZERO, Floats, dot, primitive, to_fractions
-from .report import Report, certify
+from .report import Report, certify, exact_only, warn_of_rounding
 
 
 def _consistent(report: Report) -> Report:
     if report.verdict is Verdict.INCONSISTENT:
-        raise VerdictError(f"the verdict is inconsistent. {report.reason}", report)
-    if report.looks_rounded:
-        warn_of_rounding()
+        raise exact_only(report)
+    warn_of_rounding(report._found)
     return report
 
 

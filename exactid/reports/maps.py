@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import progress
-from ..advice.diagnosis import looks_rounded, warn_of_rounding
 from ..bisection import first_true
 from ..data.bounds import Bounds, to_bounds
 from ..data.trajectory import Data, to_record
@@ -21,6 +20,7 @@ from ..identification.minimal import minimal_degrees
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.arrays import to_count
 from ..values import Displayed
+from .report import warn_of_rounding
 
 # For a map without bounds: where to look for a model, and how far past it to go.
 _SEARCHED, _REACH, _MARGIN = Bounds(20, 40), 8, 2
@@ -110,8 +110,7 @@ def informativity_map(
     size = bounds.max_lag, bounds.max_states
     to_count(max(size), "the side of the map (set by max_lag and max_states)", most=_LARGEST_SIDE)
     tightest = Bounds(laws.lag, laws.states) if laws.fits(bounds) else bounds
-    if looks_rounded(theorem_4(laws, tightest)):
-        warn_of_rounding()
+    warn_of_rounding(theorem_4(laws, tightest))
     if not laws.fits(bounds):
         return InformativityMap(*size, None, None, (), False)
     closed = laws.first_open_depth(0, bounds.depth(laws.lag, laws.states))
@@ -143,6 +142,5 @@ def first_informative(
     """The least t for which ``data[:t]`` is informative, or None. Later samples may still clash."""
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
-    if looks_rounded(assess_exact(record, bounds)):
-        warn_of_rounding()
+    warn_of_rounding(assess_exact(record, bounds))
     return first_informative_length(record, bounds)

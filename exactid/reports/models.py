@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from ..bounded.intervals import Enclosure
 from ..data.record import ONES, Record
 from ..rational.numbers import to_fractions
-from ..systems.intervals import Equation, Term
+from ..systems.intervals import Enclosure, Equation, Term
 from ..systems.misfit import Fit
 from ..systems.model import Model
 

@@ -3,42 +3,37 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import progress
-from ..advice.diagnosis import looks_rounded
-from ..advice.stated import ErrorBound, to_stated
-from ..bounded.counts import Counts
-from ..bounded.intervals import enclose
-from ..bounded.verdict import Finding, assess_bounded
+from ..advice.adviser import Adviser
+from ..advice.cautions import Caution, cautions_json, grave, worded
+from ..advice.remarks import Excitation
+from ..advice.signs import looks_rounded
+from ..advice.stated import ErrorBound, Stated, to_stated
+from ..bounded.verdict import assess_bounded
 from ..data.bounds import Bounds, to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, to_record
-from ..errors import ExactidWarning, UndeterminedError, VerdictError
+from ..errors import ExactidCaution, ExactidWarning, UndeterminedError, VerdictError
 from ..identification.guided import assess_guided
 from ..identification.informativity import Assessment, Verdict, assess_exact
+from ..identification.outcome import Outcome
 from ..identification.shortest_laws import shortest_laws
+from ..options import either
 from ..rational.arrays import to_vector
-from ..rational.numbers import ZERO, format_vector, to_fractions
-from ..systems.misfit import Fit
+from ..rational.numbers import format_vector, to_fractions
 from ..systems.model import Model
-from ..values import Displayed, reason
+from ..values import Displayed, reason, text
 from .models import equations, fitted_model
 
 
 @dataclass(frozen=True)
-class Report(Displayed):
-    """A verdict with its numbers. They are None where no system within the bounds fits.
-
-    ``lag``, ``states`` and ``depth`` are ℓ_min, n_min and L^a_t; ``rank`` is that of H at that
-    depth. ``first_unexplained`` is a time in the run ``first_unexplained_run``; both count from 0.
-
-    With error bounds, ``states`` is None until a model meets ``states_at_least``; ``lag`` is that
-    model's, and ``rank`` is a lower bound. Without any, ``looks_rounded`` warns that one is needed.
-    """
+class _Fields:
+    """Apart, so that a Report can work some of them out on demand."""
 
     verdict: Verdict
     reason: str = field(compare=False)
@@ -62,89 +57,125 @@ class Report(Displayed):
     error: tuple[Fraction, ...] | None = None
     input_error: tuple[Fraction, ...] | None = None
     looks_rounded: bool = field(default=False, compare=False)
-    _known: Assessment | Finding | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Report(_Fields, Displayed):
+    """A verdict with its numbers. They are None where no system within the bounds fits.
+
+    ``lag``, ``states`` and ``depth`` are ℓ_min, n_min and L^a_t; ``rank`` is that of H at that
+    depth. ``first_unexplained`` is a time in the run ``first_unexplained_run``; both count from 0.
+
+    With error bounds, ``states`` is None until a model meets ``states_at_least``; ``lag`` is that
+    model's, and ``rank`` is a lower bound. Without any, ``looks_rounded`` warns that one is needed.
+
+    ``cautions`` say what may make the verdict mislead. Like ``reason``, they are worked out when
+    first asked for.
+    """
+
+    _circumstances = (True, False)  # as for Adviser
 
     def __bool__(self) -> bool:
         return self.verdict is Verdict.INFORMATIVE
+
+    @cached_property
+    def cautions(self) -> tuple[Caution, ...]:
+        return worded(self._adviser.concerns)
+
+    @cached_property
+    def reason(self) -> str:
+        return reason(self)
+
+    @cached_property
+    def looks_rounded(self) -> bool:
+        return self.error is None and any(c.code == "looks_rounded" for c in self._adviser.concerns)
+
+    @cached_property
+    def first_unexplained(self) -> int | None:
+        return self._unexplained[1]
+
+    @cached_property
+    def first_unexplained_run(self) -> int | None:
+        return self._unexplained[0]
+
+    def explain(self) -> str:
+        """What the verdict and its numbers mean, and how exciting the input is."""
+        return text(Explanation(self, self._adviser.excitation))
 
     def as_dict(self) -> dict[str, Any]:
         """What ``exactid certify --json`` prints."""
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
         for name in ("error", "input_error"):
             values[name] = values[name] and format_vector(to_vector(values[name], name))
-        return {**values, "verdict": self.verdict.value}
+        return {**values, "verdict": self.verdict.value, "cautions": cautions_json(self.cautions)}
+
+    @property
+    def _unexplained(self) -> tuple[int, int] | tuple[None, None]:
+        position = self._basis.first_unexplained
+        return (None, None) if position is None else self._basis.data.locate(position)
 
     @cached_property
-    def _basis(self) -> Assessment | Finding:
+    def _basis(self) -> Outcome:
         """Pickles leave it out, so that they do not depend on the inner layers."""
-        if self._known:
-            return self._known
         data = to_record(self.data, at_rest=self.at_rest, offset=self.offset)
         if self.error and self.input_error:
             data = replace(data, errors=to_vector(self.input_error + self.error, "error"))
         return decide(data, Bounds(self.max_lag, self.max_states))
 
+    @cached_property
+    def _adviser(self) -> Adviser:
+        return Adviser(self._basis, *self._circumstances)
+
     @property
     def _found(self) -> Assessment:
-        if isinstance(self._basis, Finding):
+        if not isinstance(self._basis, Assessment):
             raise UndeterminedError("this is only worked out for exact data, with no error bound")
         return self._basis
 
     def __getstate__(self) -> dict[str, Any]:
-        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "_known"}
+        names = [f.name for f in fields(self)] + ["cautions", "_circumstances"]
+        return {name: getattr(self, name) for name in names}
 
 
-def decide(data: Record, bounds: Bounds, guided: bool = False) -> Assessment | Finding:
+class Explanation(NamedTuple):
+    report: Report
+    excitation: Excitation
+
+
+def decide(data: Record, bounds: Bounds, guided: bool = False) -> Outcome:
+    """Choose the method: under error bounds, modulo a prime, or plainly exact."""
     if any(data.errors or ()):
         return assess_bounded(data, bounds)
     return assess_guided(data, bounds) if guided else assess_exact(data, bounds)
 
 
-def make_report(found: Assessment | Finding) -> Report:
-    data, bounds = found.data, found.bounds
-    given = (len(data), bounds.max_lag, bounds.max_states, from_record(data))
-    report = Report(found.verdict, reason(found), *given, _known=found)
-    report = replace(report, runs=len(data.runs), at_rest=data.at_rest, offset=data.offset)
+def make_report(found: Outcome, stated: Stated | None = None, gave_up: bool = False) -> Report:
+    """Without the constructor, which would ask for the fields that are worked out on demand."""
+    data, report = found.data, Report.__new__(Report)
+    known: dict[str, Any] = {
+        "verdict": found.verdict,
+        "samples": len(data),
+        "data": from_record(data),
+        "runs": len(data.runs),
+        "at_rest": data.at_rest,
+        "offset": data.offset,
+        "states_at_least": found.states_at_least,
+        **asdict(found.bounds),
+    }
     if data.errors:
         errors = to_fractions(data.errors)
-        report = replace(report, input_error=errors[: data.m], error=errors[data.m :])
-    if isinstance(found, Finding):
-        return _with_counts(report, found)
-    report, laws = replace(report, looks_rounded=bool(looks_rounded(found))), found.laws
-    if found.rank is None:
-        run, time = data.locate(len(found.excess.data) - 1)
-        return replace(report, first_unexplained=time, first_unexplained_run=run)
-    return replace(
-        report,
-        lag=laws.lag,
-        states=laws.states,
-        states_at_least=laws.states,
-        depth=found.depth,
-        rank=found.rank,
-        required_rank=data.full_rank(found.depth, laws.states),
-        required_samples=data.full_length(found.depth, laws.states),
-        spare_samples=found.spare,
-    )
-
-
-def _with_counts(report: Report, found: Finding) -> Report:
-    data, n = found.data, found.fewest.states
-    if found.fit is None:
-        return replace(report, states_at_least=n)
-    depth = found.depth if found.failing_depth is None else found.failing_depth
-    required = data.full_rank(depth, n)
-    rank = required if report else found.ranks.rank(depth, found.ranks.all_rows(depth))
-    return replace(
-        report,
-        lag=found.fit.model.space.observable_rows().steps,
-        states=n,
-        states_at_least=n,
-        depth=depth,
-        rank=rank,
-        required_rank=required,
-        required_samples=data.full_length(depth, n),
-        spare_samples=max(len(data.ends(depth)) - required, 0),
-    )
+        known |= {"input_error": errors[: data.m], "error": errors[data.m :]}
+    if figures := found.figures:
+        depth, required = figures.depth, data.full_rank(figures.depth, figures.states)
+        tested = required if any(data.errors or ()) else figures.rank  # Only that is a true rank.
+        known |= figures._asdict() | {
+            "required_rank": required,
+            "required_samples": data.full_length(depth, figures.states),
+            "spare_samples": max(len(data.ends(depth)) - tested, 0),
+        }
+    guessed_inputs = stated is None or not stated.inputs_stated
+    vars(report).update(known, _basis=found, _circumstances=(guessed_inputs, gave_up))
+    return report
 
 
 @progress.task("certifying")
@@ -174,20 +205,34 @@ def certify(
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
     stated = to_stated(error, input_error, record.m, record.p)
-    return make_report(decide(stated.on(record, bounds) if stated else record, bounds, guided))
+    found = decide(stated.on(record, bounds) if stated else record, bounds, guided)
+    return make_report(found, stated)
 
 
 def identified_model(report: Report) -> Model:
-    found, data = report._basis, report._basis.data
-    if report and isinstance(found, Finding) and found.fit:
-        return fitted_model(found.fit, equations(data, found.box))
-    if not report or isinstance(found, Finding) or found.model is None:
+    found = report._basis
+    if not (report and found.fit):
         raise VerdictError(f"the verdict is {report.verdict}. {report.reason}", report)
-    found.model.confirm(data)
-    box = enclose(Counts(data), found.laws.degrees) if data.errors else None
-    return fitted_model(
-        Fit(found.model, None, (ZERO,) * (data.m + data.p), 0), equations(data, box)
-    )
+    return fitted_model(found.fit, equations(found.data, found.box))
+
+
+def exact_only(report: Report) -> VerdictError:
+    """For inconsistent data in a function that takes no error bound, and so must not advise one."""
+    cause = report.reason
+    if report.looks_rounded:
+        cause = (
+            "The outputs look rounded or noisy, and this function takes exact data only. "
+            'identify(error="auto") gives a model that you can simulate.'
+        )
+    return VerdictError(f"the verdict is inconsistent. {cause}", report)
+
+
+def warn_of_rounding(found: Assessment) -> None:
+    """For the answers that take no error bound, and come with no report."""
+    if looks_rounded(found):
+        where = either(shell="`exactid identify --error auto`", python='identify(error="auto")')
+        message = "the outputs look rounded or noisy, and were taken as exact. Rounding can pass "
+        warnings.warn(f"{message}for further states; {where} allows for it", ExactidWarning, 4)
 
 
 def identify(
@@ -217,8 +262,8 @@ def identify(
         input_error=input_error,
     )
     model = identified_model(report)
-    if report.looks_rounded:  # The caller never sees the report.
-        warnings.warn(report.reason, ExactidWarning, 2)
+    for caution in grave(report.cautions):  # The caller never sees the report.
+        warnings.warn(caution.text, ExactidCaution, 2)
     return model
 
 

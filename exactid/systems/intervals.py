@@ -6,7 +6,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..rational.matrices import Matrix
+from ..rational.numbers import Number, Vector
 from ..values import Displayed
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """Output i at shift ``degrees[i]`` combines ``rows`` of H, with weights c in ``ends[i]``.
+
+    That is the box around the ellipsoid (c - centre)ᵀ shape⁻¹ (c - centre) <= 1.
+    """
+
+    degrees: tuple[int, ...]
+    rows: tuple[int, ...]
+    ends: tuple[tuple[tuple[Number, Number], ...], ...]
+    centres: tuple[Vector, ...] = ()
+    shapes: tuple[Matrix, ...] = ()
 
 
 class Term(NamedTuple):

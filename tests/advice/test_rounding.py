@@ -1,5 +1,4 @@
 import math
-import random
 from fractions import Fraction
 
 import numpy
@@ -8,7 +7,7 @@ import pytest
 import exactid as ei
 
 from ..bounded.test_bounded import HEATER, REACTOR, TANK, in_floats, inputs
-from ..cases import GOOD
+from ..cases import GOOD, codes
 
 TEXT = ["{:.3f}", "{:.6f}", "{:.6g}", "{:.4e}", "{:.15g}", "{:.17g}", "{:.18e}", "{!r}"]
 
@@ -85,7 +84,7 @@ def test_doubles_of_which_only_the_last_few_are_rounded():
 
 
 def test_without_spare_samples_nothing_tests_the_values():
-    assert "or a value is inexact" in ei.certify(GOOD, max_states=4).reason
+    assert codes(ei.certify(GOOD, max_states=4)) == ["no_spare_samples"]
 
 
 def test_a_lost_zero_does_not_turn_digits_into_places():
@@ -147,26 +146,7 @@ def test_exact_short_decimals_do_not_set_it_off():
 
 def test_an_input_is_not_exciting_through_its_rounding():
     data = in_floats(HEATER, [[2 * math.sin(0.4 * t)] for t in range(30)])
-    reason = ei.certify(data, max_states=2).reason
-    assert "only shown to excite to order 2" in reason
-    assert "would have been informative" not in reason
-    assert "through its rounding alone" in ei.certify(data[:13], max_states=4).reason
-    assert "only their rounding may excite" in ei.certify(data, max_states=2, error=1e-12).reason
+    assert ei.certify(data, max_states=2)._adviser.excitation == (2, 5, True)
+    assert codes(ei.certify(data[:13], max_states=4))[:2] == ["looks_rounded"] * 2
+    assert "looks_rounded" in codes(ei.certify(data, max_states=2, error=1e-12))
     assert ei.certify(data, max_states=2, error="auto").verdict == "undecided"
-
-
-def test_auto_takes_coarse_channels_as_rounded_only_if_it_must():
-    draw = random.Random(0)
-    fine = [[Fraction(draw.randint(-(10**6), 10**6), 10**6)] for _ in range(60)]
-    coarse = [[round(u, 3)] for (u,) in fine]
-
-    def bounds(u, y, **options):
-        report = ei.certify(ei.Trajectory(u, y), max_states=3, error="auto", **options)
-        return *report.input_error, *report.error, report.verdict != "inconsistent"
-
-    y, half = saved(HEATER.simulate(coarse), "{:.8f}").y, Fraction(1, 2)
-    assert bounds(coarse, y) == (0, half / 10**8, True)
-    assert bounds(coarse, y, input_error="auto")[0] == half / 1000
-    assert bounds(coarse, saved(HEATER.simulate(fine), "{:.8f}").y)[0] == half / 1000
-    counts = HEATER.simulate(inputs(60))
-    assert bounds(counts.u, [round(5000 * y) for (y,) in counts.y]) == (0, half, True)

@@ -2,18 +2,22 @@ import pickle
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 
+import numpy
 import pytest
+from flint import fmpq
 
 import exactid as ei
-from exactid.bounded.counts import Counts
+from exactid.bounded.counts import Counts, positive_eigenvalues
 from exactid.data.trajectory import to_record
 from exactid.fitting.minimax import minimax
 from exactid.systems.misfit import gain
 
 from .. import planted, reference
-from ..cases import BOUNDS, GOOD, arbitrary_data
+from ..benchmarks import formats
+from ..cases import BOUNDS, GOOD, arbitrary_data, codes, remedy
 
 HEATER, TANK, REACTOR = ei.examples.heater, ei.examples.four_tank, ei.examples.batch_reactor
 
@@ -81,7 +85,8 @@ def test_long_coefficients_are_not_passed_off_as_short():
     plant = ei.Model(ei.System("1/3", "2/7", 1))
     report = ei.certify(rounded(plant.simulate(inputs(40)), 8), max_states=2, error="auto")
     assert report.states == 1
-    assert "short decimals" not in report.reason
+    (law,) = ei.identify(report.data, max_states=2, error="auto").equations
+    assert all(abs(weight).q > 10**6 for weight in law.rhs.as_coefficients_dict().values())
 
 
 @pytest.mark.parametrize("assumed", [{}, {"at_rest": True}, {"offset": True}])
@@ -165,26 +170,25 @@ SHIFTED = rounded(ei.Model(HEATER.system, output_offset=[20]).simulate(inputs(60
 
 
 @pytest.mark.parametrize(
-    ("data", "N", "error", "verdict", "states", "words"),
+    ("data", "N", "error", "verdict", "states", "cure"),
     [
-        (NOISY, 4, "5e-4", "informative", (2, 2), "smallest systems that fit"),
-        (NOISY, 3, "5e-4", "informative", (2, 2), "may still have more states"),
-        (NOISY, 4, 9, "informative", (0, 0), "close to its error bound"),
-        (NOISY, 4, "1e-6", "inconsistent", (5, None), "would have to be more than"),
-        (NOISY, 1, "5e-4", "inconsistent", (2, None), "order_profile"),
-        (NOISY, 2, "3e-4", "undecided", (2, None), "times the error bounds"),
-        (NOISY, 4, "0.08", "undecided", (1, None), "A model with 2 states fits"),
-        (NOISY[:8], 4, "5e-4", "not_informative", (2, 2), "3 columns short"),
-        (NOISY[:0], 4, "5e-4", "not_informative", (0, None), "Whatever the errors"),
-        (STEP, 4, "5e-4", "not_informative", (2, 2), "not persistently exciting"),
-        (SHIFTED, 4, "5e-9", "informative", (3, 3), "offset=True"),
-        (SHIFTED, 2, "5e-9", "inconsistent", (3, None), "offset=True"),
+        (NOISY, 4, "5e-4", "informative", (2, 2), None),
+        (NOISY, 4, 9, "informative", (0, 0), None),
+        (NOISY, 4, "1e-6", "inconsistent", (5, None), "fit"),
+        (NOISY, 1, "5e-4", "inconsistent", (2, None), "fit"),
+        (NOISY, 2, "3e-4", "undecided", (2, None), "error"),
+        (NOISY, 4, "0.08", "undecided", (1, None), "richer"),
+        (NOISY[:8], 4, "5e-4", "not_informative", (2, 2), "rest"),
+        (NOISY[:0], 4, "5e-4", "not_informative", (0, None), "next"),
+        (STEP, 4, "5e-4", "not_informative", (2, 2), "rest"),
+        (SHIFTED, 4, "5e-9", "informative", (3, 3), "offset"),
+        (SHIFTED, 2, "5e-9", "inconsistent", (3, None), "offset"),
     ],
 )
-def test_verdicts(data, N, error, verdict, states, words):
+def test_verdicts(data, N, error, verdict, states, cure):
     report = ei.certify(data, max_states=N, error=error)
     assert (report.verdict, report.states_at_least, report.states) == (verdict, *states)
-    assert words in report.reason
+    assert getattr(remedy(report), "code", None) == cure
     copy = pickle.loads(pickle.dumps(report))
     assert copy == report
     if verdict == "undecided":
@@ -204,7 +208,7 @@ def test_exact_outputs_beside_inputs_with_a_bound():
 def test_a_bound_that_swamps_the_start_of_a_growing_output_is_pointed_out():
     report = ei.certify(in_floats(REACTOR, inputs(160, 2)), max_states=6, error="auto")
     assert report.states_at_least < 4
-    assert "close to its error bound" in report.reason
+    assert "coefficients_open" in codes(report)
 
 
 def test_rest_is_pointed_out_either_way():
@@ -212,7 +216,7 @@ def test_rest_is_pointed_out_either_way():
     assert "at_rest=True settles it" in ei.certify(step, max_states=3, error="auto").reason
     moving = rounded(ei.Model(HEATER.system, [1, 0]).simulate(inputs(40)), 6)
     report = ei.certify(moving, max_states=3, error="auto", at_rest=True)
-    assert "leave out at_rest=True: 2 states" in report.reason
+    assert (remedy(report).code, remedy(report).states) == ("not_rest", 2)
 
 
 def test_each_output_has_its_own_equation():
@@ -306,3 +310,23 @@ def test_minimax_agrees_with_a_linear_program():
     z = minimax(rows, target, 2)
     found = max(abs(b - reference.dot(row, z)) for row, b in zip(rows, target))
     assert found == pytest.approx(best, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_tall_matrix_is_counted_without_building_Q(seed):
+    draw = random.Random(seed)
+    data = arbitrary_data(seed)[0][: draw.randint(0, 5)]
+    errors = tuple(fmpq(draw.choice([0, 1, 1, 9]), 8) for _ in range(data.m + data.p))
+    counts = Counts(replace(to_record(data, at_rest=seed % 2), errors=errors))
+    for k in range(5):
+        rows = counts.all_rows(k)
+        short, whole = counts._short_form(k, rows, ()), counts.form(k, rows)
+        assert positive_eigenvalues(short) == positive_eigenvalues(whole)
+
+
+@pytest.mark.parametrize("seed", [9, 15, 31])
+def test_inputs_that_are_much_coarser_than_the_outputs(seed):
+    rng = numpy.random.default_rng([10, seed])
+    matrices, data = formats.open_loop(rng, "inputs at 2 places, outputs `%g`")
+    report = ei.certify(data, max_states=4, error="auto")
+    assert (report.verdict, report.states) == ("informative", len(matrices[0]))

@@ -12,7 +12,7 @@ from exactid import paper, progress
 from exactid.cli.main import COMMANDS
 from exactid.systems.statespace import Simulator
 
-from ..cases import FIXTURES, GOOD, OFFSET
+from ..cases import FIXTURES, GOOD, OFFSET, PAPER
 
 
 def test_paper(cli):
@@ -180,8 +180,11 @@ def test_bad_calls(call, words, cli):
 
 @pytest.mark.parametrize("command", [name for name in COMMANDS if name != "playground"])
 def test_each_help_has_an_example_that_runs(command, cli):
-    for name in ("run.csv", "log.csv", "inputs.csv"):
+    for name in ("run.csv", "inputs.csv"):
         shutil.copy("good.csv", name)
+    long = PAPER.simulate(ei.persistent_input(m=2, order=20))
+    for name in ("log.csv", "plan.csv", "fresh.csv"):
+        ei.write_trajectory(name, long)
     cli("certify run.csv -N 4 --certificate proof.json")
     shutil.copy("plant.json", "model.json")
     example = cli(f"{command} --help").out.split("example:\n  exactid ")[1]
