@@ -29,7 +29,6 @@ from .display.plots import (
     plot_signals,
 )
 from .display.plots.fits import plot_fit, plot_score
-from .display.proofs import latex_proof
 from .errors import (
     ExactidCaution,
     ExactidError,
@@ -58,6 +57,7 @@ from .identification.quantities import (
     rank_H,
     shortest_lag,
 )
+from .papers import latex, latex_proof
 from .rational.affine import AffineSet
 from .reports.counterexample import Counterexample, counterexample
 from .reports.fit import FitResult, fit
@@ -124,6 +124,7 @@ __all__ = [
     "informativity_map",
     "is_persistently_exciting",
     "isomorphism",
+    "latex",
     "latex_proof",
     "left_kernel_G",
     "left_kernel_H",

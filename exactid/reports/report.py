@@ -83,19 +83,19 @@ class Report(_Fields, Displayed):
         return worded(self._adviser.concerns)
 
     @cached_property
-    def reason(self) -> str:
+    def reason(self) -> str:  # type: ignore[misc]
         return reason(self)
 
     @cached_property
-    def looks_rounded(self) -> bool:
+    def looks_rounded(self) -> bool:  # type: ignore[misc]
         return self.error is None and any(c.code == "looks_rounded" for c in self._adviser.concerns)
 
     @cached_property
-    def first_unexplained(self) -> int | None:
+    def first_unexplained(self) -> int | None:  # type: ignore[misc]
         return self._unexplained[1]
 
     @cached_property
-    def first_unexplained_run(self) -> int | None:
+    def first_unexplained_run(self) -> int | None:  # type: ignore[misc]
         return self._unexplained[0]
 
     def explain(self) -> str:
