@@ -82,20 +82,20 @@ class Report(_Fields, Displayed):
     def cautions(self) -> tuple[Caution, ...]:
         return worded(self._adviser.concerns)
 
-    @cached_property
-    def reason(self) -> str:  # type: ignore[misc]
+    @cached_property  # type: ignore[misc]
+    def reason(self) -> str:
         return reason(self)
 
-    @cached_property
-    def looks_rounded(self) -> bool:  # type: ignore[misc]
+    @cached_property  # type: ignore[misc]
+    def looks_rounded(self) -> bool:
         return self.error is None and any(c.code == "looks_rounded" for c in self._adviser.concerns)
 
-    @cached_property
-    def first_unexplained(self) -> int | None:  # type: ignore[misc]
+    @cached_property  # type: ignore[misc]
+    def first_unexplained(self) -> int | None:
         return self._unexplained[1]
 
-    @cached_property
-    def first_unexplained_run(self) -> int | None:  # type: ignore[misc]
+    @cached_property  # type: ignore[misc]
+    def first_unexplained_run(self) -> int | None:
         return self._unexplained[0]
 
     def explain(self) -> str:
