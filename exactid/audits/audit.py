@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields, replace
+from decimal import Context
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -59,10 +60,10 @@ class Audit(Displayed):
     plant: Model | None = None
     family: Family | None = field(default=None, repr=False)
     within: tuple[Fraction, ...] | None = None
-    condition: SympyExpression | None = None
+    condition: SympyExpression | None = field(default=None, repr=False)
     exact: bool = True
-    exceptions: tuple[SympyExpression, ...] | None = None
-    failures: tuple[Failure, ...] = ()
+    exceptions: tuple[SympyExpression, ...] | None = field(default=None, repr=False)
+    failures: tuple[Failure, ...] = field(default=(), repr=False)
     cautions: tuple[Caution, ...] = ()
 
     def __bool__(self) -> bool:
@@ -78,10 +79,10 @@ class Audit(Displayed):
             "plant": self.plant and system_document(self.plant),
             "symbols": [symbol.name for symbol in self.symbols],
             "within": self.within and list(map(_exact_text, self.within)),
-            "condition": self.family and str(self.condition),
+            "condition": self.family and _exact_text(self.condition),
             "exceptions": None if self.exceptions is None else [*map(_exact_text, self.exceptions)],
             "failures": [
-                {"cause": cause, "zero": list(map(str, zero)), "near": list(map(float, near))}
+                {"cause": cause, "zero": [*map(_exact_text, zero)], "near": [*map(_rounded, near)]}
                 for cause, zero, near in self.failures
             ],
             "cautions": cautions_json(self.cautions),
@@ -89,7 +90,18 @@ class Audit(Displayed):
 
 
 def _exact_text(value: Any) -> str:
-    return format_number(to_number(value)) if getattr(value, "is_Rational", True) else str(value)
+    """As ``str``, which refuses integers of more than 4,300 digits."""
+    from sympy import StrPrinter
+
+    if getattr(value, "is_Rational", True):
+        return format_number(to_number(value))
+    printer = StrPrinter()
+    printer._print_Integer = printer._print_Rational = lambda x: str(to_number(x))
+    return str(printer.doprint(value))
+
+
+def _rounded(value: Fraction) -> str:
+    return str(Context(prec=17).divide(value.numerator, value.denominator))
 
 
 @progress.task("auditing")

@@ -8,6 +8,8 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Sequence
+from functools import reduce
+from operator import add, mul
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -15,10 +17,11 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from .. import progress
 from ..errors import InputError
 from ..rational import symbolic
+from ..rational.arrays import to_count
 from ..rational.numbers import Floats, is_placeholder, looks_numeric, plain, quoted, to_number
 from ..rational.symbolic import SympyExpression
 
-MAX_DEGREE = 8
+MAX_DEGREE, MAX_TERMS = 8, 200
 _MAX_LENGTH = 500  # characters
 _MAX_POWER_BITS = 100_000  # Powers of powers of a number would fill the memory.
 _ATOM = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[^\W\d]\w*)")
@@ -29,7 +32,7 @@ def parse(text: str) -> SympyExpression:
     """The tree of ``text``, with nothing worked out."""
     from sympy import Add, Mul, Pow
 
-    if looks_numeric(text) or not text.strip():
+    if looks_numeric(text) or is_placeholder(text) or not text.strip():
         return symbolic.number(to_number(text))
     if len(text) > _MAX_LENGTH:
         raise InputError(f"the entry is longer than the limit of {_MAX_LENGTH} characters")
@@ -78,15 +81,11 @@ def to_polynomial(value: Any, names: Sequence[str], floats: Floats = "decimal") 
             )
         return ring.constant(to_number(value, floats))
     parts = [to_polynomial(part, names, floats) for part in value.args]
-    if value.is_Add:
-        return sum(parts[1:], parts[0])
-    if value.is_Pow:
-        return _power(*parts)
-    _check_degree(sum(int(part.total_degree()) for part in parts))
-    product = ring.constant(1)
-    for part in parts:
-        product *= part
-    return product
+    if value.is_Mul:
+        _check_degree(sum(int(part.total_degree()) for part in parts))
+    result = _power(*parts) if value.is_Pow else reduce(add if value.is_Add else mul, parts)
+    to_count(len(result), "the number of terms", most=MAX_TERMS)
+    return result
 
 
 def _check_degree(degree: int) -> None:

@@ -143,11 +143,13 @@ class Algebra:
         basis = self._simplified(rest)
         if any(x.is_constant() for x in basis):
             return found
+        if len(basis) > _MOST_KEPT:
+            return [*found, Zeros(tuple(basis[:_MOST_KEPT]), exact=False)]
         for i, x in enumerate(basis):
-            if len(x) <= _READABLE_TERMS and len(split := factors(x)) > 1:
+            if len(basis[-1]) <= _READABLE_TERMS and len(split := factors(x)) > 1:
                 cases = (Zeros((*basis[:i], f, *basis[i + 1 :]), zeros.exact) for f in split)
                 return found + [part for case in cases for part in self.parts(case)]
-        return [*found, Zeros(tuple(basis[:_MOST_KEPT]), zeros.exact and len(basis) <= _MOST_KEPT)]
+        return [*found, Zeros(tuple(basis), zeros.exact)]
 
     def _simplified(self, given: list[Poly]) -> list[Poly]:
         """With the same zeros, and a Gröbner basis if one is in reach."""

@@ -14,6 +14,7 @@ from ..rational.numbers import Number
 from .minors import Poly
 
 _FIRST_BITS = 256
+_RADICAL_BITS = 100  # To simplify a square root, SymPy tries to factor what is under it.
 _TRIED, _MOST_POINTS = (0, 1, -1, 2, -3), 200
 
 
@@ -28,7 +29,8 @@ class Root(NamedTuple):
     def exact(self) -> symbolic.SympyExpression:
         import sympy
 
-        return sympy.rootof(polynomials.expression(self.factor), self.position)
+        short = self.factor.numer().height_bits() <= _RADICAL_BITS
+        return sympy.rootof(polynomials.expression(self.factor), self.position, radicals=short)
 
 
 def univariate(value: Poly, symbol: int = 0) -> fmpq_poly:

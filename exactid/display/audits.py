@@ -28,6 +28,7 @@ _CAUSES = {
 }
 _TEXT_ROOM, _LATEX_ROOM = 160, 2000  # characters for one case; longer ones are only described
 _SHOWN_CASES = 12
+_ROUNDED = number_latex("~")
 _MOST_DIGITS = 50  # An irrational exception is known to some 70.
 _LONG_WEIGHT = 10**6  # Past this, an equation is divided by its first coefficient.
 
@@ -73,7 +74,7 @@ class _Style:
         import sympy
 
         names = {s: _name_latex(s.name) for s in value.free_symbols}
-        return str(sympy.latex(value, symbol_names=names) if self.tex else value)
+        return str(sympy.latex(value, symbol_names=names, mul_symbol=r"\,") if self.tex else value)
 
     def polynomial(self, value: SympyExpression) -> Formula:
         pieces = []
@@ -88,7 +89,12 @@ class _Style:
         constant, rest = zero.as_coeff_Add()
         long = self.digits and max(map(abs, weights)) > _LONG_WEIGHT
         scale = weights[0] if long or not rest.is_Add else 1
-        return [*self.polynomial(rest / scale), f"= {self.number(-constant / scale)}"]
+        return self.equal(self.polynomial(rest / scale), [self.number(-constant / scale)])
+
+    def equal(self, left: Formula, right: Formula) -> Formula:
+        """In LaTeX, one sign of approximation stands for the marks on all the numbers."""
+        sign = r"\approx" if _ROUNDED in "".join(left + right) else "="
+        return [x.replace(_ROUNDED, "") for x in (*left, f"{sign} {right[0]}", *right[1:])]
 
     def equations(self, zeros: tuple[SympyExpression, ...]) -> Formula:
         room, terms = _LATEX_ROOM if self.tex else _TEXT_ROOM, sum(len(x.args) for x in zeros)
@@ -108,7 +114,7 @@ class _Style:
             return [*self.equations(zeros), self.words("(no real solution)")]
         values = [f"{self.number(x, exact=False)}," for x in near]
         name = self.monomial(found.symbols[0])
-        return [f"{name} =", *values, self.words("at which"), *self.equations(zeros)]
+        return [*self.equal([name], values), self.words("at which"), *self.equations(zeros)]
 
     def matrices(self, plant: Family | Model) -> Iterator[str]:
         from sympy import Matrix
@@ -208,7 +214,7 @@ def _audit(found: Audit) -> str:
     if re.search("~|terms|more case|defeats", "".join(lines)):
         plant = either(shell="-o", python=".plant")
         whole = plant if found.plant else either(shell="--json", python=".condition")
-        lines.append(f"{whole} gives it whole and exactly.")
+        lines.append(f"{whole} gives the exact, full result.")
     return "\n".join([*lines, fill(_next_step(found))])
 
 
@@ -235,7 +241,7 @@ def audit_latex(found: Audit, digits: int | None = None) -> str:
     style = _Style(True, None if digits is None else to_count(digits, "digits", 1, _MOST_DIGITS))
     formula = r"\w = \d+|(?<= )~?-?[0-9][-+0-9.e/]*"
     opening = re.sub(formula, lambda match: f"${number_latex(match[0])}$", _headline(found))
-    parts = [f"The audit of the input reads: {opening}."]
+    parts = [f"\\emph{{Audit of the input.}} {opening[0].upper()}{opening[1:]}."]
     for item in _findings(found, style):
         if isinstance(item, str):
             parts.append(item)

@@ -132,3 +132,11 @@ def test_values_pickle_without_inner_classes():
         assert value._repr_latex_()
         with pytest.raises(AttributeError):
             value.m = 1
+
+
+def test_very_long_numbers_are_shown_and_kept():
+    found = ei.audit(FOUR, plant=ei.Family("a - 1e-2200", 1, 1, x0=-1), max_states=1)
+    assert len(str(found)) < 600 and "0.618034" in audit_latex(found)
+    result = found.as_dict()
+    assert min(map(len, [result["condition"], *result["exceptions"]])) > 4400
+    assert result["failures"][0]["near"][1] == "0.61803398874989485"

@@ -207,9 +207,11 @@ def test_entries(text, value):
         ("2^a", "whole number"),
         ("(a + b)^999999999", "degree"),
         ("a^5*b^5", "degree"),
+        ("(a + b + c + d + 1)^8", "terms"),
         ("9^9^9", "limit"),
         ("a+" * 300 + "a", "longer"),
-        ("NaN", "finite"),
+        ("2*NaN", "finite"),
+        ("N/A", "finite"),
         ("", "empty"),
     ],
 )
