@@ -7,6 +7,7 @@ import warnings
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from .. import progress
 from ..errors import ExactidNote, ExactidWarning, InputError
@@ -35,7 +36,8 @@ _RUN_TITLE = re.compile(r"(run|trial|experiment|episode|trajectory)\W{0,3}\d+\b"
 _SUMMARY = re.compile(
     r"(?i)(mean|average|avg|median|sum|total|std|st\.? ?dev|min|max)(imum|s|\.| values?)?:?"
 )
-_COMMENTED = "skipped a comment that looks like a sample"
+_NUMBER = re.compile(r"(?<![\w^/])\d")  # not as in CH1 or m/s2
+_INSPECTED = 200  # rows
 _ENDS = 9  # rows at the top and the bottom, where a summary may stand
 _STARTS_NUMBER = frozenset("0123456789+-.")
 
@@ -82,10 +84,18 @@ class Sheet:
         self._skip(self.head, self.header)
         above = self.head[-1].number if self.head else 0
         self._divide(rows[bisect_left(rows, above + 1, key=lambda row: row.number) :])
+        self._check_passed([row for row in filled if row.comment] + self.titles + self.units)
+
+    def _check_passed(self, rows: list[Row]) -> None:
+        """Whatever hid it, a row that has a number for each of a sample's is named."""
         spans = [range(x.rows[0].number, x.rows[-1].number + 1) for x in self.blocks if x.rows]
-        for row in (row for row in filled if row.comment and self._looks_like_sample(row)):
-            if not self._is_header(row) and not any(row.number in span for span in spans):
-                self._doubt(row, f": {_COMMENTED}")  # Between samples it is a hole.
+        for row in rows:
+            cells = [str(x) for j, x in enumerate(row.cells) if j in self.shape.numbers]
+            full = 1 < sum(bool(_NUMBER.search(x)) for x in cells) == len(self.shape.numbers)
+            alike = self._looks_like_sample(row) if row.comment else full
+            # Between samples it is a hole, and has its message.
+            if alike and not self._is_header(row) and not any(row.number in x for x in spans):
+                self._doubt(row, " is skipped, but looks like a sample")
 
     def _looks_like_sample(self, row: Row) -> bool:
         return self.shape.fits(row) and len(trimmed(row)) <= len(self.blocks[-1].names)
@@ -201,7 +211,7 @@ class Sheet:
     def _pass_comment(self, row: Row, block: Block) -> None:
         first = self.patterns.get((_pattern(row), True))
         if self._looks_like_sample(row):
-            self._hole(block, row, _COMMENTED)
+            self._hole(block, row, "skipped a comment that looks like a sample")
         elif first and first.cells != row.cells:
             self._hole(
                 block, row, f"skipped a comment like row {first.number}, which may head a run"
@@ -288,12 +298,18 @@ class Sheet:
 
     def _check_ends(self, rows: list[Row], used: list[int]) -> None:
         """A label such as "Mean" shows by its word, or by standing where samples have none."""
-        middle = {is_word(row.cells[0]) for row in rows[1:-1]}
+
+        def words(row: Row) -> dict[int, str]:
+            return {j: x for j, x in enumerate(row.cells) if j not in used and is_word(x)}
+
+        closing = list(takewhile(words, rows[: len(rows) // 2 : -1][:_ENDS]))
+        body = rows[1 : len(rows) - len(closing)]
+        remarks = {j for row in body[:: len(body) // _INSPECTED + 1] for j in words(row)}
         for row in rows[:_ENDS] + rows[_ENDS:][-_ENDS:]:
-            words = [x for j, x in enumerate(row.cells) if j not in used and is_word(x)]
-            odd = 0 in self.shape.numbers or (middle == {False} and row in (rows[0], rows[-1]))
-            if any(map(_SUMMARY.fullmatch, words)) or (odd and words[:1] == row.cells[:1]):
-                self._doubt(row, f" is read as a sample, but has the label {quoted(words[0])}")
+            for j, word in words(row).items():
+                odd = body and j not in remarks and (row in closing or j == 0)
+                if odd or _SUMMARY.fullmatch(word) or (j == 0 and j in self.shape.numbers):
+                    self._doubt(row, f" is read as a sample, but has the label {quoted(word)}")
 
     def _check_width(self, row: Row, block: Block, last_used: int, split: bool) -> None:
         """Cells that nobody reads may be absent at the end, unless the others may have shifted."""

@@ -24,6 +24,8 @@ def split_log(
 ) -> tuple[list[Row], str]:
     """As ``split_lines``, with labels as a header, and the monitor's stamps as one more column."""
     filled = sum(map(bool, lines))
+    if 2 * sum(":" in line or "=" in line for line in lines) <= filled:
+        return split_lines(lines, source, delimiter)
     stamps = {k: match for k, match in enumerate(map(_STAMP.match, lines), 1) if match}
     stamps = stamps if 2 * len(stamps) > filled else {}
     lines = [line[stamps[k].end() :] if k in stamps else line for k, line in enumerate(lines, 1)]

@@ -25,7 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_JOINT = "(?:\ufeff|ï»¿|\x1a)+"
 _WIDE_LINE = re.compile(rb"[ -~]\0[ -~\r]\0[\r\n]")
 # No text in UTF-16 has these bytes: CR LF, a row of numbers, or a first line without a zero.
 _NARROW_LINE = re.compile(rb"\r\n|\d[,;\t ]+[-+]?\d[ -~\t]*(\n(?!\0)|\Z)|\A[ -~\t]{3,}\n")
@@ -100,7 +99,9 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError(f"{source} is not a text file; if it is, give {flag}")
     # Where files were joined, the marks of their starts and ends stand in the middle.
-    return re.sub(_JOINT, "", re.sub(rf"(?<=\d){_JOINT}", "\n", text))
+    for mark in (mark for mark in ("\x1a", "\ufeff", "ï»¿") if mark in text):
+        text = re.sub(rf"(?<=\d){mark}", "\n", text).replace(mark, "")
+    return text
 
 
 def descriptor(path: PathLike) -> int | None:

@@ -216,11 +216,11 @@ def _columns(space: Workspace, choice: Pick, run: Any) -> list[Column]:
 
 def _beside(space: Workspace, stem: str, used: list[str], k: int, length: int) -> list[Column]:
     """The clocks and run labels of run k in this struct, or else in the next one around it."""
-    found, stepped = [], []
-    for name in (x for x in space.names if _stem(x) == stem and x not in used):
+    found, stepped, near = [], [], space.names if stem else space.top
+    for name in (x for x in near if _stem(x) == stem and x not in used):
         short = name.removeprefix(stem)
-        if is_run(short) or trust(short) or short in ("Ts", "dt"):
-            with suppress(InputError, IndexError, TypeError):  # Nobody asked for it.
+        if is_run(short) or trust(short) >= Trust.HINT or short in ("T", "tout", "Ts", "dt"):
+            with suppress(InputError, IndexError, StopIteration):  # Nobody asked for it.
                 cells = cells_of(space[name][k if len(space[name]) > 1 else 0].ravel())
                 if len(cells) == length:
                     found.append(Column(short, name, cells, 0, trust(short)))
@@ -236,7 +236,8 @@ def variable_tables(
     """With ``m``, inputs and no outputs."""
     source, (u, y) = space.source, _choose(space, choice.inputs, choice.outputs, m)
     t = [_chosen(space, item, "time", 2) for item in selected_items(choice.time)]
-    names = list(dict.fromkeys(name for name, _ in u + y + t))
+    picks = u + y + t
+    names = list(dict.fromkeys(name for name, _ in picks))
     stem = _stem(names[0])
     if [word.lower() for word in _words(space, stem + "Domain")] == ["frequency"]:
         raise InputError(f"{source}: {stem[:-1]} holds frequency-domain data, not samples in time")
@@ -244,11 +245,7 @@ def variable_tables(
     first, axes = _runs_first(space, cubes, layout) if cubes else (False, "")
     runs = {
         name: _by_rows(
-            space,
-            name,
-            _runs(space, name, first),
-            [j for x, j in u + y + t if x == name and j],
-            layout,
+            space, name, _runs(space, name, first), [j for x, j in picks if x == name and j], layout
         )
         for name in names
     }

@@ -11,6 +11,7 @@ from flint import fmpz
 from .numbers import DECIMAL, plain
 
 _FLOAT_TYPES = ("float16", "float32", "float64")  # the coarsest first
+_SHAPE = str.maketrans("23456789", "1" * 8)
 
 
 class Notation(NamedTuple):
@@ -38,8 +39,10 @@ def notation_of(cells: Sequence[Any]) -> Notation:
     if not written or types - written - {int}:
         return Notation(None, None, _dtype(types))
     places, digits = set(), 1
-    texts = {str(fmpz(x)) if type(x) is int else str(x) for x in cells}
-    for text in texts - {"0", "-0", "+0"}:
+    texts = cells if types == {str} else (str(fmpz(x) if type(x) is int else x) for x in cells)
+    # Few shapes are left when the digits of a mantissa count only as zero or not.
+    shapes = {x if "e" in x or "d" in x else x.translate(_SHAPE) for x in map(str.lower, texts)}
+    for text in shapes - {"0", "-0", "+0"}:
         if not (match := DECIMAL.fullmatch(plain(text))):
             return Notation(None, None, None)
         _, whole, decimals, exponent = match.groups("")

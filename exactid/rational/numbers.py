@@ -107,6 +107,8 @@ def to_number(value: Any, floats: Floats = "decimal") -> Number:
         return fmpq(value)
     if isinstance(value, (str, Decimal)):
         return parse_number(str(value))
+    if isinstance(value, float) and floats == "decimal":  # the usual case, ahead of slower tests
+        return parse_number(_shortest(value))
     if getattr(value, "is_Float", False) is True:
         return _sympy_float(value, floats)
     kind = getattr(getattr(value, "dtype", None), "kind", None)

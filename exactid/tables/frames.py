@@ -47,7 +47,8 @@ def _levels(index: Any, wanted: str = "") -> tuple[list[Column], list[Column]]:
     timed = timed or [k for k, name in enumerate(levels) if not is_run(name)][-1:]
     times, labels = [], []
     for k, name in enumerate(levels):
-        cells = cells_of(index.get_level_values(k))
+        level = index.get_level_values(k)
+        cells = level.tolist() if level.dtype.kind in "iu" else cells_of(level)
         if k in timed:
             times.append(Column(name if trust(name) or wanted else "", "the index", cells))
         else:

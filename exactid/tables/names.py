@@ -26,7 +26,7 @@ _SECONDS = "|".join(_SECONDS_PER)
 _COUNTER = r"|#|k|n|i|no\.?|nr\.?|row|idx|index|samples|unnamed: 0|sequence"
 _TIME = re.compile(
     rf"{_COUNTER}|x|zeit|uhrzeit|temps|tout|datum|date([ _/]?time)?|x_value|x-axis|seconds?"
-    r"|millis|micros|elapsed|(elapsed|relative|absolute|unix)[ _]time"
+    r"|elapsed|(elapsed|relative|absolute|unix)[ _]time"
     rf"|(time|sample|step|t)[ _/]?(stamp|step|index|number|(in )?({_SECONDS}))?"
 )
 # These also name a temperature, a current, a position, a speed or a step input.
@@ -34,7 +34,7 @@ _ALSO_SIGNALS = re.compile(r"[TKNIXnix]|(?i:step|t[ _/]?(min|[mnu]?s|[hd])|tout|
 # So may these: a rise time, a clock signal.
 _HINTS = re.compile(
     r"(?i:time|zeit|tiempo|tempo|tijd|epoch|stamp|elapsed|clock|millis|micros|\bticks?\b)"
-    rf"|^(t_?[uy\d]|[uy]_t|ts|{_SECONDS})$"
+    r"|^(t_?[uy\d]|[uy]_t|ts)$"
 )
 _RUN = re.compile(
     r"(run|trial|experiment|exp|episode|trace|traj|trajectory|batch)"

@@ -11,14 +11,14 @@ from itertools import combinations, pairwise
 
 from ..errors import ExactidNote, ExactidWarning, InputError
 from ..options import option
-from ..rational.numbers import ZERO, Number, last_place, quoted, roundest, to_fractions
+from ..rational.numbers import ONE, ZERO, Number, last_place, quoted, roundest, to_fractions
 from .instants import DAY, is_instant, is_time_of_day, read_instants
 from .names import Trust, is_counter, seconds_per_unit
 from .table import Column, Table, is_missing
 
 AGAIN, BACK = "starts again", "steps back"
 _COARSE = "repeats, as if printed more coarsely than its step; short gaps would go unseen"
-_UNIX_TIME = 10**9, 22 * 10**8  # from 2001 to 2039
+_2001, _2039 = 10**9, 22 * 10**8  # in Unix time
 
 
 @dataclass(eq=False)
@@ -40,16 +40,15 @@ class Clock:
         return f"time ({quoted(self.column.name)})" if self.column.name else self.column.label
 
     @property
-    def unit(self) -> Number | int:
-        """In seconds, or 1 if it is not known."""
-        name, start = self.column.unit or self.column.name, self.times[0]
-        if stated := 1 if self.dated else seconds_per_unit(name):
-            return stated
-        if start and re.search("epoch|unix|stamp|^ts$", name.lower()):  # Its size tells.
-            for unit in (Number(1, 1000**k) for k in range(4)):
-                if _UNIX_TIME[0] < start * unit < _UNIX_TIME[1]:
-                    return unit
-        return 1
+    def stated_unit(self) -> Number | None:
+        return ONE if self.dated else seconds_per_unit(self.column.unit or self.column.name)
+
+    @property
+    def unit(self) -> Number:
+        """In seconds, or 1 if it is not known. That of Unix time shows in its size."""
+        is_unix = re.search("epoch|unix|stamp|^ts$", self.column.name.lower())
+        start, units = (is_unix and self.times[0]) or ZERO, (ONE / 1000**k for k in range(4))
+        return self.stated_unit or next((x for x in units if _2001 < start * x < _2039), ONE)
 
     def shown(self, index: int) -> str:
         return quoted(str(self.column.cells[index]).strip())
@@ -60,14 +59,14 @@ class Clock:
 
     def period(self, runs: Sequence[Sequence[int]]) -> Number:
         """The median step forward."""
-        forward = sorted(step for run in runs for step in self.steps(run) if step and step > 0)
+        forward = sorted(step for run in runs for step in self.steps(run) if step and step > ZERO)
         return max(forward[(len(forward) - 1) // 2], self.grain) if forward else ZERO
 
     def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
         """The rows before and after each uneven step. Jitter of up to half a step passes."""
         steps, least, most = self.steps(rows), period / 2, 3 * period / 2
         for k, step in enumerate(steps):
-            if step is None or (0 <= step <= most and (self.grain or (step and least <= step))):
+            if step is None or (ZERO <= step <= most and (self.grain or (step and least <= step))):
                 continue
             before, row = rows[k : k + 2]
             if step >= 0:
@@ -82,24 +81,26 @@ class Clock:
     def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
         """Rounding makes a time repeat at regular intervals. Rows logged twice come at any."""
         steps = [step for run in runs for step in self.steps(run)]
-        spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == 0)]
+        spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == ZERO)]
         least, bursts = min(spacings, default=0), 1 + sum(x > 1 for x in spacings)
         regular = bursts > 2 and 5 * sum(x <= least + 1 for x in spacings) >= 4 * len(spacings)
         share = steps.count(ZERO) / max(len(steps), 1)
-        if (share >= 0.5 or (regular and share >= 0.1)) and (period := self.period(runs)):
+        rounded = (share >= 0.5 and bursts > 1) or (share >= 0.1 and regular)
+        if rounded and (period := self.period(runs)):
             place = period if self.dated else last_place(x for x in self.times if x is not None)
             self.grain, message = max(place, period), f"{source}: {self.what} {_COARSE}"
             warnings.warn(message, ExactidNote if period <= place else ExactidWarning, 2)
 
 
 def sample_time(clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
-    """The mean step outside gaps, by the first clock that does more than count samples."""
-    for clock in clocks:
-        steps, most = clock.steps(rows), 3 * clock.period([rows]) / 2
-        even = [x for x in steps if x is not None and 0 <= x <= most and (x or clock.grain)]
-        counter = (is_counter(clock.column.name) or not clock.column.trust) and not clock.dated
-        if not most or (counter and all(x.q == 1 for x in even)):
+    """The mean step outside gaps, by the finest clock that does more than count samples."""
+    for clock in sorted(clocks, key=lambda clock: clock.grain):
+        counter = is_counter(clock.column.name) or not clock.column.trust
+        counts = counter and not clock.stated_unit and all(x.q == 1 for x in clock.times[:99] if x)
+        if counts or not (most := 3 * clock.period([rows]) / 2):
             continue
+        steps = clock.steps(rows)
+        even = [x for x in steps if x is not None and ZERO <= x <= most and (x or clock.grain)]
         # Errors of the steps cancel, except at the ends of each stretch between gaps.
         slack = (max(even) - min(even)) * (1 + len(steps) - len(even)) / len(even)
         mean = sum(even, ZERO) / len(even)
@@ -200,13 +201,13 @@ def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
 def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
     """The columns that do tell the time. A date and a time of day make one."""
     found: list[Clock] = []
-    seen = set()
+    seen, lead = set(), min(x.position for x in table.channels) - 1
     for column in sorted(table.times, key=lambda column: -column.trust):
         if column.trust < Trust.HINT and any(map(is_instant, column.cells[:9])):
             column = column._replace(trust=Trust.HINT)
-        # Whatever its name, the first column may be the clock, if no other is.
+        # Whatever its name, the first column or the one before the channels may be the clock.
         taken = any(x.dated or not is_counter(x.column.name) for x in found)
-        if not column.trust and (taken or column.position):
+        if not column.trust and (taken or column.position not in (0, lead)):
             continue
         if (key := (column.name, *map(str, column.cells))) in seen:
             continue  # LabVIEW repeats the time for each channel.
