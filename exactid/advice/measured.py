@@ -9,11 +9,11 @@ from typing import Literal
 from ..data.record import Record
 from ..errors import MissingExtraError
 from ..fitting.decimals import realized
-from ..fitting.delays import best_delay
+from ..fitting.delays import best_delay, rough_delay, shifted
 from ..fitting.given import FINEST, gain, in_floats, rivals
 from ..fitting.least_squares import polished
 from ..fitting.projection import Projection, projected
-from ..fitting.selection import ABOUT_AS_WELL, merit
+from ..fitting.selection import ABOUT_AS_WELL, affordable, merit
 from ..fitting.signals import Signals, np
 from ..noisy.squares import squares
 from ..rational.numbers import Number, Vector, to_number
@@ -22,6 +22,7 @@ from ..systems.realization import Realization
 from .cautions import Concern
 
 _FAR_OUT = 7  # times the other errors: normal noise does that once in 10^11 samples
+_FEW = 5  # samples
 _NEIGHBOURS = 3  # on each side, whose median error is the model's and not the sample's
 _PLAINLY_BETTER = 0.7  # times a misfit
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
@@ -38,6 +39,10 @@ class GainOpen(Concern):
     gain: Number
     rival: Number
     remedy: Remedy
+
+
+class NoEffect(Concern):
+    code = "no_input_effect"
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,20 @@ def unstable(model: Realization, beyond: float = 1.0005) -> list[Concern]:
     poles = near_roots(model.space.A.charpoly())
     radius = max((float(min(a * a + b * b, to_number(1e300))) ** 0.5 for a, b in poles), default=0)
     return [Unstable(radius)] if radius > beyond else []
+
+
+def concerns(
+    found: Projection, model: Realization, data: Record, scales: Vector, delay: int | None
+) -> list[Concern]:
+    """About a least-squares model, in floats and exactly. ``delay`` is None if none was given."""
+    lagging = _dead_time(found, found.signals.units[data.m] / scales[0]) if delay is None else []
+    if not model.space.n and is_feedthrough_needless(found):
+        return lagging or [NoEffect()]
+    return [
+        *gain_open(model, shifted(data, delay or 0), scales, found.signals),
+        *(unstable(model, 1) if found.modes.growing else []),
+        *(lagging or _outlier(found, data, delay or 0)),  # A kink is no faulty sample.
+    ]
 
 
 def gain_open(
@@ -126,10 +145,13 @@ def _is_settled(found: Projection) -> bool:
     return next(rivals(found, gains, found.rms), None) is None
 
 
-def dead_time(found: Projection, unit: Number) -> list[Concern]:
+def _dead_time(found: Projection, unit: Number) -> list[Concern]:
     """If a delay does plainly better, or as well with fewer states. ``unit`` is of ``rms``."""
     states = len(found.modes.A)
-    delay, other = best_delay(found.signals, min(max(states, 1), 2))
+    most = affordable(found.signals, min(max(states, 1), 2))
+    if (rough := rough_delay(found.signals, most)) < _SHORT_DELAY:
+        return []
+    delay, other = best_delay(found.signals, most, rough)
     saved = states - len(other.modes.A)
     enough = ABOUT_AS_WELL if saved >= _SHORT_DELAY else _PLAINLY_BETTER
     if delay >= _SHORT_DELAY and merit(other) <= enough * merit(found):
@@ -139,10 +161,10 @@ def dead_time(found: Projection, unit: Number) -> list[Concern]:
 
 def is_feedthrough_needless(found: Projection) -> bool:
     without = projected(replace(found.signals, feedthrough=False), found.modes)
-    return bool(found.modes.A.size and without and merit(without) < merit(found))
+    return bool(without and merit(without) < merit(found))
 
 
-def outlier(found: Projection, data: Record, delay: int) -> list[Concern]:
+def _outlier(found: Projection, data: Record, delay: int) -> list[Concern]:
     """``data`` is the record before it was shifted by ``delay``."""
     errors = found.errors.reshape(found.signals.y.shape)
     padded = np.pad(errors, ((_NEIGHBOURS, _NEIGHBOURS), (0, 0)), "reflect")
@@ -151,12 +173,12 @@ def outlier(found: Projection, data: Record, delay: int) -> list[Concern]:
     usual = np.sort(errors**2, axis=0)[: len(errors) - 1 - len(errors) // 100].mean(0) ** 0.5
     times = off / np.maximum(usual, FINEST)
     position, output = np.unravel_index(times.argmax(), times.shape)
-    if times.max() < _FAR_OUT:
+    far = int(np.sum(times.max(1) >= _FAR_OUT))
+    if not 0 < far <= max(_FEW, len(errors) // 100):  # Many are the model's fault.
         return []
     places = [(r, t) for r, run in enumerate(data.runs) for t in range(delay, len(run))]
     run, time = places[position]
     origin = data.origins[run] if data.origins else None
     row = (origin.source, origin.rows[time]) if origin and origin.rows else None
-    others = int(np.sum(times.max(1) >= _FAR_OUT)) - 1
     named = run if len(data.runs) > 1 else None
-    return [Outlier(int(output), named, time, row, float(times.max()), others)]
+    return [Outlier(int(output), named, time, row, float(times.max()), far - 1)]

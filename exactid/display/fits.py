@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import isfinite
 
-from ..advice.measured import DeadTime, GainOpen, Outlier, Unstable
+from ..advice.measured import DeadTime, GainOpen, NoEffect, Outlier, Unstable
 from ..options import either, option
 from ..rational.decimals import rounded_up
 from ..rational.numbers import Number, to_number
@@ -15,6 +15,8 @@ from ..reports.score import Score
 from ..values import text
 from .cautions import with_cautions
 from .words import count, fill, number, table
+
+_POOR_FORECAST, _FELT = 3, 0.01  # times the model's misfit, and times that of no states
 
 
 def about(value: float | Number | Fraction, digits: int = 3) -> str:
@@ -44,6 +46,13 @@ def _gain_open(found: GainOpen) -> str:
     return (
         f"The steady-state gain{channel} is open: this model has {about(found.gain)}, and one with "
         f"{about(found.rival)} does about as well in least squares. {remedies[found.remedy]}"
+    )
+
+
+@text.register
+def _no_effect(found: NoEffect) -> str:
+    return (
+        "No effect of the inputs stands out from the noise. Move them further, or hold them longer."
     )
 
 
@@ -85,6 +94,8 @@ def _why(result: FitResult) -> str:
         "too_short": "The record is too short to try more states.",
         "at_limit": f"More states may do better; try {option(max_states=2 * n or 2)}.",
     }[result._choice]
+    if _POOR_FORECAST * rows[n].misfit < rows[n].held_out > _FELT * rows[0].misfit:
+        choice += " The held-out error is far above the misfit, so do not trust a forecast untried."
     beaten = [row.states for row in rows[:n] if row.floor > rows[n].misfit]
     if not beaten:
         return f"{choice} That fewer cannot do as well is not proven." if n else choice

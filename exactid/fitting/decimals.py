@@ -87,7 +87,7 @@ def _rewound(modes: Modes, A: Matrix, drive: Matrix, run: Run, given: Vector) ->
     k, m = len(given) - modes.growing, drive.ncols() - 1
     part = range(k, len(given))
     inverse, drive = matrices.take(A, part, part).inv(), matrices.take(drive, part, range(m + 1))
-    places = ceil(len(run) * log10(max(abs(np.linalg.eigvals(modes.A))))) + _SPARE_PLACES
+    places = ceil(len(run) * log10(modes.radius)) + _SPARE_PLACES
     x = given[k:]
     for sample in reversed(run[:-1]):
         earlier = inverse * (matrices.column(x) - drive * _input(sample, m))

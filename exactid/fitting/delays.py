@@ -10,6 +10,7 @@ from ..rational import matrices
 from ..rational.numbers import ZERO
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
+from .decimals import RESOLUTION
 from .least_squares import ladder, polished
 from .projection import Projection, projected
 from .selection import fewest, merit
@@ -55,9 +56,13 @@ def _late(signals: Signals, delay: int, *, held: bool) -> Signals:
     return signals.paired(times)
 
 
-def _suggested(signals: Signals, longest: int) -> int:
+def _longest(signals: Signals) -> int:
+    return min(min(max(signals.lengths), _SCANNED) // 3, _LONGEST)
+
+
+def _suggested(signals: Signals) -> int:
     """The delay at which a short difference equation fits best."""
-    scanned = _late(signals, 0, held=True)
+    scanned, longest = _late(signals, 0, held=True), _longest(signals)
     firsts = np.repeat([start for start, _ in scanned.spans], scanned.lengths)
     back = np.maximum(np.arange(len(firsts)) - np.arange(longest + _LAGS + 1)[:, None], firsts)
     past = np.hstack([*scanned.y[back[1 : _LAGS + 1]], np.ones((len(firsts), 1))])
@@ -66,30 +71,32 @@ def _suggested(signals: Signals, longest: int) -> int:
 
 
 def _walked(
-    signals: Signals, start: Projection, delay: int, longest: int, *, held: bool
+    signals: Signals, start: Projection, delay: int, *, held: bool
 ) -> tuple[int, Projection]:
-    """Downhill in steps that double while they pay. Of delays that do as well, the shortest."""
+    """Downhill in steps that double while they pay."""
     tried, step = {delay: start}, 1
     while step:
-        for other in {min(delay + step, longest), max(delay - step, 0)} - set(tried):
+        for other in {min(delay + step, _longest(signals)), max(delay - step, 0)} - set(tried):
             progress.update(f"trying a dead time of {other}")
             if found := projected(_late(signals, other, held=held), tried[delay].modes):
                 tried[other] = polished(found, 1)
         best = min(tried, key=lambda other: tried[other].rms)
         delay, step = best, step // 2 if best == delay else step * 2
-    enough = tried[delay].rms * (1 + _CHANCE / start.errors.size) ** 0.5
-    return min((d, found) for d, found in tried.items() if found.rms <= max(enough, 1e-7))
+    # With a direct term, one sample more fits any plant that has none.
+    enough = max(tried[delay].rms * (1 + _CHANCE / start.errors.size) ** 0.5, RESOLUTION)
+    delay = next(d for d in (0, delay - 1, delay) if d in tried and tried[d].rms <= enough)
+    return delay, tried[delay]
 
 
-def best_delay(signals: Signals, most: int) -> tuple[int, Projection]:
-    """An estimate, and its model with up to ``most`` states, on the start of each run.
-
-    The first walk loses no output: else a shift that drops a step's whole response would fit best.
-    """
-    longest = min(max(signals.lengths) // 3, _LONGEST)
-    first = min(_suggested(signals, longest), longest)
+def rough_delay(signals: Signals, most: int) -> int:
+    """This loses no output: else a shift that drops a step's whole response would fit best."""
+    first = min(_suggested(signals), _longest(signals))
     start = ladder(_late(signals, first, held=True), min(most, 2))[-1]
-    delay = _walked(signals, start, first, longest, held=not signals.at_rest)[0]
-    starts = ladder(_late(signals, delay, held=False), most)
-    walks = [_walked(signals, start, delay, longest, held=False) for start in starts]
+    return _walked(signals, start, first, held=not signals.at_rest)[0]
+
+
+def best_delay(signals: Signals, most: int, rough: int) -> tuple[int, Projection]:
+    """An estimate near ``rough``, and its model with up to ``most`` states."""
+    starts = ladder(_late(signals, rough, held=False), most)
+    walks = [_walked(signals, start, rough, held=False) for start in starts]
     return walks[fewest([merit(found) for _, found in walks])]

@@ -54,10 +54,12 @@ def _moved(found: Projection) -> Iterator[Projection]:
     yield found
     A, C, growing = found.modes
     poles, V = np.linalg.eig(A)
-    if len(A) and not poles[k := np.argmin(abs(poles - 1))].imag:
+    if len(A):
+        k = np.argmin(abs(poles - 1))
+        to_one = (np.outer(V[:, k], np.linalg.pinv(V)[k]) * (1 - poles[k])).real
+        to_one *= 2 if poles[k].imag else 1  # The conjugate moves too.
         for share in (0.5, -1):  # of its distance, which doubles or halves its part of the gain
-            change = np.outer(V[:, k], np.linalg.pinv(V)[k]).real * share * (1 - poles[k].real)
-            if other := projected(found.signals, Modes(A + change, C, growing)):
+            if other := projected(found.signals, Modes(A + share * to_one, C, growing)):
                 yield other
 
 

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
+from heapq import nsmallest
+from math import log10
 from operator import attrgetter
 
 from .. import progress
@@ -112,10 +114,8 @@ def polished(start: Projection, rounds: int = _ROUNDS) -> Projection:
 
 
 def _is_tame(found: Projection) -> bool:
-    if not found.modes.growing:
-        return True
-    radius = max(abs(np.linalg.eigvals(found.modes.A)))
-    return bool(max(found.signals.lengths) * np.log10(radius) < _MOST_GROWTH)
+    decades = max(found.signals.lengths) * log10(max(found.modes.radius, 1))
+    return decades < _MOST_GROWTH
 
 
 def _observed(signals: Signals, horizon: int) -> Array:
@@ -153,9 +153,9 @@ def ladder(signals: Signals, most: int) -> list[Projection]:
     def is_covered(horizon: int) -> bool:
         return bool(sum(max(T - 2 * horizon + 1, 0) for T in signals.lengths) >= horizon * q)
 
-    def ranked(starts: Iterable[Modes]) -> list[Projection]:
+    def best(count: int, starts: Iterable[Modes]) -> list[Projection]:
         found = (projected(signals, modes) for modes in starts)
-        return sorted(filter(_is_tame, filter(None, found)), key=_rms)
+        return nsmallest(count, filter(_is_tame, filter(None, found)), key=_rms)
 
     found = [Projection(signals, Modes(np.zeros((0, 0)), np.zeros((p, 0))))]
     for n in range(1, most + 1):
@@ -165,10 +165,10 @@ def ladder(signals: Signals, most: int) -> list[Projection]:
         for horizon in list(filter(is_covered, horizons)) or filter(is_covered, [least]):
             basis = observed(horizon)[:, :n]
             pairs.append((np.linalg.lstsq(basis[:-p], basis[p:], rcond=None)[0], basis[:p]))
-        starts = ranked(_grown(found[-1]))[:1] + ranked(_mirrored(*pair) for pair in pairs)[:2]
+        starts = best(1, _grown(found[-1])) + best(2, (_mirrored(*pair) for pair in pairs))
         tried = [polished(start, 1) for start in starts]
         parted = (Modes.parted(*pair, 1)[0] for pair in pairs)
-        for start in ranked(modes for modes in parted if modes.growing)[:1]:
+        for start in best(1, (modes for modes in parted if modes.growing)):
             if start.rms < UNSTABLE_GAIN * min(map(_rms, tried)):
                 tried.append(polished(start, 1))
         found.append(_preferred(tried, found[-1]))

@@ -22,10 +22,14 @@ class Modes(NamedTuple):
     C: Array
     growing: int = 0
 
+    @property
+    def radius(self) -> float:
+        return float(max(abs(np.linalg.eigvals(self.A)), default=0))
+
     @classmethod
     def parted(cls, A: Array, C: Array, radius: float) -> tuple[Modes, Array]:
         """With the poles beyond ``radius`` set apart; and the S for which the old x is S x."""
-        if not len(A) or max(abs(np.linalg.eigvals(A))) <= radius:
+        if cls(A, C).radius <= radius:
             return cls(A, C), np.eye(len(A))
         T, S, k = linalg.schur(A, sort=lambda real, imaginary: np.hypot(real, imaginary) <= radius)
         if 0 < k < len(A):
@@ -129,6 +133,12 @@ class Projection:
         push = (inputs[:, None, :, None] * C[:, None]).reshape(count * len(C), T, len(A))
         dual = simulate(self.signals, A.T, growing, push)
         return dual.reshape(count, len(C), T, len(A)).transpose(0, 3, 2, 1)
+
+    @property
+    def wander(self) -> float:
+        """How much each error resembles the one before: 0 for white noise, and near 1 for drift."""
+        errors = self.errors.reshape(self.signals.y.shape)
+        return max(float(np.sum(errors[1:] * errors[:-1]) / (np.sum(errors**2) + _TINY)), 0)
 
     def given(self, weights: Array) -> Array:
         return self.starts.fitted(self.signals.y.ravel() - weights @ self.rows)

@@ -11,6 +11,8 @@ from .projection import Projection, projected
 from .signals import Signals, np
 
 ABOUT_AS_WELL = 1.1  # times a misfit
+_MARGIN = 1.05  # times a merit, within which fewer states win
+_PER_STATE = 0.12  # of the misfit: about what a state gains on a random walk
 _VETO = 1.25  # times a smaller model's held-out error
 _PAST_VETO = 2  # The held-out samples may just differ in kind; they do not outweigh half a misfit.
 
@@ -25,6 +27,14 @@ def first_part(signals: Signals) -> Signals:
     """The first two thirds of each run."""
     times = (np.arange(start, end - (end - start) // 3) for start, end in signals.spans)
     return signals.paired([(t, t) for t in times])
+
+
+def affordable(signals: Signals, most: int) -> int:
+    """The most states whose parameters the first part has outputs enough for; -1 if not even 0."""
+    count, states = first_part(signals).y.size, -1
+    while states < most and parameters(signals, states + 1) <= count:
+        states += 1
+    return states
 
 
 def held_out(found: Projection) -> float:
@@ -45,13 +55,18 @@ def held_out(found: Projection) -> float:
 
 
 def merit(found: Projection) -> float:
-    """The misfit, raised by what its parameters would gain on noise alone (Schwarz, 1978)."""
-    count, used = found.errors.size, parameters(found.signals, len(found.modes.A))
-    return float(max(found.rms, RESOLUTION) * np.exp(log(count) * used / max(count - used, 1) / 2))
+    """The misfit, raised by what its parameters would gain on noise alone.
+
+    On white noise that is Schwarz's criterion (1978). Noise that wanders gives way to any state.
+    """
+    count, states = found.errors.size, len(found.modes.A)
+    used = parameters(found.signals, states)
+    white = log(count) * used / max(count - used, 1) / 2
+    return float(max(found.rms, RESOLUTION) * np.exp(white + _PER_STATE * found.wander * states))
 
 
 def fewest(merits: Sequence[float]) -> int:
-    return next(n for n, value in enumerate(merits) if value <= ABOUT_AS_WELL * min(merits))
+    return next(n for n, value in enumerate(merits) if value <= _MARGIN * min(merits))
 
 
 def chosen(merits: Sequence[float], held: Sequence[float]) -> int:

@@ -93,4 +93,4 @@ class Signals:
 
 def unexplained(targets: Array, causes: Array) -> Array:
     """What is left of each column of ``targets`` after least squares on those of ``causes``."""
-    return targets - causes @ linalg.lstsq(causes, targets, 1e-12, lapack_driver="gelsy")[0]
+    return targets - causes @ np.linalg.lstsq(causes, targets, 1e-12)[0]

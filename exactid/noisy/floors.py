@@ -23,7 +23,8 @@ from ..rational.matrices import Echelon
 from ..rational.numbers import ONE, ZERO, Number, Vector, common_denominator, exponent, to_number
 from .definite import BITS, Integers, hankel_gram, integers, lower_factor
 
-_WINDOWS = (1, 2, 3, 5, 8, 13, 21, 32, 46, 65)  # k + 1
+_WINDOWS = (1, 2, 3, 5, 9, 16, 28, 44, 65)  # k + 1
+_PER_DEPTH = 0.0005  # of a floor: what a deeper proof must gain to be worth its time
 _MOST_ROWS = 200  # of H. A proof takes their cube, and more raise a floor by a few per cent.
 _UNSEEN = 10**22  # Eigenvalues this far below the trace are lost on floats.
 _GIVEN_UP = 2000  # One part in so many of each eigenvalue leaves room for rounding.
@@ -64,7 +65,7 @@ def floors(data: Record, orders: Sequence[int], scales: Vector) -> list[Floor] |
     proven = cache(lambda depth: _spectrum(data, depth, scales))
 
     def floor(states: int) -> Floor:
-        hopes = {depth: values[states:].sum() for depth, values in guesses.items()}
+        hopes = {k: x[states:].sum() / (1 + _PER_DEPTH * k) for k, x in guesses.items()}
         for depth in sorted(filter(hopes.get, hopes), key=hopes.__getitem__, reverse=True):
             if witness := proven(depth):
                 squares = witness.squares(states)

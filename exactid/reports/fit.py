@@ -15,7 +15,7 @@ from ..data.trajectory import Data, to_record
 from ..errors import InputError
 from ..fitting import selection
 from ..fitting.decimals import realized, shortened
-from ..fitting.delays import best_delay, delayed, shifted
+from ..fitting.delays import best_delay, delayed, rough_delay, shifted
 from ..fitting.given import gain
 from ..fitting.least_squares import ladder
 from ..fitting.projection import Projection
@@ -33,6 +33,7 @@ from .orders import padded
 from .score import Table, curves, to_scales
 
 _MOST_STATES, _MOST_HELD = 40, 1000  # An order costs its cube; a dead time is saved as a matrix.
+_DELAY_STATES = 4  # With more, any dead time that is a few samples short does as well.
 _DIGITS = 5  # of floors and misfits
 
 Start = Literal["free", "steady", "at_rest"]
@@ -126,27 +127,26 @@ def fit(
     record = to_record(data, at_rest=at_rest, offset=offset and not at_rest)
     most = to_count(max_states, option(max_states=None).rstrip("="))
     scales, known = to_scales(scale, record), {"steady": steady, "feedthrough": feedthrough}
+    pick = None if pick is None else to_count(pick, option(pick=None).rstrip("="))
     if steady:
         _check_steady(record)
     with np.errstate(all="ignore"):
         if isinstance(delay, str) and delay == "auto":
             signals = Signals.of(record, scales, **known)
-            lag = best_delay(signals, min(_affordable(signals, most, None), 4))[0]
+            tried = min(_most_states(signals, most, None), _DELAY_STATES)
+            lag = best_delay(signals, tried, rough_delay(signals, tried))[0]
         else:
             lag = _to_delay(delay, record)
         late = shifted(record, lag)
         signals = Signals.of(late, scales, **known)
-        found = ladder(signals, _affordable(signals, most, pick))
+        found = ladder(signals, _most_states(signals, most, pick))
         unit = signals.units[record.m] / scales[0]  # of a Projection's ``rms``
         held = list(map(selection.held_out, found))
         merits = list(map(selection.merit, found))
         states = selection.chosen(merits, held) if pick is None else pick
         fits = _confirmed(found, late, scales)
         best, core = found[states], fits[states].model
-        concerns = measured.gain_open(core, late, scales, signals)
-        concerns += measured.unstable(core, 1) if best.modes.growing else []
-        lagging = measured.dead_time(best, unit) if delay is None and len(found) > 1 else []
-        concerns += lagging or measured.outlier(best, record, lag)  # A kink is no faulty sample.
+        concerns = measured.concerns(best, core, record, scales, None if delay is None else lag)
         drawn, needless = curves(signals, best.errors), measured.is_feedthrough_needless(best)
 
     lows, count, dt = floors(late, range(len(fits)), scales) or [], len(late) * late.p, record.dt
@@ -204,12 +204,9 @@ def _confirmed(found: list[Projection], data: Record, scales: Vector) -> list[Sq
     return fits
 
 
-def _affordable(signals: Signals, most: int, pick: int | None) -> int:
-    """The orders whose parameters are no more than the outputs in two thirds of the record."""
-    count, states = selection.first_part(signals).y.size, -1
-    while states < most and selection.parameters(signals, states + 1) <= count:
-        states += 1
-    wanted = min(most, 1) if pick is None else to_count(pick, option(pick=None).rstrip("="))
+def _most_states(signals: Signals, most: int, pick: int | None) -> int:
+    states = selection.affordable(signals, most)
+    wanted = min(most, 1) if pick is None else pick
     if wanted > most:
         raise InputError(f"{option(pick=pick)} is more than {option(max_states=most)}")
     if states < wanted:

@@ -77,6 +77,8 @@ def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
     bracket.axvline(result.states, color=GREY, lw=0.8, label="the order taken")
     what = "rms error" if set(result.scale) == {1} else "scaled rms error"
     draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what)
+    top = bracket.get_ylim()[1]  # Held-out errors may raise it, up to tenfold.
+    bracket.set_ylim(top=max([top, *(2 * x.held_out for x in rows if x.held_out < 5 * top)]))
     _draw_runs(panels, result._curves, float(dt) if dt else None, result.delay)
     return ax
 
