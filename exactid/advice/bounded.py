@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..bounded.floors import floors
 from ..bounded.ranks import ProvenRanks
+from ..bounded.rms import proven_ranks
 from ..bounded.verdict import Finding, assess_bounded
 from ..data.record import Record
 from ..identification.informativity import Verdict
@@ -140,9 +140,9 @@ def _shortfall(found: Finding) -> Shortfall:
 
 
 def _too_large(found: Finding) -> TooLarge:
-    most, scalable = found.ranks.most, any(found.ranks.errors[found.data.m :])
-    factor = floors(found.ranks, [most])[0][0] if scalable else ZERO
-    return TooLarge(found.fewest.states, most if most < found.bounds.max_states else None, factor)
+    most = found.ranks.most
+    by_lag = most if most < found.bounds.max_states else None
+    return TooLarge(found.fewest.states, by_lag, found.ranks.floor(most))
 
 
 def _freer(found: Finding) -> Remedy | None:
@@ -151,7 +151,7 @@ def _freer(found: Finding) -> Remedy | None:
     freer = replace(data, at_rest=False, offset=not data.at_rest)
     if data.offset or not n or len(freer.ends(n)) < data.full_rank(n, n) + CONVINCING_SPARE:
         return None
-    ranks = ProvenRanks(freer, found.bounds)
+    ranks = proven_ranks(freer, found.bounds)
     fewer = ranks.fewest(ranks.count(found.fewest.depth), thorough=False).states
     if fewer >= n or ranks.count(n).states > fewer:
         return None
@@ -172,6 +172,8 @@ def _rest(found: Finding) -> Remedy | None:
 
 
 def _inputs(found: Finding) -> Remedy | None:
+    if found.data.rms:
+        return None
     if found.verdict is Verdict.UNDECIDED and (exact := _with_exact_inputs(found, 0)):
         return Remedy("exact_inputs", {"input_error": 0}, exact.fewest.states)
     wider = _rounded_inputs(found)
@@ -195,5 +197,5 @@ def _for_no_model(found: Finding) -> Remedy:
     wider = tuple(rounded_up(bound * ratio, 2) for bound in errors[m:])
     other = _tried(found, replace(found.data, errors=errors[:m] + wider)) if ratio < _NEAR else None
     if other and not dynamics_open(other):
-        return Remedy("error", {"error": wider}, other.fewest.states)
+        return Remedy("error", {"rms" if found.data.rms else "error": wider}, other.fewest.states)
     return Remedy("fit")

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..errors import InputError
-from ..options import flag
+from ..options import command, flag
 from ..rational.arrays import ArrayLike, is_sequence, items
 from ..rational.numbers import ZERO, Number, format_number, quoted, to_number
 from .auto import automatic
@@ -23,12 +23,13 @@ class Stated:
 
     given: tuple[Number | None, ...]
     inputs_stated: bool = False  # The user has given the inputs' bounds as numbers.
+    rms: bool = False  # The outputs' bounds are on the root mean square, and the inputs are exact.
 
     def on(self, data: Record, bounds: Bounds) -> Record:
         """The record with its bounds."""
         if None in self.given:
             return replace(data, errors=automatic(data, bounds, self.given))
-        return replace(data, errors=tuple(bound or ZERO for bound in self.given))
+        return replace(data, errors=tuple(bound or ZERO for bound in self.given), rms=self.rms)
 
 
 def split_bounds(text: str, decimal_comma: bool = False) -> list[str]:
@@ -47,8 +48,18 @@ def split_bounds(text: str, decimal_comma: bool = False) -> list[str]:
     return text.split(",")
 
 
-def to_stated(error: ErrorBound, input_error: ErrorBound, m: int, p: int) -> Stated | None:
+def to_stated(
+    error: ErrorBound, input_error: ErrorBound, m: int, p: int, rms: ErrorBound = None
+) -> Stated | None:
     """None if the data are to be taken as exact, with nothing said about it."""
+    if rms is not None:
+        if error is not None or input_error is not None:
+            other = flag("error" if error is not None else "input_error")
+            raise InputError(
+                f"{flag('rms')} and {other} exclude each other: the first is for noisy outputs and "
+                "exact inputs, and the second bounds every sample"
+            )
+        return _rms(_channels(rms, "rms", "output", p), m)
     if error is None and input_error is None:
         return None
     outputs = _channels(error, "error", "output", p)
@@ -56,6 +67,17 @@ def to_stated(error: ErrorBound, input_error: ErrorBound, m: int, p: int) -> Sta
     if input_error is None and None in outputs:
         return Stated((None,) * m + outputs)
     return Stated(inputs + outputs, input_error is not None and None not in inputs)
+
+
+def _rms(given: tuple[Number | None, ...], m: int) -> Stated:
+    if None in given:
+        raise InputError(
+            f"{flag('rms')} needs a number, since digits do not show noise; "
+            f"{command('fit')} says what each number of states leaves"
+        )
+    if any(given) and not all(given):
+        raise InputError(f"{flag('rms')} must be above 0 for every output, or 0 for all")
+    return Stated((ZERO,) * m + given, inputs_stated=True, rms=any(given))
 
 
 def _channels(value: object, key: str, kind: str, count: int) -> tuple[Number | None, ...]:
@@ -79,7 +101,7 @@ def _bound(value: object, name: str) -> Number | None:
             raise InputError(f"{value} is not a number")
         bound = to_number(value)
     except InputError as error:
-        raise InputError(f"{name}: {error}; give a bound such as 0.005, or auto") from None
+        raise InputError(f"{name}: {error}; give a bound such as 0.005") from None
     if bound < 0:
         raise InputError(f"{name} must not be negative, and {format_number(bound)} is")
     return bound

@@ -1,7 +1,8 @@
 """The matrix Q, whose positive eigenvalues bound the rank of every H within the error bounds.
 
 Q = H Hᵀ - (columns) r diag(ε²), on any rows of which r are inexact. If v annihilates the true H,
-Cauchy-Schwarz gives vᵀQv <= 0. With no error, the count is the exact rank.
+Cauchy-Schwarz gives vᵀQv <= 0. With no error, the count is the exact rank. A bound on the root
+mean square only changes the constant: see ``Grams.margins``.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from ..bisection import first_true
 from ..data.grams import Grams
 from ..data.hankel import Hankel
 from ..data.record import Record
+from ..noisy.floors import Spectrum
 from ..rational import matrices
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import Vector
@@ -31,6 +33,7 @@ class Count(NamedTuple):
     rows: tuple[int, ...]
     rank: int  # a lower bound
     columns: tuple[int, ...] | None = None  # with repeats; None for all
+    spectrum: Spectrum | None = None  # It stands in for the rows, under a bound on the rms.
 
 
 NOTHING = Count(0, 0, (), 0)

@@ -7,7 +7,9 @@ from operator import attrgetter
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..fitting.structure import structures
+from ..rational.numbers import ZERO, Number
 from .counts import NOTHING, Count, Counts
+from .floors import floors
 from .weights import telling_columns
 
 
@@ -34,8 +36,8 @@ class ProvenRanks(Counts):
                 best = count if best is NOTHING or count.states > best.states else best
         return best
 
-    def weighted(self, states: int, depth: int) -> Count:
-        """The last resort: just enough rows for so many states, on the columns that show most."""
+    def last_resort(self, states: int, depth: int) -> Count:
+        """Just enough rows for so many states, on the columns that show most."""
         rows = self.data.rows(depth, self.structures(states)[0])
         enough = len(rows) == self.data.full_rank(depth, states) < len(self.data.ends(depth))
         if enough and (columns := telling_columns(self, depth, rows)):
@@ -61,11 +63,15 @@ class ProvenRanks(Counts):
             )
             if found.states < wanted:
                 lag = max(self.structures(wanted)[0])
-                found = self.weighted(wanted, lag - 1)
+                found = self.last_resort(wanted, lag - 1)
             if found.states < wanted:
                 break
             known = found
         return known
+
+    def floor(self, states: int) -> Number:
+        """With the outputs' bounds times this, no system with so many states fits."""
+        return floors(self, [states])[0][0] if any(self.errors[self.data.m :]) else ZERO
 
     def beyond_inputs(self, count: Count) -> int:
         """The rank shown, less the number of input rows. It needs no rank of the inputs."""
@@ -88,7 +94,7 @@ class ProvenRanks(Counts):
                 break
             if self.beyond_inputs(count := self.shown(states, k)) >= states:
                 return count
-        return self.weighted(states, depth)
+        return self.last_resort(states, depth)
 
     def falls_short(self, depth: int, states: int, exact_inputs: bool) -> bool:
         """Whether H lacks the columns, or the recorded input the rank, for Theorem 4."""

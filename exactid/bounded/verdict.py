@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..data.bounds import Bounds
 from ..data.record import Record
+from ..fitting.rms import search_for
 from ..fitting.search import Search, closest
 from ..identification.informativity import Verdict
 from ..identification.outcome import Figures
@@ -17,6 +18,7 @@ from ..systems.statespace import StateSpace
 from .counts import Count, Counts
 from .intervals import enclose, short_decimals
 from .ranks import ProvenRanks
+from .rms import proven_ranks
 
 _FURTHER_SIZES = 3  # to try where no model with the fewest states fits
 _LARGE = 200  # rows of H, past which nothing is worked out that the verdict does not need
@@ -102,10 +104,12 @@ class Finding:
         )
         rank = self.data.full_rank(depth, n)
         if self.verdict is not Verdict.INFORMATIVE:
-            counts: Counts = self.ranks
-            if min(rank, len(ends := self.data.ends(depth))) > _LARGE:  # A few give a lower bound.
-                counts = Counts(self.data.prefix(ends[_WIDE]))
-            rank = counts.rank(depth, counts.all_rows(depth))
+            if min(rank, len(ends := self.data.ends(depth))) > _LARGE:  # A corner bounds it.
+                rank = Counts(self.data.prefix(ends[_WIDE])).rank(
+                    depth, self.ranks.input_rows(depth)
+                )
+            else:
+                rank = self.ranks.rank(depth, self.ranks.all_rows(depth))
         return Figures(self.fit.model.space.observable_rows().steps, n, depth, rank)
 
     @cached_property
@@ -120,8 +124,8 @@ class Finding:
 
 def assess_bounded(data: Record, bounds: Bounds) -> Finding:
     """For a record with some error bound above zero."""
-    ranks = ProvenRanks(data, bounds)
-    search = Search(ranks)
+    ranks = proven_ranks(data, bounds)
+    search = search_for(ranks)
     found = _with_model(Finding(ranks, search, ranks.fewest(thorough=False)))
     if found.fit or found.fewest.states > ranks.most:
         return found

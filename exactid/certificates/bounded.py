@@ -17,6 +17,7 @@ from ..reports.orders import OrderProfile
 from ..systems.intervals import Enclosure
 from ..systems.misfit import Fit
 from .claims import Document, about_data, claim_of, witness_of
+from .fits import spectrum_json
 
 
 def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
@@ -26,6 +27,8 @@ def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
 
 
 def _count(data: Record, count: Count) -> dict[str, Any]:
+    if count.spectrum:
+        return {"spectrum": spectrum_json(count.spectrum)}
     rows = sorted(_places(data, count.depth, count.rows))
     chosen = {"columns": list(count.columns)} if count.columns else {}
     return {"depth": count.depth, "rows": rows, **chosen}

@@ -42,7 +42,10 @@ def about_data(
     assumptions: Document = {"at_rest": data.at_rest, "offset": data.offset, **more}
     if data.errors and any(data.errors):
         errors = format_vector(data.errors)
-        assumptions["errors"] = {"u": errors[: data.m], "y": errors[data.m :]}
+        if data.rms:
+            assumptions["rms"], version = errors[data.m :], 3
+        else:
+            assumptions["errors"] = {"u": errors[: data.m], "y": errors[data.m :]}
     if len(runs) > 1 or any(assumptions.values()):
         version = max(version, 2)
     return {

@@ -17,6 +17,8 @@ def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -
         add("--error", metavar="E", help=error)
     if error and inputs:
         add("--input-error", metavar="E", help="how far an input can be off")
+    if error == ERROR:
+        add("--rms", metavar="R", help="for noise: the most root-mean-square error of the outputs")
 
 
 def add_guided(parser: ArgumentParser) -> None:
@@ -28,7 +30,7 @@ def add_guided(parser: ArgumentParser) -> None:
 def keywords(args: Namespace) -> dict[str, Any]:
     names = ("max_lag", "max_states", "at_rest", "offset", "guided")
     given = {name: getattr(args, name) for name in names if name in args}
-    for name in ("error", "input_error"):
+    for name in ("error", "input_error", "rms"):
         if (typed := getattr(args, name, None)) is not None:
             given[name] = split_bounds(typed, getattr(args, "decimal", None) in ("comma", ","))
     return given

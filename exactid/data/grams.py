@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ..limits import check_matrix_size
@@ -43,5 +44,9 @@ class Grams:
         """What Q takes off the diagonal."""
         errors = errors or self.errors
         bounds = [ZERO if row == ONES else errors[row % len(errors)] for row in rows]
-        factor = len(self.data.ends(depth)) * sum(map(bool, bounds))
+        channels = [row % len(errors) for row, bound in zip(rows, bounds) if bound]
+        if self.data.rms:  # An error stands at most once in each row of its channel.
+            factor = len(self.data) * self.data.p * max(Counter(channels).values(), default=0)
+        else:
+            factor = len(self.data.ends(depth)) * len(channels)
         return [factor * bound * bound for bound in bounds]

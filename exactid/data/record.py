@@ -46,6 +46,7 @@ class Record:
     # Likewise: how each channel was written, and the step of the run's clock.
     notations: tuple[tuple[Notation, ...] | None, ...] = field(default=(), compare=False)
     periods: tuple[Fraction | None, ...] = field(default=(), compare=False)
+    rms: bool = False  # ``errors`` are units, in which the root mean square of all is at most 1.
     _ends: dict[int, list[int]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @cached_property

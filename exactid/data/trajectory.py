@@ -249,8 +249,9 @@ def to_record(
         raise InputError(f"{name} holds no runs")
     for i, run in enumerate(given):
         if not isinstance(run, Trajectory):
+            place = f"{name}[{i}]" if several else name
             raise InputError(
-                f"{name}{f'[{i}]' * several} must be a Trajectory, not {type(run).__name__}; "
+                f"{place} must be a Trajectory, not {type(run).__name__}; "
                 "make one with Trajectory(u, y) or read_trajectory(path)"
             )
     records = [run._exact for run in given]

@@ -12,6 +12,7 @@ from functools import cached_property
 from ..advice.stated import Stated
 from ..bounded.counts import Counts
 from ..bounded.ranks import ProvenRanks
+from ..bounded.rms import proven_ranks
 from ..data.bounds import Bounds
 from ..data.excitation import excitation_length, excites
 from ..data.record import Record
@@ -45,7 +46,7 @@ class Conditioned:
 
     def ranks(self, data: Record) -> ProvenRanks:
         if self._ranks is None or len(self._ranks.data) != len(data):
-            self._ranks = ProvenRanks(self.stated.on(data, self.bounds), self.bounds)
+            self._ranks = proven_ranks(self.stated.on(data, self.bounds), self.bounds)
         return self._ranks
 
     def plan(self, data: Record) -> Plan | None:

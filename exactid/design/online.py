@@ -51,8 +51,8 @@ class OnlineExperiment(Displayed):
     ``seed``: draw inputs at random (Remark 9), from ``levels`` or the integers up to 100 in size.
     ``method``: "shortest", "fixed-depth" (van Waarde 2021) or "persistent" (Proposition 1).
     ``guided``: work modulo a prime, for very large runs. The verdict is proven as ever.
-    ``at_rest``, ``offset``, ``error``, ``input_error``: as for ``certify``. With an error bound,
-        inputs are chosen to condition the data well, and the experiment may give up undecided.
+    ``at_rest``, ``offset``, ``error``, ``input_error``, ``rms``: as for ``certify``. With an error
+        bound, inputs are chosen to condition the data well, and the experiment may give up.
 
     >>> experiment = OnlineExperiment(m=1, p=1, max_states=0)
     >>> while not experiment.done:
@@ -80,6 +80,7 @@ class OnlineExperiment(Displayed):
         offset: bool = False,
         error: ErrorBound = None,
         input_error: ErrorBound = None,
+        rms: ErrorBound = None,
     ) -> None:
         check_floats(floats)
         if method not in METHODS:
@@ -99,7 +100,7 @@ class OnlineExperiment(Displayed):
             inputs = exciting_input(record.m, bounds.excitation_order + record.offset, candidates)
             recorded = [sample[: record.m] for sample in record.runs[-1]]
             offline = inputs if all(a == b for a, b in zip(recorded, inputs)) else recorded + inputs
-        stated = to_stated(error, input_error, record.m, record.p)
+        stated = to_stated(error, input_error, record.m, record.p, rms)
         settings = Settings(
             bounds, allowed, seed, validation, floats, method, guided, offline, stated
         )

@@ -40,6 +40,7 @@ class Options(TypedDict, total=False):
     offset: bool
     error: ErrorBound
     input_error: ErrorBound
+    rms: ErrorBound
 
 
 def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) -> Model:

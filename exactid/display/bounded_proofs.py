@@ -17,6 +17,15 @@ _ARGUMENT = (
     r"for all such data their rank is at least the number of positive eigenvalues of $Q$, which is "
     r"counted over the rationals. The certificate lists the rows and columns."
 )
+_ARGUMENT_FOR_RMS = (
+    r"For chosen rows of $H_k$, at most $s$ of each output, let $Q = H H^\top - s\,t\,p "
+    r"\operatorname{diag}(R_i^2)$, with $R_i = 0$ for inputs. Each error stands in these rows at "
+    r"most $s$ times, so $v^\top Q v \leq 0$ if $v$ annihilates them for some data within the "
+    r"bound. For all such data their rank is thus at least the number of positive eigenvalues of "
+    r"$Q$. A \emph{floor} bounds the rank too: by Eckart and Young, errors that lower it are at "
+    r"least as large as the singular values that they remove. The certificate holds the witnesses, "
+    r"which are checked over the rationals."
+)
 
 
 def _list(values: Vector) -> str:
@@ -33,6 +42,11 @@ def conclusion(found: Finding) -> str:
         claim = smallest + "for each one within the bounds, the exact data meet Theorem~4."
     elif found.fit:
         claim = smallest + "the exact data of one of them fail the conditions of Theorem~4."
+    if found.data.rms:
+        return (
+            f"have exact inputs, and output errors whose root mean square is at most $1$ in units "
+            f"of $R = {_list(errors[m:])}$. A system fits if it leaves such errors. {claim}"
+        )
     return (
         f"have errors of at most ${_list(errors[:m])}$ in the inputs and ${_list(errors[m:])}$ in "
         f"the outputs. Say that a system fits if it explains some data within these. {claim}"
@@ -40,6 +54,8 @@ def conclusion(found: Finding) -> str:
 
 
 def _counted(count: Count) -> str:
+    if count.spectrum:
+        return f"At depth ${count.depth}$, a floor shows a rank of ${count.rank}$"
     rows = f"${len(count.rows)}$ rows"
     return f"At depth ${count.depth}$, {rows} give ${count.rank}$ positive eigenvalues"
 
@@ -47,9 +63,9 @@ def _counted(count: Count) -> str:
 def steps(found: Finding, model: str) -> Iterator[str]:
     """``model`` is the typeset matrices of the fit."""
     n = found.fewest.states
-    yield _ARGUMENT
+    yield _ARGUMENT_FOR_RMS if found.data.rms else _ARGUMENT
     if n:
-        inputs = found.ranks.input_rank(found.fewest.depth)
+        inputs = found.fewest.rank - n
         yield (
             f"{_counted(found.fewest)}. The rows other than outputs have rank at most "
             rf"${inputs}$, so every system that fits has $n \geq {n}$."
@@ -59,7 +75,7 @@ def steps(found: Finding, model: str) -> Iterator[str]:
         return
     if found.fit:
         kind = "minimal" if found.verdict is Verdict.INFORMATIVE else "observable"
-        corrected = ", with the corrected inputs in the certificate" * bool(found.fit.inputs)
+        corrected = ", with the corrected inputs in the certificate" if found.fit.inputs else ""
         yield f"The {kind} system\n{model}\nfits{corrected}, as simulation shows."
     if found.failing_depth is not None:
         yield (

@@ -14,7 +14,7 @@ from . import typeset
 from .bounded import at_most, errors_text
 from .cautions import with_cautions, with_cautions_latex
 from .explanations import meaning
-from .words import count, fill
+from .words import count, fill, number
 
 
 def _setting(report: Report) -> list[str]:
@@ -23,11 +23,14 @@ def _setting(report: Report) -> list[str]:
 
 
 def is_bounded(report: Report) -> bool:
-    return any(report.error or ()) or any(report.input_error or ())
+    return any(any(bounds or ()) for bounds in (report.error, report.input_error, report.rms))
 
 
 def stated_errors(report: Report) -> str:
     """Empty if the user has said nothing of them."""
+    if report.rms:
+        shown = report.rms if len(set(report.rms)) > 1 else report.rms[:1]
+        return f"outputs within {', '.join(map(number, shown))} in root mean square; inputs exact"
     return errors_text(report.input_error or (), report.error) if report.error else ""
 
 
@@ -76,7 +79,8 @@ def _explanation(asked: Explanation) -> str:
 
 def fit_text(model: Model, report: Report) -> str:
     """What error bounds add to an identified model."""
-    fit, lines = report._basis.fit, [f"largest output error: {at_most(model.misfit or 0)}"]
+    kind = "root-mean-square" if report.rms else "largest"
+    fit, lines = report._basis.fit, [f"{kind} output error: {at_most(model.misfit or 0)}"]
     if fit and fit.inputs:
         lines[0] += ", with inputs corrected within their bounds"
     if model.intervals:

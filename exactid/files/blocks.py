@@ -293,7 +293,7 @@ class Sheet:
             labels,
             {i: text for i, text in block.holes.items() if 0 < i < len(rows)},
             chosen=bool(self.inputs and self.outputs),
-            start=f"{self.source}, row {block.start}: a new run starts" * bool(block.start),
+            start=f"{self.source}, row {block.start}: a new run starts" if block.start else "",
         )
 
     def _check_ends(self, rows: list[Row], used: list[int]) -> None:
@@ -329,7 +329,7 @@ class Sheet:
         if count <= last_used and split:
             return
         if count <= last_used or shifted:
-            hint = f"; {option(gaps='split')} cuts the record there" * (count <= last_used)
+            hint = f"; {option(gaps='split')} cuts the record there" if count <= last_used else ""
             raise InputError(f"{place}, {label(names, count)}: the cell is missing; {short}{hint}")
         if lacks_value:
             self._doubt(row, f": {short}; those that it lacks are taken to be the last")

@@ -252,7 +252,7 @@ def variable_tables(
     count = len(runs[names[0]])
     if any(len(each) != count for each in runs.values()):
         counts = ", ".join(f"{len(each)} in {name}" for name, each in runs.items())
-        counts += f" ({axes})" * bool(axes)
+        counts += f" ({axes})" if axes else ""
         raise InputError(
             f"{source}: several runs need as many in every variable; there are {counts}"
         )
@@ -260,7 +260,7 @@ def variable_tables(
         warnings.warn(f"{source}: {axes}", ExactidNote, 2)
     tables = []
     for k in range(count):
-        place = source + f", run {k + 1}" * (count > 1)
+        place = f"{source}, run {k + 1}" if count > 1 else source
         shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
         length = len(runs[names[0]][k])
         if any(len(each[k]) != length for each in runs.values()):

@@ -52,6 +52,8 @@ _AS_GOOD = 1.001
 class Search:
     """For one record and its error bounds. It works on channels scaled by powers of ten."""
 
+    largest = True  # The largest error counts, and not the sum of squares.
+
     def __init__(self, grams: Grams) -> None:
         data, self.grams = grams.data, grams
         self.data, self.lacks_extra = data, False
@@ -77,7 +79,7 @@ class Search:
                 coarse = _COARSE * max(self.bounds[: self.data.m]) > min(self.output_bounds)
                 smeared = coarse and len(self.data) > LONG
                 if persist or trial.worst < (_NEARLY if smeared else _HOPELESS):
-                    trial = _descend(descent, trial, largest=True)
+                    trial = _descend(descent, trial, largest=self.largest)
             return self._finish(descent, trial, laws=True)
         return None
 
@@ -88,7 +90,7 @@ class Search:
         with suppress(TooUnstable):
             trial = descent.settle(_rounded(self._scaled(degrees, start), descent.places))
             if self._is_dense(descent):
-                trial = _descend(descent, trial, largest=True)
+                trial = _descend(descent, trial, largest=self.largest)
             return self._finish(descent, trial, laws=True)
         return None
 
@@ -101,7 +103,7 @@ class Search:
             if plain.within(self.grams.errors):
                 return plain
             if self._is_dense(descent) and trial.worst < _HOPELESS:
-                trial = _descend(descent, trial, largest=True, laws=False)
+                trial = _descend(descent, trial, largest=self.largest, laws=False)
             return self._finish(descent, trial, laws=False)
         return None
 
@@ -111,7 +113,8 @@ class Search:
     def _finish(self, descent: Descent, trial: Trial, laws: bool) -> Fit:
         errors = self.grams.errors
         fit = self._measured(descent, _shortened(descent, trial) if laws else trial, None)
-        if fit.within(errors) or (self._is_dense(descent) and not any(errors[: self.data.m])):
+        done = self._is_dense(descent) and not any(errors[: self.data.m])
+        if fit.within(errors) or done or not self.largest:
             return fit
         try:
             found = self._corrected(descent, trial.coefficients, laws)

@@ -17,3 +17,14 @@ def above(value: Number, places: int) -> Number:
 
 def rounded_up(value: Number, digits: int) -> Number:
     return above(value, digits - 1 - exponent(value))
+
+
+def root(square: Number, digits: int, *, up: bool) -> Number:
+    """The square root, rounded up or down to so many digits.
+
+    >>> root(2 * ONE, 3, up=False), root(2 * ONE, 3, up=True), root(4 * ONE, 3, up=True)
+    (141/100, 71/50, 2)
+    """
+    unit = TEN ** (exponent(square) // 2 + 1 - digits)
+    low = (square / unit**2).floor().isqrt() * unit
+    return low + unit if up and low**2 < square else low

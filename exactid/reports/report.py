@@ -25,7 +25,7 @@ from ..identification.outcome import Outcome
 from ..identification.shortest_laws import shortest_laws
 from ..options import either
 from ..rational.arrays import to_vector
-from ..rational.numbers import format_vector, to_fractions
+from ..rational.numbers import ZERO, format_vector, to_fractions
 from ..systems.model import Model
 from ..values import Displayed, reason, text
 from .models import equations, fitted_model
@@ -57,6 +57,7 @@ class _Fields:
     error: tuple[Fraction, ...] | None = None
     input_error: tuple[Fraction, ...] | None = None
     looks_rounded: bool = field(default=False, compare=False)
+    rms: tuple[Fraction, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ class Report(_Fields, Displayed):
     def as_dict(self) -> dict[str, Any]:
         """What ``exactid certify --json`` prints."""
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
-        for name in ("error", "input_error"):
+        for name in ("error", "input_error", "rms"):
             values[name] = values[name] and format_vector(to_vector(values[name], name))
         return {**values, "verdict": self.verdict.value, "cautions": cautions_json(self.cautions)}
 
@@ -120,6 +121,8 @@ class Report(_Fields, Displayed):
         data = to_record(self.data, at_rest=self.at_rest, offset=self.offset)
         if self.error and self.input_error:
             data = replace(data, errors=to_vector(self.input_error + self.error, "error"))
+        elif self.rms:
+            data = replace(data, errors=(ZERO,) * data.m + to_vector(self.rms, "rms"), rms=True)
         return decide(data, Bounds(self.max_lag, self.max_states))
 
     @cached_property
@@ -164,7 +167,8 @@ def make_report(found: Outcome, stated: Stated | None = None, gave_up: bool = Fa
     }
     if data.errors:
         errors = to_fractions(data.errors)
-        known |= {"input_error": errors[: data.m], "error": errors[data.m :]}
+        inputs, outputs = errors[: data.m], errors[data.m :]
+        known |= {"rms": outputs} if data.rms else {"input_error": inputs, "error": outputs}
     if figures := found.figures:
         depth, required = figures.depth, data.full_rank(figures.depth, figures.states)
         tested = required if any(data.errors or ()) else figures.rank  # Only that is a true rank.
@@ -189,6 +193,7 @@ def certify(
     guided: bool = False,
     error: ErrorBound = None,
     input_error: ErrorBound = None,
+    rms: ErrorBound = None,
 ) -> Report:
     """Decide whether the data determine a minimal system within the bounds (Theorem 4).
 
@@ -197,6 +202,7 @@ def certify(
 
     ``error`` and ``input_error`` bound how far each sample is off: one number, one for each
     channel, or "auto". The verdict is then about the smallest systems that fit within them.
+    ``rms`` bounds the root mean square of all output errors instead, each in units of its bound.
 
     >>> data = Trajectory([1, 0, 0, 1], [0, 1, 0.5, 0.25])
     >>> str(certify(data, max_states=1).verdict), str(certify(data[:3], max_states=1).verdict)
@@ -204,7 +210,7 @@ def certify(
     """
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
-    stated = to_stated(error, input_error, record.m, record.p)
+    stated = to_stated(error, input_error, record.m, record.p, rms)
     found = decide(stated.on(record, bounds) if stated else record, bounds, guided)
     return make_report(found, stated)
 
@@ -245,6 +251,7 @@ def identify(
     guided: bool = False,
     error: ErrorBound = None,
     input_error: ErrorBound = None,
+    rms: ErrorBound = None,
 ) -> Model:
     """The system that informative data determine, confirmed by simulation.
 
@@ -260,6 +267,7 @@ def identify(
         guided=guided,
         error=error,
         input_error=input_error,
+        rms=rms,
     )
     model = identified_model(report)
     for caution in grave(report.cautions):  # The caller never sees the report.

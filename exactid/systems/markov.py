@@ -33,7 +33,7 @@ def realize_markov(
     columns, _ = _independent_rows([M.transpose() for M in rest], m, Bounds(n, n))
     if (missing := bounds.depth(lag, n) + _depth(columns) - len(rest)) > 0:
         raise UndeterminedError(
-            f"{bounds} call for {missing} more Markov parameter{'s' * (missing > 1)} after these "
+            f"{bounds} call for {missing} more of the Markov parameters after these "
             f"{len(rest) + 1}, if the system is the smallest one that has them"
         )
 

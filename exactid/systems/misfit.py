@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from .. import progress
 from ..data.record import Record, Run
 from ..rational import matrices
-from ..rational.decimals import TEN, rounded_up
+from ..rational.decimals import TEN, root, rounded_up
 from ..rational.matrices import Matrix
 from ..rational.numbers import ONE, ZERO, Number, Vector, common_denominator, exponent
 from .realization import Realization
 
 EXACT_DIGITS = 4000  # Python refuses to print integers that are much longer.
 _EXACT_POWERS = 8
+_DIGITS = 15  # of an error that is rounded up
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,29 @@ class Fit:
         return all(error <= bound for error, bound in zip(self.errors, bounds))
 
 
+@dataclass(frozen=True)
+class RmsFit(Fit):
+    """Its bounds are on the root mean square of all output errors, each in units of its bound."""
+
+    mean_squares: Vector  # of each output; at least that, if states were cut
+    bounds: Vector
+
+    def _mean(self, bounds: Vector) -> Number:
+        units = bounds[-len(self.mean_squares) :]
+        return sum((x / unit**2 for x, unit in zip(self.mean_squares, units)), ZERO) / len(units)
+
+    @property
+    def misfit(self) -> Number:
+        """In the units of the output with the largest bound."""
+        return root(self._mean(self.bounds) * max(self.bounds) ** 2, _DIGITS, up=True)
+
+    def ratio(self, bounds: Vector) -> Number:
+        return root(self._mean(bounds), _DIGITS, up=True)
+
+    def within(self, bounds: Vector) -> bool:
+        return self._mean(bounds) <= 1
+
+
 def _row_sums(M: Matrix) -> list[Number]:
     return [sum(map(abs, row), ZERO) for row in matrices.rows_of(M)]
 
@@ -65,12 +89,12 @@ def measure(model: Realization, data: Record, inputs: tuple[Run, ...] | None = N
     growth = gain(space.A, longest)
     step = common_denominator(matrices.entries(space.A))
     places = EXACT_DIGITS
-    if longest * exponent(step * ONE) > EXACT_DIGITS:
+    if data.rms or longest * exponent(step * ONE) > EXACT_DIGITS:  # A root is rounded anyway.
         finest = max((x.q for sample in data.samples for x in sample), default=1)
         places = exponent(growth * finest * ONE) + 40
     scale = TEN**places
     slack = [total * growth / scale for total in _row_sums(space.C)]
-    errors, ever_cut = [ZERO] * (m + data.p), False
+    errors, squares, ever_cut = [ZERO] * (m + data.p), [ZERO] * (m + data.p), False
     for r, run in enumerate(data.runs):
         simulator, cut = model.simulator(r), False
         for t, sample in enumerate(run):
@@ -80,7 +104,13 @@ def measure(model: Realization, data: Record, inputs: tuple[Run, ...] | None = N
                 error = abs(value - sample[c]) + (slack[c - m] if cut and c >= m else 0)
                 if error > errors[c]:
                     errors[c] = error
+                if data.rms:
+                    squares[c] += error * error
             if any(x.q > scale.p for x in simulator.state):
                 simulator.state = tuple((x * scale).floor() / scale for x in simulator.state)
                 cut = ever_cut = True
-    return Fit(model, inputs, tuple(rounded_up(e, 15) if ever_cut else e for e in errors), places)
+    largest = tuple(rounded_up(e, _DIGITS) if ever_cut else e for e in errors)
+    if data.rms and data.errors:
+        means = tuple(total / len(data) for total in squares[m:])
+        return RmsFit(model, inputs, largest, places, means, data.errors)
+    return Fit(model, inputs, largest, places)

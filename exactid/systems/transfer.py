@@ -149,9 +149,15 @@ def _sympy_polynomials(value: Any, floats: Floats) -> tuple[Grid, Grid]:
         raise InputError("give a SymPy expression in z, or a numerator and a denominator")
     names = sorted(symbol.name for symbol in value.free_symbols)
     if names not in ([], ["z"]):
+        others = [name for name in names if name != "z"]
+        advice = f"put in a number for {', '.join(others)} with subs, or audit a Family"
+        if "s" in names:
+            advice = "sample a continuous-time model first"
+        elif "z" not in names and len(names) == 1:
+            advice = f"if {names[0]} is the shift, name it z"
         raise InputError(
             f"a discrete-time transfer function has the one symbol z, not {', '.join(names)}; "
-            "sample a continuous-time model first"
+            + advice
         )
     z = next(iter(value.free_symbols), sympy.Symbol("z"))
     # Floats become exact before SymPy does any more arithmetic on them.

@@ -83,7 +83,7 @@ def label(names: Sequence[str], j: int) -> str:
 
 
 def listed(things: Sequence[object], most: int = 12) -> str:
-    return ", ".join(map(str, things[:most])) + ", ..." * (len(things) > most)
+    return ", ".join(map(str, things[:most])) + (", ..." if len(things) > most else "")
 
 
 def _listing(names: Sequence[str]) -> str:

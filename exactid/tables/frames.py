@@ -131,10 +131,10 @@ def array_tables(u: Any, y: Any) -> list[Table]:
         raise InputError(f"u holds {len(inputs)} runs, but y holds {len(outputs)}")
     tables, advice = [], "the axes are run, sample, channel" if several else "each row is a sample"
     for k, pair in enumerate(zip(inputs, outputs)):
-        a, b = (_columns(run, name + f"[{k}]" * several) for run, name in zip(pair, "uy"))
+        a, b = (_columns(run, f"{name}[{k}]" if several else name) for run, name in zip(pair, "uy"))
         length = len(a[0].cells)
         shapes = f"u is {length} x {len(a)} and y is {len(b[0].cells)} x {len(b)}"
-        source = "the arrays" + f" at [{k}]" * several
+        source = f"the arrays at [{k}]" if several else "the arrays"
         if length != len(b[0].cells):
             raise InputError(f"{source}: {shapes}, so the numbers of samples differ; {advice}")
         if not k and min(len(a), len(b)) > max(length, 3):

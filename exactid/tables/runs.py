@@ -208,7 +208,7 @@ def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[
         k = bisect_right(starts, error.index) - 1
         table, indices, *_ = stretches[k]
         i, j = divmod(error.index - starts[k], len(table.channels))
-        hint = f"; {remedy} cuts the record there" * is_missing(cells[error.index])
+        hint = f"; {remedy} cuts the record there" if is_missing(cells[error.index]) else ""
         place = f"{table.place(indices[i])}, {table.channels[j].label}"
         raise InputError(f"{place}: {error}{hint}") from None
     pieces = []

@@ -81,3 +81,12 @@ def test_numbers_of_any_length_are_rendered():
     system = ei.System(Fraction(10**5000, 3), 1, "0.5")
     assert "~3.33333e+4999" in str(system)
     assert "10^{4999}" in system._repr_latex_()
+
+
+def test_a_further_symbol_is_not_taken_for_continuous_time():
+    z, a, s = sympy.symbols("z a s")
+    with pytest.raises(ei.InputError, match="a number for a with subs"):
+        ei.System.from_transfer_function(1 / (z - a))
+    assert ei.System.from_transfer_function((1 / (z - a)).subs(a, 2)).n == 1
+    with pytest.raises(ei.InputError, match="continuous-time"):
+        ei.System.from_transfer_function(1 / (s + 1))
