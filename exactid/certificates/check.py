@@ -617,9 +617,12 @@ class Errors(NamedTuple):
     def __str__(self) -> str:
         return f"inputs within {self.u} and outputs within {self.y}"
 
-    def factor(self, data: Data, k: int, chosen: list[int], inexact_rows: int) -> int:
-        """A c with |v^T E|^2 <= c sum (v_i bound_i)^2, for all errors E in these columns of H_k."""
-        return len(chosen) * inexact_rows  # Cauchy-Schwarz, in each column
+    def factor(self, data: Data, chosen: list[int], inexact: list[int]) -> int:
+        """A c with |v^T E|^2 <= c sum (v_i bound_i)^2, for all errors E in these columns of H.
+
+        ``inexact`` has the channel of each row whose bound is not 0.
+        """
+        return len(chosen) * len(inexact)  # Cauchy-Schwarz, in each column
 
     def confirm(self, misses: Iterable[tuple[int, Vector]], name: str) -> None:
         for t, miss in misses:
@@ -634,21 +637,51 @@ def read_errors(value: Any, data: Data) -> Errors:
     return Errors(bounds, ", ".join(u), ", ".join(y))
 
 
+class Rms(Errors):
+    """The inputs are exact, and the squares of all output errors over their bounds average <= 1."""
+
+    def __str__(self) -> str:
+        return f"exact inputs, and output errors of root mean square at most 1 in units of {self.y}"
+
+    def factor(self, data: Data, chosen: list[int], inexact: list[int]) -> int:
+        """Lemma (root mean square): an error stands at most once in each row of its output."""
+        need(len(set(chosen)) == len(chosen), "a column is repeated")
+        return allowed_squares(data) * max(map(inexact.count, inexact), default=0)
+
+    def confirm(self, misses: Iterable[tuple[int, Vector]], name: str) -> None:
+        total, count = Fraction(0), 0
+        for t, miss in misses:
+            for x, bound in zip(miss, self.bounds):
+                need(bool(bound) or not x, f"{name} does not take the recorded input at t = {t}")
+                if bound:
+                    total, count = total + (Fraction(x) / bound) ** 2, count + 1
+        need(total <= count, f"{name} is not within the root-mean-square error")
+
+
+def allowed_squares(data: Data) -> int:
+    return sum(map(len, data.runs)) * data.p
+
+
+def read_rms(value: Any, data: Data) -> Rms:
+    return Rms([0] * data.m + read_scales(value, data), y=", ".join(value))
+
+
 def form(data: Data, errors: Errors, k: int, rows: list[int], chosen: Any = None) -> Matrix:
     """A positive multiple of Q = H H^T - c diag(bound^2), for these rows and columns of H_k.
 
     Lemma (one matrix): if v^T H = 0 for any data within the bounds, then v^T Q v <= 0. So their H
     has a rank of at least the number of positive eigenvalues of Q; without errors, exactly that.
     """
-    u, y = errors.bounds[: data.m], errors.bounds[data.m :]
-    of_row = [0] * data.offset + y * (k + 1) + u * (k + 1)
+    u, y = [*range(data.m)], [*range(data.m, data.m + data.p)]
+    channel = [-1] * data.offset + y * (k + 1) + u * (k + 1)  # of each row; the ones are exact
+    of_row = [0 if c < 0 else errors.bounds[c] for c in channel]
     chosen = [*range(len(places(data, k)))] if chosen is None else chosen  # Repeats are weights.
     entries = [window[i] for window in windows(data, k, chosen) for i in rows]
     flat, _ = whole([of_row[i] for i in rows] + entries)  # One denominator scales all of Q.
     size = len(rows)
     bounds, H = flat[:size], [flat[size + i :: size] for i in range(size)]
     Q = [[sum(map(mul, a, b)) for b in H] for a in H]
-    c = errors.factor(data, k, chosen, sum(map(bool, bounds)))
+    c = errors.factor(data, chosen, [channel[i] for i in rows if of_row[i]])
     for i, bound in enumerate(bounds):
         Q[i][i] -= c * bound**2
     return Q
@@ -705,7 +738,18 @@ class Shown(NamedTuple):
     states: int  # at most rank Ω_k of every system that fits, by Lemma (fewest states)
 
 
+def shown_by_floor(spectrum: Any, data: Data, errors: Rms) -> Shown:
+    """Lemma (root mean square): a floor for n states above the bound shows rank S > n."""
+    floor = least_squares_floor(spectrum, data, errors.bounds[data.m :])
+    k, states = spectrum["depth"], 0
+    while floor(states) > allowed_squares(data):
+        states += 1
+    return Shown(k, full_rank(data, k, states) - len(spectrum["relations"]), states)
+
+
 def shown(count: Any, data: Data, errors: Errors) -> Shown:
+    if isinstance(errors, Rms) and isinstance(count, dict) and "spectrum" in count:
+        return shown_by_floor(fields(count, "a count", "spectrum")[0], data, errors)
     some = isinstance(count, dict) and "columns" in count
     k, rows, *chosen = fields(count, "a count", "depth rows columns" if some else "depth rows")
     k = index(k, "the depth", max(map(len, data.runs)) + MAX_BOUND * data.at_rest + 1)
@@ -1070,6 +1114,7 @@ def fit(witness: Any, data: Data, L: int, N: int, scales: Vector, delay: int) ->
 # Assumptions beside at_rest and offset, each with its reader.
 ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {
     "errors": read_errors,
+    "rms": read_rms,
     "scales": read_scales,
     "delay": read_delay,
 }
@@ -1114,6 +1159,9 @@ CLAIMS = (
     Claim("informative", 2, about_data, informative_within, "errors"),
     Claim("not_informative", 2, about_data, not_informative_within, "errors"),
     Claim("inconsistent", 2, about_data, inconsistent_within, "errors"),
+    Claim("informative", 3, about_data, informative_within, "rms"),
+    Claim("not_informative", 3, about_data, not_informative_within, "rms"),
+    Claim("inconsistent", 3, about_data, inconsistent_within, "rms"),
     Claim("orders", 2, about_data, orders, "errors", bounds="max_states"),
     Claim("fit", 3, about_data, fit, "scales delay", bounds="max_states"),
     Claim("sufficient", 3, about_inputs, sufficient),
