@@ -70,7 +70,7 @@ def test_system_examples(page, tmp_path):
 
 
 def test_the_manual_gives_the_real_signatures():
-    calls = re.sub(r"  #.*|\n +", "", blocks(ROOT / "docs" / "python.md", "python")).splitlines()
+    calls = re.sub(r"  #.*|\n +", "", blocks(ROOT / "docs" / "reference" / "python.md", "python")).splitlines()
     assert len(calls) > 60
     for call in calls:
         name, _, written = call.partition("(")
@@ -84,12 +84,12 @@ def test_links_and_names():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", text(page)):
             assert (page.parent / target).exists(), (page.name, target)
-    manual = text(ROOT / "docs" / "python.md")
+    manual = text(ROOT / "docs" / "reference" / "python.md")
     assert [name for name in ei.__all__ if not re.search(rf"(`|^){name}\b", manual, re.M)] == [
         "__version__"
     ]
     tests = "".join(map(text, (ROOT / "tests").rglob("test_*.py")))
-    for name in re.findall(r"`(test_\w+)`", text(ROOT / "docs" / "mathematics.md")):
+    for name in re.findall(r"`(test_\w+)`", "".join(map(text, PAGES))):
         assert f"def {name}(" in tests
 
 

@@ -1,4 +1,4 @@
-"""The witness for each claim. docs/certificates.md says why each one suffices."""
+"""The witness for each claim. docs/theory/certificates.md says why each one suffices."""
 
 from __future__ import annotations
 

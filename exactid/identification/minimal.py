@@ -3,7 +3,7 @@
 A minimal system can have c(k) laws of degree at most k only if the left kernel of H_k holds c(k)
 vectors that stay independent at every complex z. The shortest laws give as many as there can be,
 unless their part is uncontrollable. Then it is the least rank that the kernel has at the part's
-stuck modes. docs/mathematics.md proves that these counts can all be reached together.
+stuck modes. docs/theory/exact.md proves that these counts can all be reached together.
 """
 
 from __future__ import annotations

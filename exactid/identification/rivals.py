@@ -4,7 +4,7 @@ Any p vectors from the left kernels of the Hankel matrices are laws that the dat
 determine the newest outputs, their observer form explains the data. Data that are not informative
 have kernel vectors beyond the shifts of the shortest laws. Adding one to a law gives a rival.
 The simplest rivals are tried first, since people will read them. Then every law is drawn from the
-whole kernel, at degrees where almost every draw is minimal: see docs/mathematics.md.
+whole kernel, at degrees where almost every draw is minimal: see docs/theory/exact.md.
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@
 
 Let part(j) be the observer form of the laws of degree at most j, with the other outputs as further
 inputs. If it is uncontrollable, a minimal system must do without one of those laws. No depth below
-the first open one, k0, offers another, so that costs k0 - j further states. docs/mathematics.md
+the first open one, k0, offers another, so that costs k0 - j further states. docs/theory/exact.md
 proves it, and that for one run nothing else stands in the way.
 """
 
