@@ -19,6 +19,7 @@ from .signals import Signals, np, unexplained
 _LONGEST = 200  # samples that are tried
 _SCANNED = 2000  # samples of each run that a scan looks at
 _LAGS = 3  # of the regression that suggests a delay
+_LIVELY = 0.1  # of its range: an input that moves less after the first third is a step
 _CHANCE = 8  # times a variance: what a shift can gain on noise alone, about once in 200
 
 
@@ -47,11 +48,14 @@ def delayed(model: Realization, data: Record, delay: int) -> Realization:
     return Realization(space, tuple(states), constants)
 
 
-def _late(signals: Signals, delay: int, *, held: bool) -> Signals:
-    """As ``shifted``. If ``held``, no output is lost: each first input is taken to be old."""
+def _late(signals: Signals, delay: int, skipped: int = 0) -> Signals:
+    """The start of each run, with its inputs late. The first is taken to have been held before.
+
+    All delays are compared on the same outputs: else the one that drops the worst would win.
+    """
     times = []
     for start, end in signals.spans:
-        t = np.arange(start if held else start + delay, min(end, start + _SCANNED))
+        t = np.arange(start + skipped, min(end, start + _SCANNED))
         times.append((np.maximum(t - delay, start), t))
     return signals.paired(times)
 
@@ -62,7 +66,7 @@ def _longest(signals: Signals) -> int:
 
 def _suggested(signals: Signals) -> int:
     """The delay at which a short difference equation fits best."""
-    scanned, longest = _late(signals, 0, held=True), _longest(signals)
+    scanned, longest = _late(signals, 0), _longest(signals)
     firsts = np.repeat([start for start, _ in scanned.spans], scanned.lengths)
     back = np.maximum(np.arange(len(firsts)) - np.arange(longest + _LAGS + 1)[:, None], firsts)
     past = np.hstack([*scanned.y[back[1 : _LAGS + 1]], np.ones((len(firsts), 1))])
@@ -71,14 +75,14 @@ def _suggested(signals: Signals) -> int:
 
 
 def _walked(
-    signals: Signals, start: Projection, delay: int, *, held: bool
+    signals: Signals, start: Projection, delay: int, skipped: int = 0
 ) -> tuple[int, Projection]:
     """Downhill in steps that double while they pay."""
     tried, step = {delay: start}, 1
     while step:
         for other in {min(delay + step, _longest(signals)), max(delay - step, 0)} - set(tried):
             progress.update(f"trying a dead time of {other}")
-            if found := projected(_late(signals, other, held=held), tried[delay].modes):
+            if found := projected(_late(signals, other, skipped), tried[delay].modes):
                 tried[other] = polished(found, 1)
         best = min(tried, key=lambda other: tried[other].rms)
         delay, step = best, step // 2 if best == delay else step * 2
@@ -89,14 +93,18 @@ def _walked(
 
 
 def rough_delay(signals: Signals, most: int) -> int:
-    """This loses no output: else a shift that drops a step's whole response would fit best."""
     first = min(_suggested(signals), _longest(signals))
-    start = ladder(_late(signals, first, held=True), min(most, 2))[-1]
-    return _walked(signals, start, first, held=not signals.at_rest)[0]
+    return _walked(signals, ladder(_late(signals, first), min(most, 2))[-1], first)[0]
 
 
 def best_delay(signals: Signals, most: int, rough: int) -> tuple[int, Projection]:
-    """An estimate near ``rough``, and its model with up to ``most`` states."""
-    starts = ladder(_late(signals, rough, held=False), most)
-    walks = [_walked(signals, start, rough, held=False) for start in starts]
+    """An estimate near ``rough``, and its model with up to ``most`` states.
+
+    The first outputs follow unknown inputs, and are skipped unless they are all there is to go by.
+    """
+    later = np.vstack([signals.u[(2 * start + end) // 3 : end] for start, end in signals.spans])
+    is_lively = np.any(later.std(axis=0) > _LIVELY * np.ptp(signals.u, axis=0))
+    skipped = rough if signals.free_start and is_lively else 0
+    starts = ladder(_late(signals, rough, skipped), most)
+    walks = [_walked(signals, start, rough, skipped) for start in starts]
     return walks[fewest([merit(found) for _, found in walks])]

@@ -155,6 +155,15 @@ def test_dead_time_in_the_middle_of_a_lively_record():
     assert (found.delay, found.states) == (7, 2)
 
 
+@pytest.mark.parametrize("steady", [True, False])
+def test_a_dead_time_does_not_swallow_the_start_of_a_step_response(steady):
+    u = np.r_[0, np.full(199, 10)]
+    data = noisy([0] * 16 + [0.004], np.poly([0.96, 0.9]), u)
+    found = ei.fit(data, max_states=2, steady=steady, delay="auto")
+    assert (found.states, 12 <= found.delay <= 18) == (2, True)
+    assert found.gain[0][0] == pytest.approx(1, abs=0.02) if steady else found.cautions
+
+
 def test_no_feedthrough_is_named_where_it_holds():
     assert "feedthrough=False" in str(ei.fit(noisy([0, 1], [1, -0.5]), max_states=1))
     assert "feedthrough=False" not in str(ei.fit(noisy([1, 1], [1, -0.5]), max_states=1))
