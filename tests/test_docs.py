@@ -70,7 +70,9 @@ def test_system_examples(page, tmp_path):
 
 
 def test_the_manual_gives_the_real_signatures():
-    calls = re.sub(r"  #.*|\n +", "", blocks(ROOT / "docs" / "reference" / "python.md", "python")).splitlines()
+    calls = re.sub(
+        r"  #.*|\n +", "", blocks(ROOT / "docs" / "reference" / "python.md", "python")
+    ).splitlines()
     assert len(calls) > 60
     for call in calls:
         name, _, written = call.partition("(")

@@ -15,7 +15,7 @@ from ..rational.numbers import ZERO, Vector
 from .auto import read_channel
 from .cautions import Concern
 from .dynamics import dynamics_open, no_input_effect
-from .exact import exciting_by_rounding, for_modes, has_gaps, with_offset
+from .exact import exciting_by_rounding, for_modes, may_have_rested, with_offset
 from .remarks import (
     Advice,
     HiddenRank,
@@ -165,8 +165,7 @@ def _freer(found: Finding) -> Remedy | None:
 
 
 def _rest(found: Finding) -> Remedy | None:
-    data = found.data
-    if data.offset or has_gaps(data) or not _tried(found, replace(data, at_rest=True)):
+    if not (may_have_rested(found.data) and _tried(found, replace(found.data, at_rest=True))):
         return None
     return Remedy("rest", {"at_rest": True})
 

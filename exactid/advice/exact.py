@@ -10,7 +10,7 @@ from ..data.excitation import excites
 from ..data.record import Record
 from ..identification.informativity import Assessment, Verdict, assess_exact
 from ..rational import matrices
-from ..rational.numbers import ONE, Number
+from ..rational.numbers import ONE, ZERO, Number
 from ..rational.polynomials import Polynomial
 from .auto import read_channel
 from .cautions import Concern
@@ -62,7 +62,7 @@ def advice(found: Assessment) -> Advice:
         short = [ShortRun(i) for i, run in enumerate(data.runs) if 0 < len(run) < laws.lag]
         return Advice((Determined(found.spare), *([] if data.at_rest else short[:1])))
     if found.verdict is Verdict.NOT_INFORMATIVE:
-        other = None if data.offset else _assuming(found, at_rest=True)
+        other = _assuming(found, at_rest=True) if may_have_rested(data) else None
         settled = other is not None and other.verdict is Verdict.INFORMATIVE
         remedy = Remedy("rest", {"at_rest": True}) if settled else Remedy("next")
         return Advice((_shortfall(found),), remedy)
@@ -115,14 +115,20 @@ def _assuming(
     data, bounds = replace(found.data, at_rest=at_rest, offset=offset), found.bounds
     if data == found.data or data.full_rank(bounds.max_lag, bounds.max_states) > _SMALL_RANK:
         return None
-    if at_rest and has_gaps(data):
-        return None
     other = assess_exact(data, bounds)
     return other if other.verdict is not Verdict.INCONSISTENT and other.spare else None
 
 
 def has_gaps(data: Record) -> bool:
     return any(origin and origin.cut for origin in data.origins)
+
+
+def may_have_rested(data: Record) -> bool:
+    """Under rest, a first output would pass for feedthrough, and the model would be wrong."""
+    errors = (data.errors or (ZERO,) * (data.m + data.p))[data.m :]
+    room = 3 if data.rms else 1  # Noise seldom passes three times its root mean square.
+    firsts = (pair for run in data.runs if run for pair in zip(run[0][data.m :], errors))
+    return not (data.offset or has_gaps(data)) and all(abs(y) <= room * e for y, e in firsts)
 
 
 def _other_assumption(found: Assessment) -> Remedy | None:

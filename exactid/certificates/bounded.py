@@ -1,4 +1,4 @@
-"""The witnesses for data with error bounds. docs/theory/error-bounds.md says why each one suffices."""
+"""The witnesses for data with error bounds. docs/theory/error-bounds.md has the proofs."""
 
 from __future__ import annotations
 

@@ -208,6 +208,12 @@ def test_the_flags_that_advice_gives_help(cli, data, flags, states):
     assert (after["verdict"], after["states"]) == ("informative", states)
 
 
+@pytest.mark.parametrize("error", [None, "1e-6"])
+def test_rest_is_not_advised_for_a_plant_that_starts_elsewhere(error):
+    data = ei.examples.by_hand.simulate([1, 0, 0, 0])
+    assert remedy(ei.certify(data, max_states=1, error=error)).code == "next"
+
+
 def test_an_experiment_that_has_seen_nothing_says_what_to_change(cli):
     line = f"experiment {CASES / 'slow-plant.json'} -N 4 --error 0.005 --validation 10 --json"
     (caution,) = cli(line).json["cautions"]
