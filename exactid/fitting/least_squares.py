@@ -90,8 +90,8 @@ def _descended(start: Projection, tolerance: float) -> Projection:
         return found.errors if (found := at(*point)) else np.full(signals.y.size, np.inf)
 
     def jacobian(point: Array, step: float = 1e-7) -> Array:
-        found = at(*point)
-        assert found is not None  # SciPy asks only where the errors are finite.
+        if (found := at(*point)) is None:
+            raise np.linalg.LinAlgError("the start has no finite errors in this chart")
         A, C = chart.pairs(point + step * np.eye(len(point)))
         return found.jacobian((A - found.modes.A) / step, (C - found.modes.C) / step)
 

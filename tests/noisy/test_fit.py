@@ -17,7 +17,7 @@ from exactid.fitting.least_squares import least_squares
 from exactid.noisy.squares import squares
 from exactid.rational.numbers import ONE
 
-from ..cases import FIXTURES
+from ..cases import FIXTURES, arbitrary_data
 from ..noisy_records import clear_record, rms, simulate
 
 CASES = int(os.environ.get("EXACTID_CASES", 1))
@@ -191,6 +191,19 @@ def test_many_short_runs_and_empty_ones():
     found = ei.fit(runs, max_states=2)
     assert (found.states, found.poles[0]) == (1, pytest.approx(0.8, abs=0.005))
     assert ei.verify(ei.certificate(found), data=runs, model=found.model)
+
+
+@pytest.mark.parametrize("seed", [5, 10, 12, 47, 79, *range(100, 100 + 4 * CASES)])
+def test_any_data_give_a_proven_fit_or_are_too_short(seed):
+    data, known = arbitrary_data(seed)[0], [{"steady": True}, {"at_rest": True}, {}][seed % 3 - 1]
+    for row in ei.order_profile(data, max_states=2, offset=seed % 2) if len(data) else ():
+        assert set(codes(row)) <= {"gain_open", "unstable"}
+    try:
+        found = ei.fit(data, max_states=3, **known)
+    except ei.InputError:
+        assert len(data) < 12
+    else:
+        assert ei.verify(ei.certificate(found), data=data, model=found.model)
 
 
 def test_the_search_alone_honours_the_records_assumptions():
