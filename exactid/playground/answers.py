@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+import sys
 import warnings
 from collections.abc import Callable
 from typing import Any, get_origin, get_type_hints
 
-from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError
+from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError, MissingExtraError
 from ..options import command_line
 from . import example, game, own_data
 from .shapes import Json
 
 MAX_REQUEST_BYTES = 8_000_000
+_NO_EXTRAS = "this site reads text tables only: save the data as CSV, or use the command line"
 
 _QUESTIONS: dict[str, Callable[..., Json]] = {
     "example": example.example,
@@ -56,11 +58,13 @@ def answer(request: str | bytes) -> str:
     '1'
     """
     # The page labels its fields with the flags, so advice is in the command line's words.
-    with warnings.catch_warnings(record=True) as caught, command_line():
+    with warnings.catch_warnings(record=True) as caught, command_line(page=True):
         warnings.simplefilter("always", ExactidWarning)
         try:
             result = _call(request)
         except ExactidError as error:
+            if isinstance(error, MissingExtraError) and sys.platform == "emscripten":
+                return refusal(_NO_EXTRAS)
             return refusal(str(error))
         except MemoryError:
             return refusal("out of memory; use tighter bounds or fewer samples")

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from .. import OnlineExperiment, Report, Trajectory, rank_H
 from ..data.hankel import Hankel
+from ..data.trajectory import to_record
 from ..display.words import number
 from ..identification.quantities import paper_hankel
-from ..rational.affine import AffineSet
+from ..rational.arrays import to_vector
 from ..rational.matrices import Echelon
+from ..rational.numbers import dot
 from ..systems.laws import Law
 from . import shapes
 from .shapes import Json
@@ -22,7 +24,7 @@ def only_run(experiment: OnlineExperiment) -> Trajectory:
 
 def hankel(data: Trajectory, k: int, *, pending: bool = False) -> Json:
     """H_k. A ``pending`` column is that of the next sample, with None for what is not yet known."""
-    matrix, samples, q = paper_hankel(data, k), data._exact.samples, data.m + data.p
+    matrix, samples, q = paper_hankel(data, k), to_record(data).samples, data.m + data.p
     new, names = Echelon(matrix.windows().transpose()).pivots, shapes.names(data.m, data.p)
 
     def column(end: int) -> list[str | None]:
@@ -45,7 +47,7 @@ def theorem(report: Report) -> Json:
     return {key: getattr(report, key) for key in keys}
 
 
-def _patterns(data: Trajectory, k: int) -> list[Json]:
+def _patterns(data: Trajectory, k: int) -> list[Law]:
     """The equations that give a newest input in every column of G_k: its left kernel, in effect.
 
     Older inputs come before outputs, so that a pattern in the inputs alone is shown as one.
@@ -54,34 +56,27 @@ def _patterns(data: Trajectory, k: int) -> list[Json]:
     G = paper_hankel(data, k, newest_outputs=False)
     rows = sorted(G.rows, key=lambda row: (row >= k * q, row % q >= m, -(row // q)))
     relations = Hankel(G.data, k, rows).dependencies().relations
-    laws = (
+    return [
         Law.from_rows(k, q, rows, weights) for row, weights in relations.items() if row >= k * q
-    )
-    return [shapes.equation(law, m) for law in laws]
-
-
-def _shape(avoid: AffineSet) -> list[list[float]]:
-    """For one or two inputs: no point, the one point, or two far points of the line."""
-    if avoid.is_empty:
-        return []
-    point = list(map(shapes.position, avoid._point()))
-    if avoid.dimension == 0:
-        return [point]
-    a, b, _ = map(shapes.position, avoid._rows[0])
-    scale = _FAR / max(abs(a), abs(b))
-    return [[point[0] - far * b, point[1] + far * a] for far in (-scale, scale)]
-
-
-def _line(avoid: AffineSet) -> Json:
-    *normal, offset = avoid._rows[0]
-    return shapes.equation(Law(0, tuple(normal), -offset), avoid.m)
+    ]
 
 
 def set_to_avoid(experiment: OnlineExperiment, k: int) -> Json:
+    """For one or two inputs. Its ``points`` are none, the one, or two far points of its line."""
     avoid = experiment.affine_set
-    return {
-        "points": _shape(avoid),
-        "point": shapes.texts(avoid._point()) if avoid.dimension == 0 else None,
-        "line": _line(avoid) if avoid.dimension == 1 else None,
-        "patterns": [] if avoid.is_empty else _patterns(only_run(experiment), k),
+    shown: Json = {"points": [], "point": None, "line": None, "patterns": []}
+    if avoid.point is None:
+        return shown
+    point, laws = to_vector(avoid.point, "u"), _patterns(only_run(experiment), k)
+    place = list(map(shapes.position, point))
+    shown["patterns"] = [shapes.equation(law, avoid.m) for law in laws]
+    if avoid.dimension == 0:
+        return shown | {"points": [place], "point": shapes.texts(point)}
+    # From the one pattern, since ``avoid.normals`` would make an exported site load SymPy.
+    normal = laws[0].block(k)[: avoid.m]
+    a, b = map(shapes.position, normal)
+    scale = _FAR / max(abs(a), abs(b))
+    return shown | {
+        "points": [[place[0] - far * b, place[1] + far * a] for far in (-scale, scale)],
+        "line": shapes.equation(Law(0, normal, -dot(normal, point)), avoid.m),
     }

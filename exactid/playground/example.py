@@ -57,7 +57,7 @@ def example() -> Json:
     lengths = experiment_lengths(m=true.m, lag=true.lag, states=true.n, max_lag=_L, max_states=_N)
     return {
         "bounds": [_L, _N],
-        "signals": shapes.signals(data._exact.samples, data.m, data.p),
+        "signals": shapes.signals(data),
         "scenes": [scene for t in range(len(data)) for scene in _scenes(data, t)],
         "model": shapes.model(found),
         "isomorphic": bool(isomorphism(found, true)),

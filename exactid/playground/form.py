@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from .. import InputError, Report, Trajectory, certify
+from ..advice.stated import split_bounds
+from ..data.trajectory import to_record
 from ..files.trajectories import ReadOptions, runs_from_bytes
 from ..rational.numbers import height, quoted
 from .shapes import Json
@@ -43,7 +45,8 @@ class Form:
     """Every field is text, and is empty if it was left out."""
 
     table: str = ""
-    binary: str = ""  # a workbook or an array file in base64, in place of ``table``
+    binary: str = ""  # a dropped file in base64, in place of ``table``
+    name: str = ""  # of that file
     max_lag: str = ""
     max_states: str = ""
     error: str = ""
@@ -51,9 +54,14 @@ class Form:
     assume: str = ""
     inputs: str = ""
     outputs: str = ""
+    time: str = ""
     delimiter: str = ""
     decimal: str = ""
     gaps: str = ""
+    sheet: str = ""
+    layout: str = ""
+    floats: str = ""
+    encoding: str = ""
 
     @classmethod
     def of(cls, given: Json) -> Form:
@@ -64,11 +72,12 @@ class Form:
 
     @cached_property
     def runs(self) -> tuple[Trajectory, ...]:
-        reading = ("inputs", "outputs", "delimiter", "decimal", "gaps")
-        options = ReadOptions(**{key: getattr(self, key) for key in reading if getattr(self, key)})
+        given = {f.name: text for f in fields(ReadOptions) if (text := getattr(self, f.name, ""))}
+        if not self.binary:
+            given.pop("encoding", None)  # The browser has decoded what is typed or pasted.
         content = from_base64(self.binary) if self.binary else to_bytes(self.table)
-        runs = runs_from_bytes(content, "the table", options)
-        samples = [sample for run in runs for sample in run._exact.samples]
+        runs = runs_from_bytes(content, self.name or "the table", ReadOptions(**given))
+        samples = to_record(runs).samples
         for size, limit, what in (
             (len(samples), MAX_SAMPLES, "samples"),
             (runs[0].m + runs[0].p, MAX_CHANNELS, "inputs and outputs"),
@@ -97,7 +106,8 @@ class Form:
     @property
     def errors(self) -> dict[str, Any]:
         given = {"error": self.error.strip(), "input_error": self.input_error.strip()}
-        return {k: text.split(",") if "," in text else text for k, text in given.items() if text}
+        comma = self.decimal in ("comma", ",")
+        return {key: split_bounds(text, comma) for key, text in given.items() if text}
 
     @cached_property
     def report(self) -> Report:

@@ -19,6 +19,7 @@ from .. import (
     rank_H,
 )
 from ..rational.arrays import to_count
+from ..systems.model import to_realization
 from . import board, shapes
 from .shapes import Json
 
@@ -46,7 +47,7 @@ LEVELS = {"switch": (0, 1), "dial": (-2, -1, 0, 1, 2)}
 
 def _is_calm(system: System) -> bool:
     """Whether its impulse response stays small, so that a player can read the Hankel matrix."""
-    responses = islice(system._exact.markov_parameters(), _WATCHED)
+    responses = islice(to_realization(system).space.markov_parameters(), _WATCHED)
     return all(abs(value) <= _LARGEST for matrix in responses for value in matrix.entries())
 
 
@@ -60,8 +61,9 @@ def hidden_plant(size: Size, number: int) -> Model:
 
     m, p, n = size.m, size.p, size.states
     while True:
-        system = System(draw(n, n), draw(n, m), draw(p, n))
-        if system.is_minimal and system.lag == size.lag and _is_calm(system):
+        A, B, C = draw(n, n), draw(n, m), draw(p, n)
+        system, every_input_acts = System(A, B, C), all(map(any, zip(*B)))
+        if every_input_acts and system.is_minimal and system.lag == size.lag and _is_calm(system):
             return Model(system)
 
 
@@ -74,24 +76,24 @@ def play(*, size: str, levels: str, plant: int, moves: list[int], hint: bool) ->
     choices = list(product(LEVELS[levels], repeat=m))
     lengths = experiment_lengths(m=m, lag=lag, states=states, max_lag=bound, max_states=bound)
     experiment = OnlineExperiment(m=m, p=p, max_lag=bound, max_states=bound)
-    respond, depth = true.plant(), 0
+    respond = true.plant()
     for move in moves[: lengths.persistent]:
         if experiment.done:
             break
-        u, depth = choices[to_count(move, "a move", most=len(choices) - 1)], experiment.depth or 0
+        u = choices[to_count(move, "a move", most=len(choices) - 1)]
         experiment.tell(u, respond(u))
 
     # The game ends when H is full at the true L^a, so a sample that adds no rank there is lost.
     data, final = board.only_run(experiment), min(bound, bound - states + lag)
     ranks = [rank_H(data[:t], final) for t in range(len(data) + 1)]
     over = experiment.done or len(data) == lengths.persistent
-    depth = depth if over else experiment.depth or 0
+    depth = final if over else experiment.depth or 0
     state: Json = {
         "bound": bound,
         "choices": choices,
-        "signals": shapes.signals(data._exact.samples, m, p),
+        "signals": shapes.signals(data),
         "hankel": board.hankel(data, depth, pending=not over),
-        "theorem": board.theorem(experiment.report),
+        "goal": {"depth": final, "rank": ranks[-1], "required_rank": lengths.shortest - final},
         "lengths": asdict(lengths),
         "wasted": [t for t in range(final, len(data)) if ranks[t + 1] == ranks[t]],
         "over": over,

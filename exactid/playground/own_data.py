@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from contextlib import suppress
 from dataclasses import asdict
 from functools import lru_cache
 
@@ -10,15 +11,16 @@ from .. import (
     InputError,
     Trajectory,
     certificate,
+    certify,
     examples,
     informativity_map,
     paper,
     verify,
 )
+from ..advice.cautions import grave
 from ..certificates import check
-from ..data.bounds import Bounds
-from ..display.bounded import at_most, errors_text
-from ..display.verdicts import is_bounded
+from ..display.bounded import at_most
+from ..display.verdicts import grounds, is_bounded, stated_errors
 from ..display.words import DIGITS, shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
@@ -26,7 +28,7 @@ from ..files.systems import system_document
 from ..files.trajectories import trajectory_text
 from ..rational.arrays import to_count
 from ..reports.counterexample import find_pair
-from ..reports.report import decide, identified_model
+from ..reports.report import identified_model
 from . import board, shapes
 from .form import MAX_BOUND, Form, from_base64, to_bytes
 from .shapes import Json
@@ -70,10 +72,12 @@ def sample(*, name: str) -> Json:
 
 
 def open_file(*, name: str, content: str) -> Json:
-    """The text of a dropped file, or None for a workbook or an array file."""
+    """A dropped file as text to show, if it is that. The verdict reads the file itself."""
     raw = from_base64(content)
-    is_binary = binary.kind_of(raw, name) in ("xlsx", "mat", "npz")
-    return {"text": None if is_binary else storage.decode(raw, name)}
+    if binary.kind_of(raw, name) == "text":
+        with suppress(InputError):  # The verdict will ask for the encoding, which has a field.
+            return {"text": storage.decode(raw, name)}
+    return {"text": None}
 
 
 @lru_cache(maxsize=1)
@@ -86,23 +90,23 @@ def verdict(*, form: Json) -> Json:
     _recent.cache_clear()  # Reading afresh gives the notes again.
     filled = _recent(Form.of(form))
     report, runs = filled.report, filled.runs
-    samples = [sample for run in runs for sample in run._exact.samples]
     unexplained = report.first_unexplained
     if unexplained is not None:  # The page draws the runs end to end.
         unexplained += sum(map(len, runs[: report.first_unexplained_run]))
     model, bounded = identified_model(report) if report else None, is_bounded(report)
     return {
         "verdict": report.verdict,
-        "reason": report.reason,
+        "cautions": [{**asdict(c), "grave": bool(grave([c]))} for c in report.cautions],
+        "grounds": grounds(report),
+        "meaning": report.explain().split("\n\n"),
         "bounds": [report.max_lag, report.max_states],
         "theorem": board.theorem(report),
         "unexplained": unexplained,
-        "signals": shapes.signals(samples, runs[0].m, runs[0].p),
+        "signals": shapes.signals(runs),
         "runs": list(map(len, runs)),
         "model": model and shapes.model(model, _FITTED_DIGITS if bounded else DIGITS),
-        "looks_rounded": report.looks_rounded,
         "bounded": bounded,
-        "errors": report.error and errors_text(report.input_error or (), report.error),
+        "errors": stated_errors(report),
         "misfit": at_most(model.misfit or 0) if model and bounded else None,
         "intervals": shapes.intervals(model) if model and bounded else [],
     }
@@ -124,9 +128,12 @@ def verdict_map(*, form: Json) -> Json:
 
 def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
     """With an error bound each cell takes a search, so the page asks for one at a time."""
-    data = _recent(Form.of(form)).report._basis.data  # with the errors that "auto" came to
-    sizes = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
-    return {"verdict": decide(data, Bounds(*sizes)).verdict}
+    filled = _recent(Form.of(form))
+    L, N = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
+    # The errors that "auto" came to, so that all cells are about the same ones.
+    errors: Json = {"error": filled.report.error, "input_error": filled.report.input_error}
+    report = certify(filled.runs, max_lag=L, max_states=N, **errors, **filled.assumptions)
+    return {"verdict": report.verdict, "doubtful": bool(report and grave(report.cautions))}
 
 
 def save(*, form: Json, what: str) -> Json:

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from ..data.trajectory import Trajectory
+from ..data.trajectory import Data, Trajectory, to_record
 from ..display.words import DIGITS, contrast, number
 from ..rational import matrices
 from ..rational.numbers import Number, Vector, to_number
 from ..reports.counterexample import Counterexample
 from ..systems.laws import Law
-from ..systems.model import Model
+from ..systems.model import Model, to_realization
 
 Json: TypeAlias = dict[str, Any]
 
@@ -34,15 +34,17 @@ def position(value: Number) -> float:
     return int(value.p) / int(value.q)
 
 
-def signals(samples: Sequence[Vector], m: int, p: int) -> list[Json]:
-    channels: list[Vector] = list(zip(*samples)) or [()] * (m + p)
+def signals(data: Data) -> list[Json]:
+    """Several runs go end to end."""
+    record = to_record(data)
+    channels: list[Vector] = list(zip(*record.samples)) or [()] * (record.m + record.p)
     return [
         {
             "name": name,
             "values": list(map(position, values)),
             "texts": texts(values, 3),
         }
-        for name, values in zip(names(m, p), channels)
+        for name, values in zip(names(record.m, record.p), channels)
     ]
 
 
@@ -63,7 +65,7 @@ def equation(law: Law, m: int, digits: int = DIGITS, output: int | None = None) 
 
 
 def model(found: Model, digits: int = DIGITS) -> Json:
-    exact, n = found._exact, found.system.n
+    exact, n = to_realization(found), found.n
     named = {**exact.space.named, "x0": matrices.column(exact.states[0])}
     if exact.constants:
         named["e"] = matrices.column(exact.constants[:n])
@@ -102,13 +104,13 @@ def rivals(
 ) -> Json:
     """The two models and their runs ``after`` the run ``before``, on an output where they part."""
     m, p = before.m, before.p
-    one, two = (run._exact.samples for run in after)
+    one, two = (to_record(run).samples for run in after)
     channels = range(m, m + p) if output is None else [m + output]
     parted = ((t, c) for t in range(len(one)) for c in channels if one[t][c] != two[t][c])
     step, channel = next(parted, (0, channels[0]))
     return {
         "signal": names(m, p)[channel],
-        "data": [position(sample[channel]) for sample in before._exact.samples],
+        "data": [position(sample[channel]) for sample in to_record(before).samples],
         "inputs": [texts(sample[:m]) for sample in one[: step + 1]],
         "time": len(before) + step,
         "models": [

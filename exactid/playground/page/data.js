@@ -27,11 +27,11 @@ const fields = [...form.elements].filter((field) => field.name);
 const { table } = form.elements;
 const newTurn = turns();
 
-let binary = ""; // a dropped workbook or array file, in base64
+let dropped = null; // A file is read from its own bytes, as on the command line, until the table is edited.
 let linked = null; // the state that the address last had
 
 const typed = () => Object.fromEntries(fields.map((field) => [field.name, field.value]));
-const filled = () => ({ ...typed(), binary });
+const filled = () => ({ ...typed(), ...(dropped && { ...dropped, table: "" }) });
 const problem = (text) => html("p.problem", { role: "alert" }, sentence(text));
 const waiting = (text) => html("p.waiting", text);
 const keepingFlagsWhole = (text) =>
@@ -41,16 +41,16 @@ const keepingFlagsWhole = (text) =>
 function setFields(values) {
   for (const field of fields) field.value = values[field.name] ?? "";
   for (const select of form.querySelectorAll("select")) select.selectedIndex = Math.max(select.selectedIndex, 0);
-  setBinary("");
+  setDropped(null);
 }
 
-function setBinary(content, name) {
-  binary = content;
-  table.placeholder = content ? `${name} is loaded.\nType here to replace it.` : PROMPT;
+function setDropped(file) {
+  dropped = file;
+  table.placeholder = file ? `${file.name} is loaded.\nType here to replace it.` : PROMPT;
 }
 
 async function remember() {
-  const tooLong = binary !== "" || table.value.length > LONGEST_LINKED_TABLE;
+  const tooLong = (dropped && !table.value) || table.value.length > LONGEST_LINKED_TABLE;
   const state = { ...typed(), table: tooLong ? "" : table.value };
   linked = JSON.stringify(Object.entries(state).filter(([, value]) => value));
   writeLink("data", state);
@@ -58,12 +58,28 @@ async function remember() {
   byId("privacy").textContent = `Your data stay ${where}. The link to this page ${tooLong ? "leaves this table out" : "holds the table"}.`;
 }
 
-function banner(kind, mark, title, gloss, ...body) {
+const isGrave = (cautions) => cautions.some(({ grave }) => grave);
+
+function banner({ kind, mark, title, gloss, cautions = [] }, ...body) {
   return html(
     `div.card.banner.${kind}`,
-    html("h2", html("span.seal", { "aria-hidden": "true" }, mark), html("span", title, gloss && html("span.gloss", `: ${gloss}`))),
+    html(
+      "h2",
+      html("span.seal", { "aria-hidden": "true" }, mark),
+      html("span", title, html("span.gloss", `: ${gloss}`)),
+      cautions.length > 0 && html("span.tally", { class: isGrave(cautions) && "grave" }, count(cautions.length, "caution")),
+    ),
+    cautions.map(({ code, text, grave }) =>
+      html("p.caution", { class: grave && "grave", "data-code": code }, html("b", "Caution: "), keepingFlagsWhole(text))),
     body,
   );
+}
+
+// Advice must not name a field that is folded away.
+function unfoldFieldsNamedIn(text) {
+  const folded = form.querySelector("details");
+  const flags = [...folded.querySelectorAll("code")].map((code) => code.textContent);
+  if (flags.some((flag) => text.includes(flag))) folded.open = true;
 }
 
 function saveButton(what, asked) {
@@ -86,16 +102,17 @@ function retry(changes) {
 }
 
 function verdictBanner(reply, asked) {
-  const { verdict, reason, theorem, notes, model, bounded, errors, looks_rounded: doubtful } = reply;
+  const { verdict, cautions, grounds, meaning, theorem, notes, model, bounded, errors } = reply;
   const [mark, title, gloss] = VERDICTS[verdict];
-  const heading = doubtful && model
-    ? ["not_informative", "!", title, "only if the values are exact, and they look rounded"]
-    : [verdict, mark, title, (bounded && WITHIN_ERRORS[verdict]) || gloss];
-  const mayBeRounded = !errors && (doubtful || reason.includes("--error"));
+  const looksRounded = cautions.some(({ code }) => code === "looks_rounded");
+  const heading = verdict === "informative" && isGrave(cautions)
+    ? { kind: "doubtful", mark: "!", gloss: looksRounded && !errors ? "only if the values are exact" : "but the model may mislead" }
+    : { kind: verdict, mark, gloss: (bounded && WITHIN_ERRORS[verdict]) || gloss };
+  const mayBeRounded = !errors && (looksRounded || grounds.includes("--error"));
   return banner(
-    ...heading,
+    { ...heading, title, cautions },
     errors && html("p", html("b", sentence(minus(errors)))),
-    html("p", keepingFlagsWhole(reason)),
+    html("p", keepingFlagsWhole(grounds)),
     notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), text)),
     html(
       "div.evidence",
@@ -107,10 +124,11 @@ function verdictBanner(reply, asked) {
         model && saveButton("model", asked),
       ),
     ),
+    html("details", html("summary", "What this means"), meaning.map((paragraph) => html("p", paragraph))),
   );
 }
 
-function modelCard({ model, runs, misfit }) {
+function modelCard({ model, runs, misfit, cautions }) {
   const { e, f } = model.matrices;
   const rounded = JSON.stringify(model).includes("~");
   return card(
@@ -118,6 +136,7 @@ function modelCard({ model, runs, misfit }) {
     misfit
       ? [html("span", `A model that fits: ${count(model.states, "state")}`), html("small", `output error at most ${minus(misfit)}`)]
       : `The model: ${count(model.states, "state")}`,
+    isGrave(cautions) && html("b.doubt", "Read the cautions above before you use it."),
     equations(model),
     matrices(model),
     html(
@@ -151,14 +170,14 @@ function rivalsBody(rivals) {
   ];
 }
 
-function square({ max_lag, max_states, verdict, first_informative }, [L, N]) {
+function square({ max_lag, max_states, verdict, first_informative, doubtful }, [L, N]) {
   if (!verdict) return html("button.pending", { disabled: true, "aria-label": "Not worked out" }, "·");
-  const label = `L = ${max_lag}, N = ${max_states}: ${VERDICTS[verdict][1]}`;
+  const label = `L = ${max_lag}, N = ${max_states}: ${VERDICTS[verdict][1]}${doubtful ? ", with cautions" : ""}`;
   const current = max_lag === L && max_states === N && "true";
   const onclick = () => retry({ max_lag, max_states });
   // The fields do the same from the keyboard.
   const attributes = { title: label, "aria-label": label, "aria-current": current, tabindex: -1, onclick };
-  return html(`button.${verdict}`, attributes, first_informative ?? VERDICTS[verdict][0]);
+  return html(`button.${doubtful ? "doubtful" : verdict}`, attributes, first_informative ?? (doubtful ? "!" : VERDICTS[verdict][0]));
 }
 
 function mapBody(cells, bounds, key) {
@@ -174,11 +193,17 @@ function mapBody(cells, bounds, key) {
   ];
 }
 
+// Cautions are worked out for the bounds in the form alone, so all squares share its grave ones.
+function exactMap(cells, bounds, doubtful) {
+  const marked = cells.map((cell) => ({ ...cell, doubtful: doubtful && cell.verdict === "informative" }));
+  return mapBody(marked, bounds, `A number: informative from that many samples on${doubtful ? ", but see the cautions" : ""}`);
+}
+
 // With an error bound each square is a search, so a few are filled in turn, the nearest first.
 function growingMap(asked, bounds, wanted) {
   const [lags, states] = bounds.map((bound) => range(6).map((i) => Math.max(bound - 3, 0) + i));
   const cells = lags.flatMap((max_lag) => states.map((max_states) => ({ max_lag, max_states })));
-  const body = mapBody(cells, bounds, "✓\u00a0informative; ?\u00a0undecided");
+  const body = mapBody(cells, bounds, "Each square is a verdict for the same error bounds. ✓\u00a0informative; !\u00a0informative with cautions; ?\u00a0undecided");
   const distance = (cell) => Math.abs(cell.max_lag - bounds[0]) + Math.abs(cell.max_states - bounds[1]);
   (async () => {
     for (const { host, ...at } of cells.sort((a, b) => distance(a) - distance(b))) {
@@ -231,14 +256,15 @@ async function certify() {
   if (!reply) return;
   markStale(false);
   if (reply.error) {
-    if (/--(inputs|outputs|delimiter|decimal|gaps|input-error)/.test(reply.error)) form.querySelector("details").open = true;
+    unfoldFieldsNamedIn(reply.error);
     fill(byId("findings"));
     return fill(byId("verdict"), problem(reply.error));
   }
-  const { verdict, signals, runs, unexplained, model, bounds, bounded, intervals } = reply;
+  const { verdict, signals, runs, unexplained, model, bounds, bounded, intervals, cautions } = reply;
   const shown = signals[0].values.length;
   const marks = unexplained === null ? [] : [unexplained];
   fill(byId("verdict"), verdictBanner(reply, asked));
+  unfoldFieldsNamedIn(byId("verdict").textContent);
   fill(
     byId("findings"),
     model && modelCard(reply),
@@ -253,7 +279,7 @@ async function certify() {
     bounded
       ? growingMap(asked, bounds, wanted)
       : later("bounds", "With other bounds", { ask: "map", form: asked }, wanted,
-        ({ cells }) => mapBody(cells, bounds, "A number: informative from that many samples on")),
+        ({ cells }) => exactMap(cells, bounds, isGrave(cautions))),
   );
 }
 
@@ -261,9 +287,11 @@ async function check(text, name) {
   fill(byId("checked"), waiting(`Checking ${name}…`));
   const reply = await ask({ ask: "check", text, form: filled() });
   if (reply.error) return fill(byId("checked"), problem(reply.error));
-  const heading = reply.holds ? ["informative", "✓", "The proof holds"] : ["inconsistent", "✕", "The proof fails"];
+  const heading = reply.holds
+    ? { kind: "informative", mark: "✓", title: "The proof holds" }
+    : { kind: "inconsistent", mark: "✕", title: "The proof fails" };
   const about = { true: "It is about exactly the samples in the table.", false: "It is about other samples than those in the table." };
-  fill(byId("checked"), banner(...heading, name, html("p", sentence(reply.message)), html("p", html("b", about[reply.about_table]))));
+  fill(byId("checked"), banner({ ...heading, gloss: name }, html("p", sentence(reply.message)), html("p", html("b", about[reply.about_table]))));
 }
 
 const isCertificate = (text) => text.trimStart().startsWith("{");
@@ -280,7 +308,7 @@ export async function openFile(file) {
   if (reply.text?.trim() === "") return refuse(`there is nothing in ${file.name}`);
   if (reply.text && isCertificate(reply.text)) return check(reply.text, file.name);
   table.value = reply.text ?? "";
-  setBinary(reply.text === null ? content : "", file.name);
+  setDropped({ name: file.name, binary: content });
   certify();
 }
 
@@ -298,7 +326,7 @@ form.onsubmit = (event) => {
 };
 form.oninput = ({ target }) => {
   if (!target.name) return;
-  if (target === table) setBinary("");
+  if (target === table) setDropped(null);
   newTurn();
   markStale(true); // A verdict must never stand beside a table that it is not about.
   fill(byId("checked"));

@@ -33,9 +33,22 @@ function openFile(file) {
 addEventListener("hashchange", route);
 addEventListener("unhandledrejection", ({ reason }) => showProblem(`the page failed: ${reason}`));
 
+// A dropdown keeps its arrows, and whatever spells the start of one of its options.
+const SPELLING_PAUSE = 1000; // milliseconds, as in browsers
+let spelled = { text: "", at: 0 };
+
+function isForDropdown({ target, key, timeStamp }) {
+  if (key.length > 1) return true;
+  const text = (timeStamp - spelled.at < SPELLING_PAUSE ? spelled.text : "") + key.toLowerCase();
+  const spells = [...target.options].some((option) => option.text.toLowerCase().startsWith(text));
+  spelled = { text: spells ? text : "", at: timeStamp };
+  return spells;
+}
+
 addEventListener("keydown", (event) => {
-  const typing = event.target.matches("textarea, select, input:not([type=range])");
+  const typing = event.target.matches("textarea, input:not([type=range])");
   if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target.matches("select") && isForDropdown(event)) return;
   if (VIEWS[current].key?.(event.key)) event.preventDefault();
 });
 

@@ -4,6 +4,8 @@ import {
   card, count, equation, formula, html, math, matrix, minus, point, prose, range, signal, signalAt,
 } from "./dom.js";
 
+const joined = (parts, word) => parts.map((part, i) => [i > 0 && word, part]);
+
 // Beside each row, its part in a pattern, so that a reader can check it on any column.
 function weightCell(pattern, row) {
   if (row.back === 0 && row.signal === pattern.signal) return html("th.weight", "= sum");
@@ -11,22 +13,26 @@ function weightCell(pattern, row) {
   return html("th.weight", term && `× ${minus(term.weight)}`);
 }
 
-export function hankelCard({ depth, rank, rows, columns }, avoid) {
+// In a game, `wasted` holds the times of the samples that cost one. Other repeats are free.
+export function hankelCard({ depth, rank, rows, columns }, avoid, wasted = null) {
   const patterns = columns.length > 1 ? avoid?.patterns ?? [] : [];
   const newest = columns.at(-1);
-  const kind = (column) => [column === newest && "newest", column.new === false && "repeat"];
+  const isFree = (column) => column.new === false && wasted?.includes(column.time) === false;
+  const kind = (column) => [column === newest && "newest", column.new === false && (isFree(column) ? "free" : "repeat")];
   const firstInput = rows.findIndex((row) => row.signal[0] === "u");
   const entry = (column, row, i) => {
     const known = column.entries[i];
     const isInput = row.signal[0] === "u";
     const unknown = isInput ? html("b.unknown", formula(signal(row.signal))) : "?";
     const classes = [kind(column), isInput ? "input" : "output", known === "0" && "zero"];
-    return html("td", { class: classes }, known === null ? unknown : minus(known));
+    const title = `${row.signal}(${column.time - row.back})`;
+    return html("td", { class: classes, title }, known === null ? unknown : minus(known));
   };
-  const mark = (column) => (column.new === null ? "?" : column.new ? "+1" : "+0");
+  const mark = (column) => (column.new === null ? "?" : column.new ? "+1" : isFree(column) ? "free" : wasted ? "✕" : "+0");
   const table = html(
     "table.hankel",
-    html("thead", html("tr", html("th", math("t")), columns.map((c) => html("th", { class: kind(c) }, c.time)))),
+    html("thead", html("tr", html("th", math("t")), columns.map((c) => html("th", { class: kind(c) }, c.time)),
+      patterns.map(() => html("th.weight", "weight")))),
     html("tbody", rows.map((row, i) =>
       html(
         "tr",
@@ -41,7 +47,7 @@ export function hankelCard({ depth, rank, rows, columns }, avoid) {
   requestAnimationFrame(() => (scroller.scrollLeft = scroller.scrollWidth));
   const title = [html("span", prose(`Hankel matrix $H_${depth}$`)), html("b.badge", `rank ${rank}`)];
   const note = patterns.length
-    ? "On the right: weights of rows that add up to an input row."
+    ? ["On the right: weights of the rows that add up to ", joined(patterns.map((p) => formula(signalAt({ ...p, back: 0 }))), " and "), "."]
     : `Each column is one window of ${count(depth + 1, "sample")}.`;
   const panel = card("matrix-card", title, scroller, html("small", note));
   panel.style.setProperty("--rows", rows.length + 2);
@@ -78,10 +84,8 @@ export function theoremCard(theorem) {
   return card("theorem", "Enough yet? (Theorem\u00a04)", html("div.evidence", conditions(theorem)), html("small", prose(why)));
 }
 
-const joined = (parts, word) => parts.map((part, i) => [i > 0 && word, part]);
-
 export function avoidCaption(avoid) {
-  const only = avoid.point && ["only ", math("u ="), point(avoid.point)];
+  const only = avoid.point && ["only ", math(avoid.point.length > 1 ? "(u_1, u_2) =" : "u_1 ="), point(avoid.point)];
   const line = avoid.line && ["the line ", equation(avoid.line, (term) => signal(term.signal))];
   return html("p.caption", only || line ? [html("b.avoid", "Avoid "), only, line] : "Nothing to avoid");
 }

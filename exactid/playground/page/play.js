@@ -5,7 +5,7 @@ import { byId, card, count, fill, html, point, prose } from "./dom.js";
 import { inputPlane, signalsFigure } from "./figures.js";
 import { wholeNumber, writeLink } from "./link.js";
 import {
-  advice, avoidCaption, equations, hankelCard, matrices, race, showProblem, theoremCard,
+  advice, avoidCaption, conditions, equations, hankelCard, matrices, race, showProblem,
 } from "./parts.js";
 
 const LAST_PLANT = 999999;
@@ -19,6 +19,9 @@ let game = null;
 const anyPlant = () => 1 + Math.floor(Math.random() * 9999);
 const taken = () => game.signals[0].values.length;
 const hasWon = () => game.informative && taken() === game.lengths.shortest;
+// The referee judges by the windows of the final depth, which are longer than those shown at first.
+const fullWindow = () => `window of ${game.goal.depth + 1} samples`;
+const freeSamples = () => (game.goal.depth > 1 ? `The first ${game.goal.depth} samples are free` : "The first sample is free");
 
 function result() {
   const { shortest, fixed_depth: fixed, persistent } = game.lengths;
@@ -31,11 +34,11 @@ function result() {
     const how = state.hints
       ? `You took ${count(state.hints, "hint")}. Can you find the patterns yourself?`
       : "Was it luck? Guessing works on some plants; breaking the patterns works on all. Try five in a row.";
-    return [prose(`You won: $T = ${t}$ samples, and no experiment is shorter`), `Every column raised the rank. ${how}`];
+    return [prose(`You won: $T = ${t}$ samples, and no experiment is shorter`), `Every ${fullWindow()} was new. ${how}`];
   }
   const against = (length, name) => `${t < length ? "beat" : t === length ? "tied with" : "lost to"} ${name} (${length})`;
   return [prose(`You lost by ${count(t - shortest, "sample")}: you took ${t}, and $T = ${shortest}$`),
-    `Each ✕ is a sample that added no rank. You ${against(fixed, "the fixed depth")} and ${against(persistent, "the persistent input")}.`];
+    `Each ✕ is a ${fullWindow()} that was a mix of earlier ones. You ${against(fixed, "the fixed depth")} and ${against(persistent, "the persistent input")}.`];
 }
 
 function commentary() {
@@ -45,15 +48,36 @@ function commentary() {
   if (game.avoid) return [title, advice(game.avoid, game.hankel)];
   if (t === 0) {
     return [prose(`Identify the hidden plant in $T = ${T}$ samples`), prose(
-      `You know only that its lag and its number of states are at most ${game.bound}. Each input that you choose adds `
-      + "a column to the Hankel matrix. To win, never add one that is a mix of the columns before it.",
+      `You know only that its lag and its number of states are at most ${game.bound}. To win, make every `
+      + `${fullWindow()} new: no mix of the earlier ones. ${freeSamples()}, since no such window is complete yet.`,
     )];
   }
   const tip = "Look for a pattern that gives a bottom row of the matrix from the other rows, in every column. Then break it.";
   if (game.wasted.includes(t - 1)) {
-    return [["That sample was wasted. ", title], `Its window was a mix of earlier ones, so it told you nothing new. ${tip}`];
+    return [["That sample was wasted. ", title], `Its ${fullWindow()} was a mix of earlier ones, so it told you nothing new. ${tip}`];
   }
-  return [title, [game.wasted.length ? `You can still finish in ${T + game.wasted.length}. ` : "No sample wasted so far. ", tip]];
+  const standing = game.wasted.length ? `You can still finish in ${T + game.wasted.length}.` : "No sample wasted so far.";
+  return [title, `${standing} ${whyFree() ?? tip}`];
+}
+
+function whyFree() {
+  const [t, { goal, hankel }] = [taken(), game];
+  if (t <= goal.depth) {
+    return `${freeSamples()}, even if a column repeats: only a whole ${fullWindow()} counts, and the first ends at t = ${goal.depth}.`;
+  }
+  if (hankel.columns.at(-2)?.new === false) {
+    return `The last column is a mix of the others, but free: it is only part of a ${fullWindow()}, and that was new.`;
+  }
+}
+
+// Theorem 4 with the hidden plant's own numbers. Those of the data so far would be a moving target.
+function goalCard() {
+  const { goal, lengths, wasted } = game;
+  const samples = { samples: taken(), required_samples: lengths.shortest + wasted.length };
+  const why = [`$H_${goal.depth}$ has a column for each ${fullWindow()}.`];
+  if (game.hankel.depth < goal.depth) why.push("The matrix shown has shorter ones for now.");
+  if (wasted.length) why.push(`You need $T = ${lengths.shortest}$ samples and the ${wasted.length} wasted.`);
+  return card("theorem", "Enough yet? (Theorem\u00a04)", html("div.evidence", conditions({ ...goal, ...samples })), html("small", prose(why.join(" "))));
 }
 
 function pad() {
@@ -100,8 +124,8 @@ function draw() {
   fill(byId("commentary"), html("h2", { class: over && (hasWon() ? "won" : "lost") }, title), html("p", text));
   fill(
     byId("game"),
-    html("div.column.moves", over ? reveal() : [pad(), theoremCard(game.theorem)]),
-    hankelCard(hankel, game.avoid),
+    html("div.column.moves", over ? reveal() : [pad(), goalCard()]),
+    hankelCard(hankel, game.avoid, wasted),
     html(
       "div.column",
       card("racing", "The race", race(lengths, t, { length, wasted, finished: game.informative })),
