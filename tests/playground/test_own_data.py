@@ -120,7 +120,7 @@ def test_the_name_of_a_file_is_never_opened(tmp_path):
         ({"error": "-1"}, "--error must not be negative"),
         ({"binary": "é"}, "base64"),
         ({"assume": "guided"}, "no assumption"),
-        ({"sheet": "1"}, "only the text fields"),
+        ({"guided": "1"}, "only the text fields"),
         ({"max_lag": 4}, "only the text fields"),
     ],
 )

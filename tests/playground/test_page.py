@@ -188,7 +188,7 @@ def test_your_data(page):
 
     drop(page, "run.csv", trajectory_text(GOOD))
     expect(page.locator("[name=table]")).to_have_value(trajectory_text(GOOD))
-    expect(certify(page, max_lag="4", max_states="4")).to_contain_text("L = 4, N = 4")
+    expect(certify(page, max_lag="4", max_states="4")).to_contain_text("14 of 14")
     assert ei.read_model(saved(page, "model")).explains(GOOD)
     proof = json.loads(saved(page, "certificate").read_text())
     assert ei.verify(proof, data=GOOD).claim == "informative"
