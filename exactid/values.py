@@ -26,6 +26,12 @@ def latex(value: object) -> str:
 
 
 @singledispatch
+def formula(value: object) -> str:
+    """For math mode, with no delimiters."""
+    raise TypeError(f"a {type(value).__name__} has no formula")
+
+
+@singledispatch
 def reason(value: object) -> str:
     """Why a verdict is what it is, and what to do next."""
     raise TypeError(f"a {type(value).__name__} has no reason")
@@ -37,6 +43,10 @@ class Displayed:
 
     def _repr_latex_(self) -> str | None:
         return latex(self) or None
+
+    def _latex(self, printer: object) -> str:
+        """For ``sympy.latex``."""
+        return formula(self)
 
 
 class Face(Displayed, Generic[Exact]):

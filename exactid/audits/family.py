@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..files import binary, storage
 from ..files.exact_json import parse_json
 from ..files.storage import PathLike
-from ..files.systems import _is_zero, _json_fields, read_model
+from ..files.systems import is_zero, json_fields, read_model
 from ..rational import symbolic
 from ..rational.arrays import is_sequence, items, to_count, to_vector
 from ..rational.numbers import Floats, check_floats, quoted
@@ -62,7 +62,7 @@ class Family(Displayed):
             if is_sequence(value) and depth < 2:
                 listed = enumerate(items(value, place))
                 return [numbered(x, f"{place}[{i}]", depth + 1) for i, x in listed]
-            if (value is None and not depth) or _is_zero(value):
+            if (value is None and not depth) or is_zero(value):
                 return value and 0
             with _at(place):
                 trees[place] = parse(value) if isinstance(value, str) else value
@@ -127,9 +127,9 @@ def read_family(path: PathLike) -> Family | Model:
     source, content = storage.source_name(path), storage.read_bytes(path)
     if path != "-" and (binary.kind_of(content, source) != "text" or b"{" not in content):
         return read_model(path)
-    fields = _json_fields(parse_json(storage.decode(content, source), source), source)
+    fields = json_fields(parse_json(storage.decode(content, source), source), source)
     with _at(source):
-        if _is_zero(fields.get("dt")) or _is_zero(fields.get("Ts")):
+        if is_zero(fields.get("dt")) or is_zero(fields.get("Ts")):
             raise InputError("the sampling period is 0: sample a continuous-time model first")
         if fields.get("state_offset") or fields.get("output_offset"):
             raise InputError(_OFFSETS)

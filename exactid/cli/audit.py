@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 
 from ..audits.audit import audit
 from ..audits.family import read_family
-from ..display.audits import audit_latex
 from ..errors import InputError
 from ..files.systems import write_system
+from ..papers import latex
 from . import flags
 from .common import NO, OK, UNDECIDED, bounds, print_json, prove, read_plant, tell
 from .reading import read_data
@@ -17,7 +17,6 @@ EXAMPLE = "plan.csv -N 4 -p 2 -o plant.json"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, latex="the audit", output="a plant that defeats the input", proof=True)
-    parser.add_argument("--digits", type=flags.whole, help="with --latex, round long numbers")
     add = parser.add_argument_group("for which plants (give -p or --plant)").add_argument
     add("-p", type=flags.whole, help="every plant with P outputs within the bounds")
     add("--plant", metavar="SYSTEM", help=f'{flags.SYSTEM}; JSON may hold entries like "1 - a/2"')
@@ -27,8 +26,6 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if args.digits is not None and not args.latex:
-        raise InputError("--digits goes with --latex")
     if args.output and args.plant:
         raise InputError("-o writes a plant that defeats the input; give -p in place of --plant")
     plant = None
@@ -48,11 +45,11 @@ def run(args: Namespace) -> int:
     if args.json:
         print_json(found.as_dict())
     else:
-        print(audit_latex(found, args.digits).rstrip() if args.latex else found, flush=True)
+        print(latex(found, args.digits).rstrip() if args.latex else found, flush=True)
     if args.output and found.plant:
         write_system(args.output, found.plant)
         tell("wrote", args.output)
     elif args.output:
         tell("note", f"no plant defeats this input, so {args.output} was not written")
-    prove(args, found, latex=False)  # type: ignore[arg-type, unused-ignore]
+    prove(args, found, latex=False)
     return {True: OK, False: NO, None: UNDECIDED}[found.sufficient]

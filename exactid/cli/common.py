@@ -13,14 +13,13 @@ from ..advice.cautions import grave
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..display import canvas
-from ..display.proofs import latex_proof
 from ..errors import InputError, NoWitnessError
 from ..files import storage
 from ..files.exact_json import json_text
 from ..files.systems import read_model
 from ..identification.informativity import Verdict
+from ..papers import latex_proof, to_digits
 from ..reports.report import Report
-from ..systems.isomorphism import Isomorphism
 from ..systems.model import Model
 
 OK, NO, BAD_CALL, INCONSISTENT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 4, 130
@@ -90,6 +89,10 @@ def check_call(args: Namespace) -> None:
     """Refuse before the work starts what would fail, or destroy a file, after it."""
     if "max_lag" in args and args.command != "map":
         to_bounds(args.max_lag, args.max_states, 1)
+    if getattr(args, "digits", None) is not None:
+        if not args.latex:
+            raise InputError("--digits goes with --latex; --json and files are always exact")
+        to_digits(args.digits, "--digits")
     files = ("data", "system", "first", "second", "proof", "plant", "model")
     given = [getattr(args, key, None) or [] for key in files]
     taken = [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
@@ -109,17 +112,18 @@ def check_call(args: Namespace) -> None:
         storage.check_text_suffix(path, "CSV and JSON")
         if flag == "plot":
             canvas.check_picture_path(path)
-        taken += [path] * by_name
+        if by_name:
+            taken.append(path)
 
 
-def prove(args: Namespace, result: Report | Isomorphism, *, latex: bool = True) -> None:
+def prove(args: Namespace, result: Any, *, latex: bool = True) -> None:
     """--latex and --certificate. A missing witness does not change the verdict or the exit code."""
     try:
         if args.certificate:
             write_certificate(args.certificate, result)
             tell("wrote", args.certificate)
         if latex and args.latex:
-            print(latex_proof(result), end="")
+            print(latex_proof(result, args.digits), end="")
     except NoWitnessError as error:
         tell("warning", f"no proof was written: {error}")
 

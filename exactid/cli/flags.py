@@ -64,6 +64,7 @@ def results(
     form.add_argument("--json", action="store_true", help="print the result as JSON")
     if latex:
         form.add_argument("--latex", action="store_true", help=f"print {latex} as LaTeX")
+        add("--digits", type=whole, metavar="D", help="with --latex, round to D significant digits")
     if output:
         add("-o", "--output", metavar="FILE", help=f"write {output}")
     if plot:

@@ -6,10 +6,10 @@ from functools import partial
 
 from ..display import plots
 from ..display.documents import fit_json
-from ..display.proofs import latex_model
 from ..display.values import is_readable, model_text
 from ..display.verdicts import fit_text, is_bounded
 from ..files.systems import system_document, write_system
+from ..papers import latex_model
 from ..reports import report as reports
 from . import flags, prior
 from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions
@@ -44,9 +44,9 @@ def run(args: Namespace) -> int:
         tell("wrote", args.output)
     if args.json:
         result = {**report_json(args, report), "system": system_document(model) if model else None}
-        print_json(result | (fit_json(model) if report.error else {}))
+        print_json(result | (fit_json(model) if report.error or report.rms else {}))
     elif args.latex:
-        print(latex_model(model) if model else "", end="")
+        print(latex_model(model, report, args.digits) if model else "", end="")
     elif model:
         print(f"\n{model_text(model)}")
         if is_bounded(report):

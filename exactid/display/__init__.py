@@ -6,6 +6,7 @@ from . import (  # noqa: F401  They register with the hooks of ``values``.
     cautions,
     comparisons,
     fits,
+    fragments,
     paper,
     reasons,
     steps,

@@ -9,8 +9,9 @@ from fractions import Fraction
 from ..rational.decimals import rounded_up
 from ..rational.numbers import Number, exponent, to_number
 from ..systems.intervals import Equation, Term
-from ..values import text
-from .words import LINE_WIDTH, number
+from ..values import latex, text
+from . import typeset
+from .words import LINE_WIDTH, number, shifted
 
 PROVEN_RANKS = (
     "k is the depth. The ranks are lower bounds, proven for all data within the errors. There is "
@@ -38,12 +39,6 @@ def bounds_typed(bounds: Sequence[Number]) -> list[str]:
     return [at_most(bound) for bound in (bounds if len(set(bounds)) > 1 else bounds[:1])]
 
 
-def _shifted(signal: str, shift: int) -> str:
-    if signal == "1":
-        return signal
-    return f"{signal}(t + {shift})" if shift else f"{signal}(t)"
-
-
 def _interval(term: Term) -> str:
     """A centre and a radius that cover it."""
     centre, radius = to_number((term.low + term.high) / 2), to_number((term.high - term.low) / 2)
@@ -55,9 +50,19 @@ def _interval(term: Term) -> str:
     return f"({number(shown, max(digits, 2))} +/- {at_most(radius + abs(shown - centre), 2)})"
 
 
+def _terms(law: Equation, times: str) -> list[str]:
+    return [f"{_interval(t)}{times}{shifted(t.signal, t.shift)}".rstrip(times) for t in law.terms]
+
+
+def interval_formula(law: Equation) -> str:
+    return f"{shifted(law.signal, law.shift)} = {' + '.join(_terms(law, '*')) or 0}"
+
+
 @text.register
 def equation_text(law: Equation) -> str:
-    terms = (f"{_interval(t)} {_shifted(t.signal, t.shift)}".removesuffix(" 1") for t in law.terms)
-    glued = " +\0".join(term.replace(" ", "\0") for term in terms)
+    glued = " +\0".join(term.replace(" ", "\0") for term in _terms(law, " "))
     lines = textwrap.wrap(glued, LINE_WIDTH - 6, break_on_hyphens=False, break_long_words=False)
-    return "\n    ".join([f"{_shifted(law.signal, law.shift)} =", *lines]).replace("\0", " ")
+    return "\n    ".join([f"{shifted(law.signal, law.shift)} =", *lines]).replace("\0", " ")
+
+
+latex.register(Equation, lambda law: typeset.display(typeset.broken(interval_formula(law))))

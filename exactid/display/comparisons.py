@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import islice
 
 from ..data.trajectory import to_record
-from ..rational.matrices import Matrix
 from ..rational.numbers import Number
 from ..reports.counterexample import Counterexample
 from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
@@ -60,10 +59,6 @@ def _match(match: Isomorphism) -> str:
     return f"{_HEADLINES[match.isomorphic]}: {match.reason}{shown}"
 
 
-def determinant_latex(basis: Matrix) -> str:
-    return typeset.exact_latex(basis.det())
-
-
 @latex.register
 def _match_latex(match: Isomorphism) -> str:
     basis, headline = match._basis, _HEADLINES[match.isomorphic]
@@ -76,10 +71,10 @@ def _match_latex(match: Isomorphism) -> str:
     )
 
 
-def _parting(pair: Counterexample) -> str:
+def parting(pair: Counterexample) -> str:
     one, two = (continuation._exact.samples for continuation in pair.continuations)
     m, runs = pair.first.system.m, to_record(pair.data).runs
-    time, run = len(runs[-1]) + len(one) - 1, f" run {len(runs)}" * (len(runs) > 1)
+    time, run = len(runs[-1]) + len(one) - 1, f" run {len(runs)}" if runs[1:] else ""
     inputs = ", ".join(point(sample[:m]) for sample in one)
     first, second = map(", ".join, zip(*map(contrast, one[-1][m:], two[-1][m:])))
     return (
@@ -90,11 +85,11 @@ def _parting(pair: Counterexample) -> str:
 
 @text.register
 def _pair(pair: Counterexample) -> str:
-    return f"first:\n{pair.first}\n\nsecond:\n{pair.second}\n\n{fill(_parting(pair))}"
+    return f"first:\n{pair.first}\n\nsecond:\n{pair.second}\n\n{fill(parting(pair))}"
 
 
 @latex.register
 def _pair_latex(pair: Counterexample) -> str:
-    models = [r"\textbf{first}", *model_lines(pair.first._exact)]
-    models += [r"\textbf{second}", *model_lines(pair.second._exact)]
-    return typeset.display(*models, *typeset.paragraph(_parting(pair)))
+    models = [r"\textbf{first}", *model_lines(pair.first)]
+    models += [r"\textbf{second}", *model_lines(pair.second)]
+    return typeset.display(*models, *typeset.paragraph(parting(pair)))

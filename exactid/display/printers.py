@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from sympy.printing.latex import LatexPrinter
@@ -10,11 +11,13 @@ from sympy.printing.pretty.pretty import PrettyPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
-from ..rational.numbers import format_number, to_number
-from .words import LINE_WIDTH, number, number_latex
+from ..rational.numbers import Number, to_number
+from .words import LINE_WIDTH, number, number_latex, plain
+
+Writer = Callable[[Number], str]
 
 
-def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
+def _coefficient_first(printer: Any, product: Any) -> str | None:
     """``0.921*y``, where SymPy would write ``921*y/1000``."""
     coefficient, rest = product.as_coeff_Mul()
     monomial = rest.is_Symbol or rest.is_Function or (rest.is_Pow and rest.exp > 0)
@@ -22,7 +25,7 @@ def _coefficient_first(printer: Any, product: Any, times: str) -> str | None:
         return None
     # The sign comes first, before any ~, since SymPy looks for it there when it writes a sum.
     sign = "-" if coefficient < 0 else ""
-    return f"{sign}{printer._print(abs(coefficient))}{times}{printer._print(rest)}"
+    return f"{sign}{printer._print(abs(coefficient))}*{printer._print(rest)}"
 
 
 def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
@@ -32,8 +35,10 @@ def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
 
 
 class Inline(StrPrinter):  # type: ignore[misc]
+    write: Writer = staticmethod(number)
+
     def _print_Rational(self, value: Any) -> str:
-        return "-" * bool(value < 0) + number(abs(to_number(value)))
+        return ("-" if value < 0 else "") + self.write(abs(to_number(value)))
 
     _print_Integer = _print_Rational
 
@@ -41,48 +46,40 @@ class Inline(StrPrinter):  # type: ignore[misc]
         if parts := _over_polynomial(product):
             top, bottom = (self.parenthesize(part, PRECEDENCE["Add"]) for part in parts)
             return f"{top}/{bottom}"
-        return _coefficient_first(self, product, "*") or super()._print_Mul(product)
-
-    def _print_Equality(self, equality: Any) -> str:
-        return f"{self._print(equality.lhs)} = {self._print(equality.rhs)}"
+        return _coefficient_first(self, product) or super()._print_Mul(product)
 
 
 class Latex(LatexPrinter):  # type: ignore[misc]
-    def __init__(self, full: bool) -> None:
-        super().__init__({"mat_str": "array"})
-        self._full = full
-
     def _print_Rational(self, value: Any) -> str:
-        return number_latex((format_number if self._full else number)(to_number(value)))
+        return number_latex(plain(to_number(value)))
 
-    def _print_Mul(self, product: Any) -> Any:
-        if parts := _over_polynomial(product):
-            return rf"\frac{{{self._print(parts[0])}}}{{{self._print(parts[1])}}}"
-        return _coefficient_first(self, product, r"\,") or super()._print_Mul(product)
-
-    def _print_Symbol(self, symbol: Any, style: str = "plain") -> Any:
-        return r"\cdots" if symbol.name == "..." else super()._print_Symbol(symbol, style)
+    def _print_Symbol(self, dots: Any, style: str = "plain") -> str:
+        return r"\cdots"
 
 
 class Pretty(PrettyPrinter):  # type: ignore[misc]
+    write: Writer
+
     def _print_Rational(self, value: Any) -> Any:
-        return prettyForm(number(to_number(value)))
+        return prettyForm(self.write(to_number(value)))
 
     _print_Integer = _print_Rational
 
 
-def _block(name: str, matrix: Any) -> list[str]:
+def _block(name: str, matrix: Any, write: Writer) -> list[str]:
     if 0 in matrix.shape:
-        return [f"{name} = [] ({matrix.rows} x {matrix.cols})"]
+        return [f"{name}[] ({matrix.rows} x {matrix.cols})"]
     printer = Pretty({"wrap_line": False})
+    printer.write = write
     lines = printer.doprint(matrix).splitlines()[::2]  # SymPy leaves every other line blank.
-    return [(f"{name} = " if i == 0 else " " * (len(name) + 3)) + x for i, x in enumerate(lines)]
+    return [(name if i == 0 else " " * len(name)) + x for i, x in enumerate(lines)]
 
 
-def side_by_side(named: dict[str, Any]) -> str:
+def side_by_side(named: dict[str, Any], write: Writer) -> str:
+    """Each name ends with its relation, as in ``A = ``."""
     bands: list[list[str]] = []
     for name, matrix in named.items():
-        block = _block(name, matrix)
+        block = _block(name, matrix, write)
         indent = max(map(len, bands[-1])) + 4 if bands else LINE_WIDTH
         if indent + len(block[0]) > LINE_WIDTH:
             bands.append(block)

@@ -12,8 +12,8 @@ from ..design.step import Step
 from ..rational.affine import AffineSet
 from ..values import latex
 from . import typeset
-from .values import formula_latex, set_kind, set_text
-from .words import count, point, table
+from .values import set_kind, set_text
+from .words import count, formula_latex, point, table
 
 HEADINGS = ("t", "k", "u(t)", "y(t)", "rank G", "rank H", "set to avoid", "avoided")
 SHOWN_STEPS = 30

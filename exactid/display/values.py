@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import product
 
 from ..data.bounds import Bounds
 from ..data.trajectory import Trajectory
-from ..rational import matrices, polynomials, symbolic
+from ..rational import matrices, polynomials
 from ..rational.affine import AffineSet
 from ..rational.decimals import nearest
 from ..rational.numbers import Vector, exponent, height
@@ -17,10 +16,12 @@ from ..systems.realization import Realization
 from ..systems.system import System
 from ..values import latex, text
 from . import typeset
-from .words import DIGITS, count, fill, fill_formula, number, number_latex, point, width
+from .equations import as_shown, shown_equations
+from .words import DIGITS, count, fill, fill_formula, number, plain, point, short, signed_sum
 
 _READABLE_BITS = 6000
 _SHOWN_EQUATIONS = 8
+_COMPUTE = ": compute with the model itself, or its file."
 _WITH_CONSTANTS = "x(t + 1) = A x + B u + e, y = C x + D u + f"
 
 
@@ -40,12 +41,11 @@ def _trajectory(data: Trajectory) -> str:
             for rows in signals.values()
         )
     )
-    lines = []
-    for times in typeset.fit(list(map(max, widths)), typeset.NOTEBOOK_WIDTH - 10):
+    lines: list[str] = []
+    for times in typeset.fit(list(map(max, widths)), typeset.NOTEBOOK_WIDTH - 12):
         for name, rows in signals.items():
-            block = matrices.take(whole, rows, times)
-            body = typeset.latex(symbolic.matrix(block) if len(rows) <= typeset.SHOWN else block)
-            lines.append(f"{name}_{{[{times[0]},{times[-1]}]}} = {body}")
+            label = f"{name}_{{[{times[0]},{times[-1]}]}}"
+            lines += typeset.named_lines({label: matrices.take(whole, rows, times)}, DIGITS)
     if more := len(data) - len(shown):
         lines.append(rf"\text{{and {count(more, 'more sample')}}}")
     return typeset.display(*lines or [rf"\text{{no samples, }} m = {data.m},\; p = {data.p}"])
@@ -59,28 +59,22 @@ def _readable(row: Vector) -> Vector:
     return tuple(weight / lead for weight in row)
 
 
-def _equation(row: Vector, digits: int) -> str:
-    terms = [
-        ("- " if weight < 0 else "+ ")
-        + ("" if abs(weight) == 1 else f"{number(abs(weight), digits)}*")
-        + f"u{j + 1}"
-        for j, weight in enumerate(row[:-1])
-        if weight
-    ]
-    return f"{' '.join(terms).removeprefix('+ ')} = {number(row[-1], digits)}"
-
-
-def _equations(avoid: AffineSet, digits: int) -> list[str]:
-    shown = [_equation(_readable(row), digits) for row in avoid._rows[:_SHOWN_EQUATIONS]]
-    return shown + ["..."] * (len(avoid._rows) > _SHOWN_EQUATIONS)
+def set_formula(avoid: AffineSet, digits: int | None, most: int = _SHOWN_EQUATIONS) -> str:
+    """Equations with one mark each, in place of one on each rounded number."""
+    shown = []
+    for row in map(_readable, avoid._rows[:most]):
+        *weights, offset = rounded = short(row, digits)
+        terms = ((plain(x), f"u{j}") for j, x in enumerate(weights, 1) if x)
+        shown.append(f"{signed_sum(terms)} {'=' if rounded == row else '~'} {plain(offset)}")
+    return ", ".join([*shown, "..."] if avoid._rows[most:] else shown)
 
 
 @text.register
-def set_text(avoid: AffineSet, digits: int = DIGITS) -> str:
+def set_text(avoid: AffineSet, digits: int | None = None) -> str:
     # Without SymPy, which would triple the time that `exactid next` takes.
     if avoid.dimension <= 0:
-        return "empty" if avoid.is_empty else f"u = {point(avoid._point(), digits)}"
-    return ", ".join(_equations(avoid, digits)) or "every input"
+        return "empty" if avoid.is_empty else f"u = {point(avoid._point(), digits or DIGITS)}"
+    return set_formula(avoid, digits) or "every input"
 
 
 def set_kind(avoid: AffineSet) -> str:
@@ -88,26 +82,16 @@ def set_kind(avoid: AffineSet) -> str:
     return kinds.get(avoid.dimension, f"dimension {avoid.dimension}")
 
 
-def formula_latex(formula: str) -> str:
-    """Our own plain text of equations in u1, u2, ..., for LaTeX's math mode."""
-    formula = re.sub(r"u(\d+)", r"u_{\1}", number_latex(formula))
-    return formula.replace("*", r"\,").replace("...", r"\ldots")
-
-
 @latex.register
 def _set_latex(avoid: AffineSet) -> str:
     space = rf"\mathbb{{R}}^{{{avoid.m}}}"
     if avoid.is_empty or not avoid._rows:
         return typeset.display(r"\emptyset" if avoid.is_empty else space)
-    terms = re.split(r"(?<=,) | (?=[-+] )", ", ".join(_equations(avoid, DIGITS)))
-    body = r"\\ &\qquad ".join(
-        formula_latex(" ".join(terms[i] for i in line)).replace(", ", r",\; ")
-        for line in typeset.fit([width(term) + 1 for term in terms], typeset.NOTEBOOK_WIDTH - 14)
-    )
+    body = typeset.broken(set_formula(avoid, None))
     return typeset.display(rf"\big\{{u \in {space} : {body}\big\}}")
 
 
-def named_matrices(model: Realization, state: str = "x0") -> dict[str, matrices.Matrix]:
+def named_matrices(model: Realization, state: str = "x0") -> typeset.Named:
     """The state has a column for each run. The constants, if there are any, are e and f."""
     n, named = model.space.n, model.space.named
     if model.constants:
@@ -115,14 +99,36 @@ def named_matrices(model: Realization, state: str = "x0") -> dict[str, matrices.
     return {**named, state: matrices.from_rows(model.states, n).transpose()}
 
 
-def model_lines(model: Realization) -> list[str]:
-    """For ``typeset.display``."""
-    lines = typeset.named_lines(named_matrices(model, "x_0"))
-    if model.constants:
+def shown_matrices(
+    model: Model, state: str, digits: int | None = None
+) -> tuple[typeset.Named, int | None, set[str]]:
+    """The matrices to show, to how many digits, and those that are rounded already."""
+    shown, digits = as_shown(model, digits)
+    named, exact = named_matrices(shown, state), named_matrices(model._exact, state)
+    return named, digits, {name for name in named if named[name] != exact[name]}
+
+
+def model_lines(
+    model: Model | Realization, digits: int | None = None, *, page: bool = False
+) -> list[str]:
+    """For ``typeset.display``, or for ``typeset.gather`` on a ``page``."""
+    model = model if isinstance(model, Model) else Model._of(model)
+    lines = typeset.named_lines(*shown_matrices(model, "x_0", digits), page=page)
+    if model._exact.constants:
         lines.append(_WITH_CONSTANTS.replace(", ", r",\quad "))
-    if len(model.states) > 1:
-        lines.append(rf"x_0 \text{{ has a column for each of {len(model.states)} runs}}")
+    if (runs := len(model._exact.states)) > 1:
+        lines.append(rf"x_0 \text{{ has a column for each of {runs} runs}}")
     return lines
+
+
+def rounding_note(model: Model) -> str:
+    """Empty unless the intervals have changed what is shown."""
+    if as_shown(model)[0].laws == model._exact.laws:
+        return ""
+    return (
+        "Coefficients have the digits that their intervals support or slow poles need, and some "
+        "whose intervals hold 0 may be left out. Rounded so, the model need not fit the data"
+    )
 
 
 @text.register
@@ -132,12 +138,19 @@ def _model(model: Model) -> str:
         notes += f"\n{_WITH_CONSTANTS} (state_offset and output_offset)"
     if len(exact.states) > 1:
         notes += f"\nx0 has a column for each of {len(exact.states)} runs (initial_states)"
-    return typeset.pretty(named_matrices(exact)) + (notes and f"\n{notes}")
+    if note := rounding_note(model):
+        notes += f"\n{fill(note + _COMPUTE)}"
+    return typeset.pretty(*shown_matrices(model, "x0")) + (notes and f"\n{notes}")
+
+
+@latex.register
+def _model_latex(model: Model) -> str:
+    note = rounding_note(model)
+    return typeset.display(*model_lines(model), *typeset.paragraph(note and note + _COMPUTE))
 
 
 text.register(System, lambda system: typeset.pretty(system._exact.named))
 latex.register(System, lambda system: typeset.display(*typeset.named_lines(system._exact.named)))
-latex.register(Model, lambda model: typeset.display(*model_lines(model._exact)))
 
 
 def is_readable(model: Model) -> bool:
@@ -148,33 +161,33 @@ def is_readable(model: Model) -> bool:
     return sum(height(tuple(M.entries())) for M in system._exact) <= _READABLE_BITS
 
 
-def _poles(model: Model) -> Iterator[str]:
+def _poles(model: Model, digits: int | None) -> Iterator[str]:
     for factor, power in polynomials.irreducible_factors(model._exact.space.A.charpoly()):
-        if factor.degree() == 1:
+        if factor.degree() == 1 and short((factor[0],), digits) == (factor[0],):
             yield from [number(-factor[0])] * power
             continue
         for real, imaginary in polynomials.near_roots(factor**power):
-            places = DIGITS - 1 - exponent(max(abs(real), abs(imaginary)))
-            a, b = (number(nearest(part, places)) for part in (real, imaginary))
-            if imaginary >= 0:
-                yield f"~{a}" + f" +/- {b}i" * bool(imaginary)
+            places = (digits or DIGITS) - 1 - exponent(max(abs(real), abs(imaginary)))
+            a, b = (plain(nearest(part, places)) for part in (real, imaginary))
+            if b == "0" or imaginary > 0:
+                yield f"~{a}" if b == "0" else f"~{a} +/- {b}i"
 
 
 def model_text(model: Model) -> str:
     """The matrices and, if the model is small, its poles, equations and transfer matrix."""
-    lines = [str(model)]
+    lines, (shown, digits) = [str(model)], as_shown(model)
     if 0 < model.system.n <= typeset.SHOWN:
-        lines += ["", fill(f"poles: {', '.join(_poles(model))}")]
+        title = "poles, before that rounding" if rounding_note(model) else "poles"
+        lines += ["", fill(f"{title}: {', '.join(_poles(model, digits))}")]
     if is_readable(model):
-        system, transfer = model.system, model.system.transfer_matrix()
-        if model._exact.laws:
-            lines += ["", "difference equations:"]
-            lines += [fill_formula(typeset.inline(equation)) for equation in model.equations]
-        lines += ["", "transfer matrix:"]
+        if equations := shown_equations(model):
+            lines += ["", "difference equations:", *map(fill_formula, map(str, equations))]
+        transfer = Model._of(shown).transfer_matrix()
+        lines += ["", "transfer matrix, rounded:" if digits else "transfer matrix:"]
         lines += [
-            fill_formula(f"u{j + 1} -> y{i + 1}:  {typeset.inline(transfer[i, j])}")
-            for i, j in product(range(system.p), range(system.m))
+            fill_formula(f"u{j + 1} -> y{i + 1}:  {typeset.inline(transfer[i, j], digits)}")
+            for i, j in product(range(model.p), range(model.m))
         ]
     if any("~" in line for line in lines):
-        lines += ["", "~ marks a number that is rounded for reading; files and JSON are exact."]
+        lines += ["", "~ marks what is rounded for reading; files and JSON are exact."]
     return "\n".join(lines)

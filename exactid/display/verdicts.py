@@ -77,12 +77,15 @@ def _explanation(asked: Explanation) -> str:
     return "\n\n".join(map(fill, paragraphs))
 
 
+def misfit_text(model: Model, report: Report) -> str:
+    kind, fit = "root-mean-square" if report.rms else "largest", report._basis.fit
+    corrected = ", with inputs corrected within their bounds" if fit and fit.inputs else ""
+    return f"{kind} output error: {at_most(model.misfit or 0)}{corrected}"
+
+
 def fit_text(model: Model, report: Report) -> str:
     """What error bounds add to an identified model."""
-    kind = "root-mean-square" if report.rms else "largest"
-    fit, lines = report._basis.fit, [f"{kind} output error: {at_most(model.misfit or 0)}"]
-    if fit and fit.inputs:
-        lines[0] += ", with inputs corrected within their bounds"
+    lines = [misfit_text(model, report)]
     if model.intervals:
         lines += ["", "every smallest system that fits obeys:"]
         lines += [textwrap.indent(str(law), "  ") for law in model.intervals]

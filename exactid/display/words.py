@@ -8,17 +8,19 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpq, fmpz
 
-from ..rational.numbers import Number, exponent, format_number, to_number
+from ..data.record import ONES
+from ..rational.numbers import Number, Vector, exponent, format_number, to_number
 
 LINE_WIDTH = 88
 DIGITS = 6
 _LONGEST_RATIO = 9  # characters; a longer one hides its size
 _MOST_DIGITS = 15  # that a reader will compare by eye
+_SHORT = 12  # figures, up to which exact numbers are typeset as they are
 _NUMBER = re.compile(r"(?<![\w.~)])(?<!~-)(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?(?!\w|\.[0-9])")
 
 
@@ -34,15 +36,15 @@ def _rounded(value: Number, digits: int) -> Number:
 def _decimal(value: Number, digits: int, *, padded: bool) -> str:
     """``value``, which has at most so many significant digits."""
     power = exponent(value)
-    figures = str(abs(value) * fmpq(10) ** (digits - 1 - power))
+    written = str(abs(value) * fmpq(10) ** (digits - 1 - power))
     if not -4 <= power < digits:
-        whole, decimals, scale = figures[0], figures[1:], f"e{power:+d}"
+        whole, decimals, scale = written[0], written[1:], f"e{power:+d}"
     elif power < 0:
-        whole, decimals, scale = "0", "0" * (-power - 1) + figures, ""
+        whole, decimals, scale = "0", "0" * (-power - 1) + written, ""
     else:
-        whole, decimals, scale = figures[: power + 1], figures[power + 1 :], ""
+        whole, decimals, scale = written[: power + 1], written[power + 1 :], ""
     decimals = decimals if padded else decimals.rstrip("0")
-    return f"{'-' * (value < 0)}{whole}{'.' * bool(decimals)}{decimals}{scale}"
+    return f"{'-' if value < 0 else ''}{whole}.{decimals}".rstrip(".") + scale
 
 
 def number(value: Number | Fraction | int, digits: int = DIGITS) -> str:
@@ -61,6 +63,56 @@ def number(value: Number | Fraction | int, digits: int = DIGITS) -> str:
     return "~" + _decimal(_rounded(exact, digits), digits, padded=True)
 
 
+def figures(value: Number) -> int:
+    """The significant digits of a decimal, or all those of a ratio."""
+    text = format_number(abs(value))
+    return len(text) - 1 if "/" in text else len(text.replace(".", "").strip("0"))
+
+
+def short(values: Vector, digits: int | None = None) -> Vector:
+    """Rounded to ``digits``, with no mark. Without any: to six, unless all are short already."""
+    if digits is None and all(figures(value) <= _SHORT for value in values):
+        return values
+    digits = digits or DIGITS
+    return tuple(x if figures(x) <= digits else _rounded(x, digits) for x in values)
+
+
+def plain(value: Number) -> str:
+    """Exact, with a power of ten in place of many zeros."""
+    if not value or "/" in format_number(value):
+        return format_number(value)
+    return _decimal(value, max(figures(value), DIGITS + 1), padded=False)
+
+
+def signal_of(row: int, m: int, channels: int) -> tuple[str, int]:
+    """The signal and the shift that a row of a Hankel matrix holds."""
+    shift, channel = divmod(row, channels)
+    name = f"u{channel + 1}" if channel < m else f"y{channel - m + 1}"
+    return ("1", 0) if row == ONES else (name, shift)
+
+
+def shifted(signal: str, shift: int, time: str = "t") -> str:
+    """Empty for the signal "1", which is the constant."""
+    if signal == "1":
+        return ""
+    return f"{signal}({time} + {shift})" if shift else f"{signal}({time})"
+
+
+def signed_sum(terms: Iterable[tuple[str, str]]) -> str:
+    """From coefficients and what they multiply.
+
+    >>> signed_sum([("-1", "u1"), ("~-0.333", "u2"), ("1", "")])
+    '-u1 - ~0.333*u2 + 1'
+    """
+    text = ""
+    for weight, name in terms:
+        negative = weight.startswith(("-", "~-"))
+        size = weight.replace("-", "", 1) if negative else weight
+        text += " - " if negative else " + "
+        text += name if name and size == "1" else f"{size}*{name}".rstrip("*")
+    return re.sub("^ - ", "-", text.removeprefix(" + ")) or "0"
+
+
 def number_latex(text: str) -> str:
     """What ``number`` or ``format_number`` wrote, for LaTeX's math mode."""
     text = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", text)
@@ -69,18 +121,24 @@ def number_latex(text: str) -> str:
     return text.replace("= ~", r"\approx ").replace("~-", "~{-}").replace("~", r"{\approx}")
 
 
+def formula_latex(formula: str) -> str:
+    """Our own plain text of equations in u1, y1, ..., for LaTeX's math mode."""
+    formula = number_latex(formula.replace(" ~ ", r" \approx ").replace("+/-", r"\pm"))
+    formula = re.sub(r"([uy])(\d+)", r"\1_{\2}", formula)
+    return formula.replace("*", r"\,").replace("...", r"\ldots")
+
+
 def width(text: str) -> int:
     """About how many digits wide a text with numbers is, whether printed or typeset."""
     return len(text) + text.count("~") + text.count("-") + 2 * len(re.findall(r"[0-9]e", text))
 
 
-def contrast(one: Number, two: Number) -> tuple[str, str]:
+def contrast(one: Number, two: Number, *, digits: int = DIGITS) -> tuple[str, str]:
     """Two numbers, with as many digits as it takes to tell them apart.
 
     >>> contrast(fmpq(1), 1 - fmpq(1, 3**20)), contrast(fmpq(1), 1 + fmpq(1, 10**50))
     (('1', '~0.999999999713'), ('1', '1 + 1e-50'))
     """
-    digits = DIGITS
     if one != two:  # Two digits of the difference, since rounding alone can change the last.
         digits = max(digits, exponent(max(abs(one), abs(two))) - exponent(one - two) + 2)
     if digits <= _MOST_DIGITS:

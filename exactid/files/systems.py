@@ -37,11 +37,11 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
         text = storage.decode(content, source)
         if "{" not in text and re.search(r"^[^\[\n]*\d|^[uU]\w*[,;\t ]", text[: 10**5], re.M):
             raise InputError(f"{source}, line 1: not JSON; it {_DATA}")
-        fields = _json_fields(parse_json(text, source), source)
+        fields = json_fields(parse_json(text, source), source)
     else:
         fields = _stored_fields(Workspace(content, source, kind))
     try:
-        if any(_is_zero(fields[name]) for name in _PERIODS if name in fields):
+        if any(is_zero(fields[name]) for name in _PERIODS if name in fields):
             raise InputError("the sampling period is 0: sample a continuous-time model first")
         # Before version 3 a period was only checked, and such files give what they gave.
         dt = fields.get("dt") if fields.get("version") == "3" else None
@@ -60,7 +60,7 @@ def read_system(path: PathLike, *, floats: Floats = "decimal") -> System:
     return read_model(path, floats=floats).system
 
 
-def _is_zero(period: Any) -> bool:
+def is_zero(period: Any) -> bool:
     try:
         return bool(to_number(period.item() if hasattr(period, "item") else period) == 0)
     except ValueError:
@@ -105,14 +105,14 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
             raise InputError(f"{space.source}: {key} is not one matrix")
         (array,) = space[key]
         # MATLAB writes 0 or [] for zeros of any size.
-        if name not in ("D", "x0") or not (array.shape == (0, 0) or _is_zero(array)):
+        if name not in ("D", "x0") or not (array.shape == (0, 0) or is_zero(array)):
             fields[name] = array if array.ndim else array[()]
         elif name == "D" and array.size:
             fields[name] = 0
     return fields
 
 
-def _json_fields(document: Any, source: str) -> dict[str, Any]:
+def json_fields(document: Any, source: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError(f"{source} must hold a JSON object with A, B and C")
     if document.get("format", FORMAT) != FORMAT:

@@ -104,7 +104,7 @@ def test_a_decimal_comma_is_not_taken_for_two_bounds(run):
 
 def test_identify_shows_poles_and_intervals_and_proves_them(run):
     line = "identify noisy.csv -N 2 --error auto"
-    poles = re.search("poles: (.*)", run(f"{line} --certificate proof.json").out)[1]
+    poles = re.search("poles.*: (.*)", run(f"{line} --certificate proof.json").out)[1]
     assert sorted(round(float(x.strip(" ~")), 2) for x in poles.split(",")) == [0.7, 0.9]
     assert ei.verify("proof.json").claim == "informative"
     assert "Every smallest system that fits obeys" in run(f"{line} --latex").out

@@ -5,7 +5,6 @@ import subprocess
 import pytest
 
 import exactid as ei
-from exactid.display.proofs import latex_model
 
 from ..bounded.test_bounded import NOISY
 from ..cases import BOUNDS, FIXTURES, GOOD, OFFSET, STUCK
@@ -33,7 +32,7 @@ def proofs():
         ),
     ]
     models = [ei.identify(data, max_states=6), ei.identify(NOISY, max_states=2, error="auto")]
-    return [*map(ei.latex_proof, results), *map(latex_model, models)]
+    return [*map(ei.latex_proof, results), *map(ei.latex, models)]
 
 
 def test_proofs_state_their_numbers():
@@ -42,7 +41,7 @@ def test_proofs_state_their_numbers():
     assert "A_2 = " in not_informative
     assert r"\rho_{0} \geq 2" in inconsistent
     assert "z - 1" in offset
-    assert "determinant $0.5$" in isomorphic
+    assert r"\det S = 0.5" in isomorphic
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -52,4 +51,4 @@ def test_proofs_compile_and_fit_the_page(tmp_path):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "proofs.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
-    assert all(float(x) < 20 for x in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout))
+    assert all(float(x) < 10 for x in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout))

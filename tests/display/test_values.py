@@ -42,7 +42,7 @@ def test_wide_matrices_come_in_parts_and_lose_nothing():
     text, view = str(system), system._repr_latex_()
     assert max(map(len, text.splitlines())) <= words.LINE_WIDTH
     assert all(words.number(x) in text for row in entries for x in row)
-    assert view.count(r"\approx") == 144 and "columns 1 to" in view
+    assert view.count("10^{-") == 144 and r"\text{ (columns 1 to 5)} \approx" in view
 
 
 def test_real_plants_read_well():
@@ -59,7 +59,7 @@ def test_real_plants_read_well():
 def test_a_sum_keeps_its_signs_before_the_marks():
     third = Fraction(10**10, 3 * 10**10 + 1)
     model = ei.identify(ei.System(-third, -third, 1).simulate([1, 0, 0, 1]), max_states=1)
-    assert "y1(t + 1) = -~0.333333*u1(t) - ~0.333333*y1(t)" in values.model_text(model)
+    assert "y1(t + 1) ~ -0.333333*u1(t) - 0.333333*y1(t)" in values.model_text(model)
 
 
 def test_systems_that_barely_differ_are_told_apart():
