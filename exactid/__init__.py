@@ -15,6 +15,7 @@ from .data.trajectory import Trajectory, runs_from
 from .design.baselines import Lengths, experiment_lengths, shortest_length
 from .design.earlier import persistent_input
 from .design.online import OnlineExperiment
+from .design.recorded import steps
 from .design.simulated import run_experiment
 from .design.step import Step
 from .display.bounded_orders import plot_orders
@@ -155,6 +156,7 @@ __all__ = [
     "shortest_length",
     "smallest_model",
     "states_from_rank",
+    "steps",
     "verify",
     "write_certificate",
     "write_system",

@@ -4,16 +4,30 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from ..advice.cautions import grave
+from ..design.recorded import Steps, steps
 from ..display import plots
-from ..display.documents import pair_json
+from ..display.documents import pair_json, step_json
+from ..display.steps import LEGEND
 from ..display.values import is_readable
 from ..display.verdicts import is_bounded
-from ..errors import NoWitnessError
+from ..display.words import fill
+from ..errors import InputError, NoWitnessError
 from ..identification.informativity import Verdict
+from ..papers import latex
 from ..reports import report as reports
 from ..reports.counterexample import Counterexample, find_pair
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions
+from .common import (
+    EXIT,
+    bounds,
+    plot,
+    print_json,
+    prove,
+    report_json,
+    report_text,
+    tell,
+    tell_cautions,
+)
 from .reading import read_data
 
 _SMALL_STATES, _SMALL_RANK = 6, 100
@@ -29,6 +43,9 @@ def add_flags(parser: ArgumentParser) -> None:
     prior.add_guided(parser)
     parser.add_argument(
         "--counterexample", action="store_true", help="show two rival systems, however large"
+    )
+    parser.add_argument(
+        "--steps", action="store_true", help="show the ranks and the set to avoid at each sample"
     )
 
 
@@ -50,16 +67,28 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
         return None
 
 
+def _steps(args: Namespace, report: reports.Report) -> Steps:
+    if is_bounded(report):
+        raise InputError("--steps takes exact data: under an error bound there is no set to avoid")
+    return steps(report.data, at_rest=args.at_rest, offset=args.offset, **bounds(args))
+
+
 def run(args: Namespace) -> int:
     data = read_data(args)
     report = reports.certify(data, **prior.keywords(args))
+    listed = _steps(args, report) if args.steps else None
     if not (args.json or args.latex):
+        if listed:
+            print(f"{listed}\n\n{fill(LEGEND)}\n")
         print(report_text(args, report), flush=True)  # The verdict does not wait for optional work.
     pair = _rivals(args, report)
     if args.json:
         asked = {"counterexample": pair_json(pair)} if pair and args.counterexample else {}
-        print_json(report_json(args, report) | asked)
+        table = {} if listed is None else {"steps": list(map(step_json, listed))}
+        print_json(report_json(args, report) | asked | table)
     elif args.latex:
+        if listed:
+            print(latex(listed))
         tell_cautions(report)
     elif pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
         print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")

@@ -12,11 +12,13 @@ from dataclasses import dataclass
 from operator import mul
 
 from .. import progress
-from ..limits import check_matrix_size
+from ..limits import MAX_BOUND, check_matrix_size
 from ..rational import matrices
+from ..rational.arrays import to_count
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ONE, Vector, common_denominator, height, to_number
-from .record import ONES, Record
+from .record import ONES, Record, signal_of
+from .trajectory import Data, to_record
 
 _SLACK = 8
 _BLOCK = 256
@@ -41,6 +43,11 @@ class Hankel:
     @property
     def ends(self) -> Sequence[int]:
         return self.data.ends(self.depth)
+
+    @property
+    def signals(self) -> list[tuple[str, int]]:
+        """The signal and the shift of each row."""
+        return [signal_of(row, self.data.m, self.data.m + self.data.p) for row in self.rows]
 
     def ends_from(self, position: int) -> Sequence[int]:
         return self.ends[bisect_left(self.ends, position) :]
@@ -155,3 +162,13 @@ class Hankel:
             if not matrices.is_zero(residuals):
                 return [end for end, row in zip(block, matrices.rows_of(residuals)) if any(row)]
         return []
+
+
+def to_depth(data: Record, k: int) -> int:
+    return to_count(k, "the depth k", most=max(MAX_BOUND, len(data)))
+
+
+def paper_hankel(data: Data, k: int, *, newest_outputs: bool = True) -> Hankel:
+    record = to_record(data)
+    k = to_depth(record, k)
+    return Hankel(record, k, record.paper_rows(k, newest_outputs=newest_outputs))

@@ -168,3 +168,10 @@ class Record:
         rank, columns = self.full_rank(depth, states), len(self.ends(depth))
         lead = 0 if columns >= rank or self.reaches(depth) else depth - len(self.runs[-1])
         return len(self) - columns + lead + rank
+
+
+def signal_of(row: int, m: int, channels: int) -> tuple[str, int]:
+    """The signal and the shift that a row of a Hankel matrix holds."""
+    shift, channel = divmod(row, channels)
+    name = f"u{channel + 1}" if channel < m else f"y{channel - m + 1}"
+    return ("1", 0) if row == ONES else (name, shift)

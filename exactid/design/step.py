@@ -16,7 +16,7 @@ from .plan import Phase, Plan
 
 @dataclass(frozen=True)
 class Step:
-    """Sample ``time`` of the last run, taken at ``depth`` k. The rest is worked out on demand.
+    """Sample ``time`` of its ``run``, taken at ``depth`` k. The rest is worked out on demand.
 
     The ranks before the sample are ``rank_G``, ``rank_H`` and ``rank_H_shallower`` (depth k - 1).
     Offline and validation samples have no set to avoid.
@@ -26,6 +26,10 @@ class Step:
     depth: int
     phase: Phase
     _data: Record = field(repr=False)  # up to and including this sample
+
+    @property
+    def run(self) -> int:
+        return len(self._data.runs) - 1
 
     @property
     def input(self) -> tuple[Fraction, ...]:

@@ -33,7 +33,8 @@ def set_json(avoid: AffineSet) -> dict[str, Any]:
 
 def step_json(step: Step) -> dict[str, Any]:
     names = ["time", "depth", "phase", "rank_G", "rank_H", "rank_H_after", "rank_rose", "outside"]
-    return {**{name: getattr(step, name) for name in names}, "avoid": set_json(step.affine_set)}
+    known = {name: getattr(step, name) for name in names}
+    return {**known, "avoid": set_json(step.affine_set), "run": step.run}
 
 
 def pair_json(pair: Counterexample) -> dict[str, Any]:

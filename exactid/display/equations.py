@@ -5,14 +5,14 @@ from __future__ import annotations
 from itertools import count
 from typing import NamedTuple
 
-from ..data.record import ONES
+from ..data.record import ONES, signal_of
 from ..rational.decimals import nearest
 from ..rational.numbers import ZERO, Number, exponent, to_number
 from ..systems.intervals import Equation, Term
 from ..systems.laws import Law, observer_form
 from ..systems.model import Model
 from ..systems.realization import Realization
-from .words import DIGITS, figures, plain, shifted, short, signal_of, signed_sum
+from .words import DIGITS, figures, plain, shifted, short, signed_sum
 
 # The weights of an output's own past have no unit. If they are this uncertain, a coefficient whose
 # interval holds 0 may well matter. It is then left out only if it is this far below the radius: a

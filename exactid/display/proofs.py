@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, TypeAlias
 
 from ..bounded.verdict import Finding
-from ..data.record import Record
+from ..data.record import Record, signal_of
 from ..identification.informativity import Assessment, Verdict
 from ..identification.rivals import Rivals
 from ..identification.stuck import Part
@@ -76,7 +76,7 @@ def _minor(data: Record, depth: int, witness: Witness) -> str:
     """Its rows by their signals."""
     rows, shifts = data.paper_rows(depth), dict[str, list[int]]()
     for i in witness["minor"]["rows"]:
-        signal, shift = words.signal_of(rows[i], data.m, data.m + data.p)
+        signal, shift = signal_of(rows[i], data.m, data.m + data.p)
         shifts.setdefault(signal, []).append(shift)
     labels = ["the ones"] if shifts.pop("1", None) else []
     for held, signals in groupby(shifts, shifts.__getitem__):

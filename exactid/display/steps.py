@@ -8,9 +8,10 @@ from fractions import Fraction
 
 from ..design.conditioned import ProvenStep
 from ..design.online import OnlineExperiment
+from ..design.recorded import Steps
 from ..design.step import Step
 from ..rational.affine import AffineSet
-from ..values import latex
+from ..values import latex, text
 from . import typeset
 from .values import set_kind, set_text
 from .words import count, formula_latex, point, table
@@ -34,7 +35,7 @@ def _brief_point(values: Sequence[Fraction], channels: int) -> str:
 
 
 def _brief_set(avoid: AffineSet, room: int) -> str:
-    return text if len(text := set_text(avoid, _DIGITS)) <= room else set_kind(avoid)
+    return short if len(short := set_text(avoid, _DIGITS)) <= room else set_kind(avoid)
 
 
 def cells(step: Step, detail: tuple[int, int] = _DETAIL[0]) -> tuple[str, ...]:
@@ -55,9 +56,12 @@ def cells(step: Step, detail: tuple[int, int] = _DETAIL[0]) -> tuple[str, ...]:
 def _rows(steps: Sequence[Step], room: int) -> list[tuple[str, ...]]:
     """In the most detail that fits."""
     # With error bounds no set is worked out, which is not to say that it is empty.
-    width = len(HEADINGS) - 2 * any(isinstance(step, ProvenStep) for step in steps)
+    width = -2 if any(isinstance(step, ProvenStep) for step in steps) else None
+    runs = ["run", *(str(step.run + 1) for step in steps)]
     for detail in _DETAIL:
         rows = [row[:width] for row in (HEADINGS, *(cells(step, detail) for step in steps))]
+        if len(set(runs)) > 2:
+            rows = [(run, *row) for run, row in zip(runs, rows)]
         if max(map(len, table(rows).splitlines())) <= room:
             break
     return rows
@@ -67,21 +71,29 @@ def step_table(steps: Sequence[Step]) -> str:
     return table(_rows(steps, _TERMINAL_WIDTH))
 
 
+text.register(Steps, step_table)
+latex.register(Steps, lambda steps: typeset.display(_table_latex(steps)))
+
+
 @latex.register
 def _experiment(run: OnlineExperiment) -> str:
     data = run._data
-    samples = count(len(data), "sample") + f" in {len(data.runs)} runs" * (len(data.runs) > 1)
-    status = f"{samples}, {run._settings.bounds}: {'done' if run.done else 'running'}"
+    runs = f" in {len(data.runs)} runs" if data.runs[1:] else ""
+    state = "done" if run.done else "running"
+    status = f"{count(len(data), 'sample')}{runs}, {run._settings.bounds}: {state}"
     if run._settings.conditioned:
         status += "; the ranks are lower bounds"
-    return typeset.display(*[_table_latex(run.steps)] * bool(run.steps), rf"\text{{{status}}}")
+    rows = [_table_latex(run.steps)] if run.steps else []
+    return typeset.display(*rows, rf"\text{{{status}}}")
 
 
 def _table_latex(steps: Sequence[Step]) -> str:
     rows = _rows(steps[:SHOWN_STEPS], _NOTEBOOK_WIDTH)
     head, *body = (" & ".join(map(_typeset, row)) for row in rows)
-    body += [r"\vdots"] * (len(steps) > SHOWN_STEPS)
-    start = rf"\begin{{array}}{{{'rrllrlll'[: len(rows[0])]}}}"
+    if len(steps) > SHOWN_STEPS:
+        body.append(r"\vdots")
+    columns = "".join("r" if name in ("run", "t", "k", "rank G") else "l" for name in rows[0])
+    start = rf"\begin{{array}}{{{columns}}}"
     return start + head + r"\\ \hline " + r"\\ ".join(body) + r"\end{array}"
 
 

@@ -13,7 +13,6 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz
 
-from ..data.record import ONES
 from ..rational.numbers import Number, Vector, exponent, format_number, to_number
 
 LINE_WIDTH = 88
@@ -82,13 +81,6 @@ def plain(value: Number) -> str:
     if not value or "/" in format_number(value):
         return format_number(value)
     return _decimal(value, max(figures(value), DIGITS + 1), padded=False)
-
-
-def signal_of(row: int, m: int, channels: int) -> tuple[str, int]:
-    """The signal and the shift that a row of a Hankel matrix holds."""
-    shift, channel = divmod(row, channels)
-    name = f"u{channel + 1}" if channel < m else f"y{channel - m + 1}"
-    return ("1", 0) if row == ONES else (name, shift)
 
 
 def shifted(signal: str, shift: int, time: str = "t") -> str:

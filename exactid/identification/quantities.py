@@ -4,40 +4,41 @@ from __future__ import annotations
 
 from .. import progress
 from ..data.bounds import to_bounds
-from ..data.hankel import Hankel
-from ..data.record import Record
+from ..data.hankel import Hankel, paper_hankel, to_depth
 from ..data.trajectory import Data, to_record
 from ..errors import InputError
-from ..limits import MAX_BOUND, check_matrix_size
+from ..limits import check_matrix_size
 from ..rational import symbolic
 from ..rational.affine import AffineSet
-from ..rational.arrays import to_count
 from .shortest_laws import ShortestLaws, laws_to_depth, shortest_laws, stalling_inputs
-
-
-def _depth(data: Record, k: int) -> int:
-    return to_count(k, "the depth k", most=max(MAX_BOUND, len(data)))
 
 
 def _laws(data: Data, k: int) -> ShortestLaws:
     record = to_record(data)
-    return laws_to_depth(record, _depth(record, k))
+    return laws_to_depth(record, to_depth(record, k))
 
 
-def paper_hankel(data: Data, k: int, *, newest_outputs: bool = True) -> Hankel:
-    record = to_record(data)
-    k = _depth(record, k)
-    return Hankel(record, k, record.paper_rows(k, newest_outputs=newest_outputs))
+def _labels(hankel: Hankel) -> symbolic.SympyMatrix:
+    names = [symbolic.signal(name, shift) for name, shift in hankel.signals]
+    return symbolic.grid(len(names), 1, names)
 
 
-def hankel_H(data: Data, k: int) -> symbolic.SympyMatrix:
-    """H_{k,t}: k + 1 block rows of outputs above k + 1 of inputs, and t - k columns."""
-    return symbolic.matrix(paper_hankel(data, k).windows().transpose())
+def _entries(hankel: Hankel, labelled: bool) -> symbolic.SympyMatrix:
+    entries = symbolic.matrix(hankel.windows().transpose())
+    return _labels(hankel).row_join(entries) if labelled else entries
 
 
-def hankel_G(data: Data, k: int) -> symbolic.SympyMatrix:
+def hankel_H(data: Data, k: int, *, labelled: bool = False) -> symbolic.SympyMatrix:
+    """H_{k,t}: k + 1 block rows of outputs above k + 1 of inputs, and t - k columns.
+
+    ``labelled`` puts a column of the rows' signals in front.
+    """
+    return _entries(paper_hankel(data, k), labelled)
+
+
+def hankel_G(data: Data, k: int, *, labelled: bool = False) -> symbolic.SympyMatrix:
     """G_{k,t}: H_{k,t} without its last block row of outputs."""
-    return symbolic.matrix(paper_hankel(data, k, newest_outputs=False).windows().transpose())
+    return _entries(paper_hankel(data, k, newest_outputs=False), labelled)
 
 
 @progress.task("rank")
@@ -50,19 +51,23 @@ def rank_G(data: Data, k: int) -> int:
     return _laws(data, k).G(k).rank()
 
 
-def _left_kernel(hankel: Hankel) -> symbolic.SympyMatrix:
+def _left_kernel(hankel: Hankel, labelled: bool) -> symbolic.SympyMatrix:
     check_matrix_size(len(hankel.rows), len(hankel.rows))
-    return symbolic.matrix(hankel.left_kernel())
+    basis = symbolic.matrix(hankel.left_kernel())
+    return _labels(hankel).T.col_join(basis) if labelled else basis
 
 
-def left_kernel_H(data: Data, k: int) -> symbolic.SympyMatrix:
-    """A basis of the left kernel of H_{k,t}, one vector per row."""
-    return _left_kernel(paper_hankel(data, k))
+def left_kernel_H(data: Data, k: int, *, labelled: bool = False) -> symbolic.SympyMatrix:
+    """A basis of the left kernel of H_{k,t}, one vector per row.
+
+    ``labelled`` puts a row on top, of the signals that the entries weigh.
+    """
+    return _left_kernel(paper_hankel(data, k), labelled)
 
 
-def left_kernel_G(data: Data, k: int) -> symbolic.SympyMatrix:
+def left_kernel_G(data: Data, k: int, *, labelled: bool = False) -> symbolic.SympyMatrix:
     """A basis of the left kernel of G_{k,t}, one vector per row."""
-    return _left_kernel(paper_hankel(data, k, newest_outputs=False))
+    return _left_kernel(paper_hankel(data, k, newest_outputs=False), labelled)
 
 
 def delta(data: Data, k: int) -> int:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from .. import OnlineExperiment, Report, Trajectory, rank_H
-from ..data.hankel import Hankel
+from ..data.hankel import Hankel, paper_hankel
 from ..data.trajectory import to_record
 from ..display.words import number
-from ..identification.quantities import paper_hankel
 from ..rational.arrays import to_vector
 from ..rational.matrices import Echelon
 from ..rational.numbers import dot

@@ -47,7 +47,7 @@ def equation(left: SympyExpression, right: SympyExpression) -> SympyExpression:
 
 
 def signal(name: str, shift: int) -> SympyExpression:
-    """``name(t + shift)``."""
+    """``name(t + shift)``. The signal "1" is the constant."""
     import sympy
 
-    return sympy.Function(name)(symbol("t") + shift)
+    return sympy.S.One if name == "1" else sympy.Function(name)(symbol("t") + shift)

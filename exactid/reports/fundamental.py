@@ -8,12 +8,12 @@ from itertools import chain
 
 from ..data.bounds import to_bounds
 from ..data.excitation import excites
-from ..data.hankel import Hankel
+from ..data.hankel import Hankel, paper_hankel
 from ..data.record import ONES, Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import InputError, UndeterminedError
 from ..identification.informativity import Verdict
-from ..identification.quantities import paper_hankel, rank_H
+from ..identification.quantities import rank_H
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_rows
 from ..rational.numbers import ONE, ZERO, Floats, dot, primitive, to_fractions

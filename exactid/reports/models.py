@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..data.record import ONES, Record
+from ..data.record import Record, signal_of
 from ..rational.numbers import to_fractions
 from ..systems.intervals import Enclosure, Equation, Term
 from ..systems.misfit import Fit
@@ -16,15 +16,10 @@ def fitted_model(fit: Fit, intervals: tuple[Equation, ...] | None = None) -> Mod
 
 
 def equations(data: Record, box: Enclosure | None) -> tuple[Equation, ...] | None:
-    def signal(row: int) -> tuple[str, int]:
-        shift, channel = divmod(row, data.m + data.p)
-        name = f"u{channel + 1}" if channel < data.m else f"y{channel - data.m + 1}"
-        return ("1", 0) if row == ONES else (name, shift)
-
     if box is None:
         return None
-    found = []
+    found, signals = [], [signal_of(row, data.m, data.m + data.p) for row in box.rows]
     for i, (degree, law) in enumerate(zip(box.degrees, box.ends)):
-        terms = (Term(*signal(row), *to_fractions(ends)) for row, ends in zip(box.rows, law))
+        terms = (Term(*signal, *to_fractions(ends)) for signal, ends in zip(signals, law))
         found.append(Equation(f"y{i + 1}", degree, tuple(terms)))
     return tuple(found)

@@ -99,6 +99,17 @@ def long_records():
     row("`certify`, 100,000 samples", long, ratios)
 
 
+def rounded_verdict():
+    draw = random.Random(0)
+    u = [[draw.choice((-1, 1)) for _ in "uu"] for _ in range(300)]
+    y = [[round(x, 6) for x in sample] for sample in ei.examples.four_tank.simulate(u).y]
+    data = ei.Trajectory(u, y)
+    verdict, ours = timed(lambda: ei.certify(data, max_states=6).verdict, 20)
+    assert verdict == "inconsistent"
+    ratio = f"{ours / timed(lambda: ei.rank_H(data, 6), 20)[1]:.2f} times `rank_H` at depth 6"
+    row("the verdict alone, 300 rounded four-tank samples", ours, ratio)
+
+
 def many_runs():
     draw = random.Random(0)
 
@@ -147,6 +158,7 @@ def main():
         apart(online_rung, 190, decimal, not decimal)
     apart(other_ranks, 190)
     apart(long_records)
+    apart(rounded_verdict)
     apart(many_runs)
     apart(whole_processes)
     apart(proofs, 690, False, True)

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from ...data.hankel import paper_hankel
 from ...data.trajectory import Data
 from ...errors import InputError
 from ...identification.informativity import Verdict
-from ...identification.quantities import paper_hankel
 from ...rational import matrices
 from ...reports.maps import InformativityMap
 from .. import canvas
 from ..canvas import GREY, PALE, SKY, Axes
-from ..words import number
+from ..words import formula_latex, number, shifted
 
 _LABELLED = 32  # rows or columns
 _SAND = "#F7DFA8"
@@ -62,7 +62,7 @@ def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
     ax = canvas.axes(ax, size if labelled else (7.5, 4.6))
     blocks = [(x, j, rows) for x, rows in (("y", record.p), ("u", record.m)) for j in range(k + 1)]
     kinds = [2 if x == "u" else int(j == k) for x, j, rows in blocks for _ in range(rows)]
-    key = {"outputs": "#C6E4F6", "newest outputs (not in G)": SKY, "inputs": _SAND}
+    key = {"outputs": _SAND, "newest outputs (not in G)": "#F0BE55", "inputs": "#C6E4F6"}
     _colour_grid(ax, [[kind] * width for kind in kinds], key, "upper")
     top, ticks = -0.5, {}
     for name, shift, rows in blocks:
@@ -70,6 +70,9 @@ def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
             ax.axhline(top, color="white", linewidth=2)
             ticks[top + rows / 2] = f"${name}(j + {shift})$" if shift else f"${name}(j)$"
         top += rows
+    if labelled:
+        names = (formula_latex(shifted(name, shift, "j")) for name, shift in H.signals)
+        ticks = {row: f"${name}$" for row, name in enumerate(names)}
     ax.set_yticks(list(ticks), list(ticks.values()))
     ax.set_title(f"$H_{{{k},{len(record)}}}$", loc="left")
     ax.set_xlabel("column j")

@@ -14,7 +14,7 @@ from ...systems.system import System
 from .. import canvas
 from ..canvas import BLUE, GREEN, GREY, ORANGE, PALE, RED, Axes, Scale
 
-_OUTPUTS, _INPUTS = (BLUE, ORANGE, GREEN, RED), ("-", "--", ":")
+_OUTPUTS, _INPUTS = (ORANGE, GREEN, RED, GREY), ("-", "--", ":")
 _SHORTEST, _LONGEST = 10, 300  # samples of the response
 _MOST_BITS = 20_000_000  # in one step of it; the digits of exact powers grow with every step
 _FARTHEST = 1000  # of the poles that are drawn
@@ -60,7 +60,8 @@ def _draw_response(ax: Axes, space: StateSpace, radius: float) -> None:
         values = [scale(step[i, j]) for step in steps[1:]]
         label, marker = rf"$u_{j + 1} \to y_{i + 1}$", "." if len(values) <= 30 else ""
         ax.plot(values, color=_OUTPUTS[i], linestyle=_INPUTS[j], marker=marker, label=label)
-    ax.set_title("response to a unit step" + " (first channels)" * (len(pairs) < m * p), size=11)
+    which = " (first channels)" if len(pairs) < m * p else ""
+    ax.set_title(f"response to a unit step{which}", size=11)
     ax.set(xlabel="time t", ylabel=scale.label("y"))
     ax.locator_params(axis="x", nbins=6, integer=True)
     ax.grid(color=PALE)

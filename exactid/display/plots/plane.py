@@ -89,7 +89,7 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
         inexact = source._settings.conditioned
     ax, avoid, chosen = canvas.axes(ax, (6.4, 3.8)), source.affine_set, tuple(map(to_number, given))
     none = "no set, with error bounds" if inexact else "nothing to avoid"
-    title = f"t = {time}" + f": {none}" * avoid.is_empty
+    title = f"t = {time}: {none}" if avoid.is_empty else f"t = {time}"
     spot: Vector
     if avoid.m == 1:
         shown, spot = (0, 1), (chosen[0], ZERO)
@@ -101,11 +101,12 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
             (dot(row, plane.across), dot(row, plane.up), row[-1] - dot(row, plane.base))
             for row in avoid._rows
         ]
-        title += f"\n{_caption(plane)}" * (avoid.m > 2)
+        if avoid.m > 2:
+            title += f"\n{_caption(plane)}"
     section = solution_set(matrices.from_rows(rows, 3))
     nearest = _nearest(section, spot)
     x, y = _frame(ax, spot, nearest)
-    style = {"color": RED, "label": "to avoid" + f":\n{set_kind(avoid)}" * (avoid.m > 2)}
+    style = {"color": RED, "label": f"to avoid:\n{set_kind(avoid)}" if avoid.m > 2 else "to avoid"}
     if avoid.dimension == avoid.m:
         ax.axvspan(*ax.get_xlim(), alpha=0.2, **style)
     elif section.dimension == 1:
@@ -114,8 +115,9 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
         ax.axline((x(nearest[0]), y(nearest[1])), slope=slope, linewidth=2.5, **style)
     elif section.dimension == 0:
         ax.plot(x(nearest[0]), y(nearest[1]), "X", markersize=15, **style)
-    label = "chosen input" + f"\n{canvas.lettered(point(chosen, 3))}" * (avoid.m <= 4)
-    label += "\ninside the set" * (given in avoid)
+    label = f"chosen input\n{canvas.lettered(point(chosen, 3))}" if avoid.m <= 4 else "chosen input"
+    if given in avoid:
+        label += "\ninside the set"
     ax.plot(x(spot[0]), y(spot[1]), "o", color=BLUE, markersize=8, label=label)
     ax.set(aspect="equal", xlabel=x.label(f"u_{{{shown[0] + 1}}}"))
     ax.set(ylabel=y.label(f"u_{{{shown[1] + 1}}}")) if avoid.m > 1 else ax.set_yticks([])

@@ -85,8 +85,8 @@ def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axe
     """Each channel in a lane with a scale of its own. Experiments show their depths."""
     steps = source.steps if isinstance(source, OnlineExperiment) else ()
     data = to_record(source.data if isinstance(source, OnlineExperiment) else source, "source")
-    lanes = [(f"$u_{j + 1}$", j, ORANGE, "s") for j in range(min(data.m, _LANES))]
-    lanes += [(f"$y_{i + 1}$", data.m + i, BLUE, "o") for i in range(min(data.p, _LANES))]
+    lanes = [(f"$u_{j + 1}$", j, BLUE, "s") for j in range(min(data.m, _LANES))]
+    lanes += [(f"$y_{i + 1}$", data.m + i, ORANGE, "o") for i in range(min(data.p, _LANES))]
     ax = canvas.axes(ax, (canvas.SIZE[0], max(canvas.SIZE[1], 0.7 * len(lanes) + 0.8)))
     ticks: dict[float, str] = {}
     for lane, (_, channel, colour, marker) in enumerate(lanes):
@@ -133,7 +133,7 @@ def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
         label = f"target {report.required_rank}, at depth {report.depth}"
         ax.axhline(report.required_rank, color=RED, linestyle="--", label=label)
     _time_axis(ax, experiment._data, steps)
-    ax.set(ylabel="rank" + ", at least" * experiment._settings.conditioned, ylim=(0, None))
+    ax.set(ylabel="rank, at least" if experiment._settings.conditioned else "rank", ylim=(0, None))
     canvas.whole_ticks(ax.yaxis)
     ax.legend(loc="lower right")
     return ax
@@ -178,12 +178,12 @@ def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
     low, high = max(low, min(map(min, curves))), min(high, max(map(max, curves)))
     scale, margin = Scale.around(low, high), (high - low) / 15
     times = range(end - len(shared), end + parting + _PAST_PARTING)
-    styles = (("first", BLUE, "o-", 9), ("second", ORANGE, "s--", 4.5))
+    styles = (("first", ORANGE, "o-", 9), ("second", GREEN, "s--", 4.5))
     for curve, (name, colour, style, size) in zip(curves, styles):
         marks = {"color": colour, "markersize": size, "label": f"{name} system"}
         ax.plot(times[: len(curve)], list(map(scale, curve)), style, **marks)
     ax.axvspan(end - 0.5, times[-1] + 0.5, color=PALE, zorder=0, label="after the data")
-    ax.set(xlabel="time t" + f" in run {len(data.runs)}" * (len(data.runs) > 1))
+    ax.set(xlabel=f"time t in run {len(data.runs)}" if data.runs[1:] else "time t")
     ax.set(ylabel=scale.label(f"y_{{{i + 1}}}"), ylim=(scale(low - margin), scale(high + margin)))
     ax.set_xlim(times[0] - 0.5, times[-1] + 0.5)
     canvas.whole_ticks(ax.xaxis)
