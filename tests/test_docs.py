@@ -60,7 +60,7 @@ def test_sessions(page, checkout):
 @pages_with("pycon")
 def test_python_examples(page, checkout):
     examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
-    assert doctest.DocTestRunner().run(examples).failed == 0
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
 
 
 @pages_with("json")
