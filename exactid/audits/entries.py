@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import ast
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import reduce
 from operator import add, mul
@@ -36,6 +37,9 @@ def parse(text: str) -> SympyExpression:
         return symbolic.number(to_number(text))
     if len(text) > _MAX_LENGTH:
         raise InputError(f"the entry is longer than the limit of {_MAX_LENGTH} characters")
+    # These would pass for letters, and make a² a symbol of its own.
+    if any(unicodedata.decomposition(x).startswith(("<super>", "<fraction>")) for x in text):
+        raise InputError(f"{quoted(text)} has a superscript or a fraction sign; {_FORM}")
     parts = _ATOM.split(plain(text))  # signs, an atom, signs, ...
 
     def tree(node: ast.expr) -> SympyExpression:

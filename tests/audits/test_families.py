@@ -182,6 +182,7 @@ def test_symbols_keep_their_identity_and_must_not_clash():
         ("a/2/4 - b - 007", a / 8 - b - 7),
         ("2^-1*lambda", sympy.Symbol("lambda") / 2),
         ("I*E", sympy.Symbol("I") * sympy.Symbol("E")),
+        ("τ₁^2", sympy.Symbol("τ₁") ** 2),
         (0.1 * a, a / 10),
         ("a - a", sympy.S.Zero),
     ],
@@ -199,6 +200,7 @@ def test_entries(text, value):
             for x in ["2a", "exp(a)", "a.b", "a//2", "(a", "1,5", "()", "a'"]
         ),
         ("-" * 400 + "(" * 49 + "a", "not a polynomial"),
+        *((x, "superscript or a fraction") for x in ["a² + 1", "½*a", "1 - ¾", "aⁿ"]),
         (sympy.sin(a), "not a polynomial"),
         (sympy.pi * a, "not a rational"),
         ("1/a", "cannot divide"),
