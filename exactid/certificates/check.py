@@ -1088,7 +1088,8 @@ def fit(witness: Any, data: Data, L: int, N: int, scales: Vector, delay: int) ->
         floor = least_squares_floor(spectrum, shifted, scales)
         need(spectrum["depth"] not in floors, "a depth is repeated")
         floors[spectrum["depth"]] = floor
-    units = f"outputs in units of {', '.join(outwards(x, x, INTERVAL_DIGITS)[0] for x in scales)}"
+    ends = (outwards(x, x, INTERVAL_DIGITS) for x in scales)
+    units = "outputs in units of " + ", ".join(a if a == b else f"about {a}" for a, b in ends)
     if delay:
         units += f" and a dead time of {delay} (y(t + {delay}) is paired with u(t), the first "
         units += f"{delay} outputs of each run are left out, and n does not count the dead time)"

@@ -89,6 +89,12 @@ def test_forgeries(path, value, step):
     assert (result.holds, step in result.message) == (False, True), result.message
 
 
+def test_a_scale_that_is_rounded_for_printing_is_marked():
+    data = ei.Trajectory([0] * 8, [(1, 1), (-1, -1)] * 4)
+    found = ei.fit(data, max_states=0, scale=["1/3", "1/4"])
+    assert "units of about 0.33333333333333333, 0.25," in ei.verify(ei.certificate(found)).message
+
+
 def test_dependent_input_rows_need_their_relations():
     step = ei.read_trajectory(FIXTURES / "measured" / "step.csv")[:50]
     proof = ei.certificate(ei.fit(step, max_states=1))
