@@ -17,6 +17,13 @@ CALLS = [
     "compare plant.json plant.json",
     "verify proof.json",
     "map good.csv",
+    "certify good.csv -N 4 --steps --explain",
+    "identify good.csv -N 4 --rms 1e-6",
+    "orders good.csv -N 1 --pick 1",
+    "fit good.csv -N 1",
+    "score plant.json good.csv",
+    "audit good.csv -N 4 -p 2",
+    "audit good.csv -N 4 --plant paper --any-start",
 ]
 
 

@@ -14,8 +14,9 @@ from .cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
 from .certificates.test_version_2 import SECOND
 
 RELEASED = json.loads((FIXTURES / "interface.json").read_text())
-V2 = FIXTURES / "v2"
-RELEASES = [RELEASED, json.loads((V2 / "interface.json").read_text())]
+V2, V3 = FIXTURES / "v2", FIXTURES / "v3"
+RELEASES = [RELEASED, *(json.loads((v / "interface.json").read_text()) for v in (V2, V3))]
+KEYS = [entry for release in RELEASES for entry in release.get("keys", {}).items()]
 
 
 def stored(name):
@@ -44,10 +45,10 @@ def test_flags(release):
         assert set(flags) <= set(current[command])
 
 
-@pytest.mark.parametrize("call", RELEASED["keys"])
-def test_json_keys(call, cli):
+@pytest.mark.parametrize(("call", "keys"), KEYS, ids=[call for call, _ in KEYS])
+def test_json_keys(call, keys, cli):
     cli("certify bad.csv -N 4 --certificate proof.json")
-    assert set(RELEASED["keys"][call]) <= interface.keys(cli(f"{call} --json").json)
+    assert set(keys) <= interface.keys(cli(f"{call} --json").json)
 
 
 def test_a_data_file():
@@ -161,3 +162,8 @@ def test_pickled_results_under_error_bounds():
         assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
         report = run.run(lambda u, plant=plant: round(plant(u)[0], 6)).report
         assert (report.verdict, report.states) == ("informative", 2)
+
+
+def test_pickled_steps():
+    old = pickle.loads((V3 / "steps.pickle").read_bytes())
+    assert (old, str(old)) == (found := ei.steps(BAD, **BOUNDS), str(found))

@@ -16,7 +16,7 @@ from ..data.record import ONES, Record
 from ..fitting.structure import subject
 from ..identification.informativity import Verdict
 from ..rational import matrices
-from ..rational.numbers import Number, Vector
+from ..rational.numbers import Number
 from ..rational.polynomials import near_roots
 from ..systems.intervals import Enclosure
 from ..systems.statespace import StateSpace
@@ -31,7 +31,8 @@ _RADIUS = 1.0002  # Just outside the unit circle, where an integrator has a fini
 _ANGLES = [0.0, *(math.pi / 2**k for k in range(4, 11, 2)), *(math.pi * k / 6 for k in range(1, 7))]
 _DEEPEST = 8  # Feedback is looked for up to this lag.
 _CLOSELY = 10  # It leaves at most a tenth of an input unexplained.
-_SWAMPED = 10  # A signal under so many times its bound can hide a mode.
+# A signal under so many times its bound can hide a mode; more easily with few samples to spare.
+_SWAMPED, _SWAMPED_IF_SHORT, _FEW_SPARE = 10, 40, 10
 
 
 def no_input_effect(found: Finding) -> NoInputEffect | None:
@@ -102,7 +103,7 @@ def dynamics_open(found: Finding) -> DynamicsOpen | None:
     """For informative data."""
     if found.box is None or found.fit is None:
         return DynamicsOpen("no_intervals")
-    if _is_swamped(found.data, found.ranks.errors):
+    if _is_swamped(found):
         return DynamicsOpen("coarse")
     space, forms = found.fit.model.space, found.ranks.structures(found.fewest.states)
     others = (enclose(found.ranks, form) for form in forms if form != found.box.degrees)
@@ -114,11 +115,14 @@ def dynamics_open(found: Finding) -> DynamicsOpen | None:
     return DynamicsOpen("slow" if max(fast) < _OPEN else "wide")
 
 
-def _is_swamped(data: Record, errors: Vector) -> bool:
+def _is_swamped(found: Finding) -> bool:
     """Whether most of an output that moves is close to its bound."""
+    data, errors = found.data, found.ranks.errors
+    spare = len(data.ends(found.depth)) - data.full_rank(found.depth, found.fewest.states)
+    times = _SWAMPED_IF_SHORT if spare < _FEW_SPARE else _SWAMPED
     for c in range(data.m, data.m + data.p):
         values = [abs(sample[c]) for sample in data.samples if sample[c]]
-        if 2 * sum(value < _SWAMPED * errors[c] for value in values) > len(values):
+        if 2 * sum(value < times * errors[c] for value in values) > len(values):
             return True
     return False
 

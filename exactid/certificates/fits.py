@@ -8,7 +8,6 @@ from ..data.bounds import Bounds
 from ..errors import NoWitnessError
 from ..files.forms import model_json
 from ..noisy.floors import Spectrum
-from ..noisy.squares import Squares
 from ..rational.numbers import format_number, format_vector, to_number
 from ..reports.fit import FitResult
 from .claims import Document, about_data, claim_of
@@ -23,10 +22,6 @@ def spectrum_json(witness: Spectrum) -> dict[str, Any]:
         "factor": [list(map(str, row)) for row in witness.factor],
         "eigenvalues": list(map(str, witness.eigenvalues)),
     }
-
-
-def squares_json(fit: Squares) -> dict[str, Any]:
-    return {"model": model_json(fit.model), "places": fit.places}
 
 
 @claim_of.register

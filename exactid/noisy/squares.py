@@ -56,14 +56,3 @@ def squares(model: Realization, data: Record) -> Squares:
     if worst <= slack and model.state_after(data) is not None:
         sums = [0] * data.p
     return Squares(model, tuple(total / TEN ** (2 * places) for total in sums), places)
-
-
-def root(square: Number, digits: int, *, up: bool) -> Number:
-    """The square root, rounded up or down to so many digits.
-
-    >>> root(2 * ONE, 3, up=False), root(2 * ONE, 3, up=True), root(4 * ONE, 3, up=True)
-    (141/100, 71/50, 2)
-    """
-    unit = TEN ** (exponent(square) // 2 + 1 - digits)
-    low = (square / unit**2).floor().isqrt() * unit
-    return low + unit if up and low**2 < square else low

@@ -21,10 +21,11 @@ from ..fitting.least_squares import ladder
 from ..fitting.projection import Projection
 from ..fitting.signals import Signals, np
 from ..noisy.floors import Spectrum, floors
-from ..noisy.squares import Squares, root, squares
+from ..noisy.squares import Squares, squares
 from ..options import option
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_count
+from ..rational.decimals import root
 from ..rational.numbers import Number, Vector, quoted, to_fractions
 from ..rational.polynomials import near_roots
 from ..systems.model import Model

@@ -14,10 +14,9 @@ from ..data.trajectory import Data, to_record
 from ..errors import ExactidWarning, InputError
 from ..fitting.given import errors_of
 from ..fitting.signals import Array, Signals, np
-from ..noisy.squares import root
 from ..options import option
 from ..rational.arrays import ArrayLike, is_sequence, items
-from ..rational.decimals import TEN
+from ..rational.decimals import TEN, root
 from ..rational.numbers import ONE, ZERO, Number, Vector, format_number, to_number
 from ..systems.model import Model, to_system
 from ..systems.system import System

@@ -13,6 +13,7 @@ from exactid.advice.adviser import Adviser
 from exactid.options import command, command_line
 
 from ..benchmarks import formats
+from ..benchmarks.rounded import simulate, stable_system
 from ..bounded.test_bounded import HEATER, NOISY, SHIFTED, STEP, TANK, in_floats, inputs, rounded
 from ..cases import BAD, BOUNDS, FIXTURES, GOOD, OFFSET, PAPER, codes, grounds, remedy
 
@@ -146,6 +147,16 @@ def test_a_slow_plant_leaves_its_gain_open():
     data = rounded(ei.System("0.9993", "0.0031", 1).simulate(inputs(60), [1]), 3)
     report = ei.certify(data, max_states=2, error="auto")
     assert (report.verdict, codes(report)) == ("informative", ["coefficients_open"])
+
+
+@pytest.mark.parametrize("seed", [11, 12, 20, 28])
+def test_a_short_coarse_record_that_hides_a_mode_gets_a_caution(seed):
+    rng = numpy.random.default_rng([77, seed])
+    plant = stable_system(rng, (rng.integers(1, 4), 1, 1))
+    u = rng.integers(-3, 4, (13, 1))
+    y = simulate(plant, u, rng.normal(size=len(plant[0])))
+    report = ei.certify(ei.Trajectory(u, formats.printed("%.1f")(y)), max_states=4, error="auto")
+    assert report.states < len(plant[0]) and codes(report) == ["coefficients_open"]
 
 
 def test_noise_is_sent_to_fit_and_a_bound_that_covers_it_gets_a_caution():

@@ -10,8 +10,9 @@ from flint import fmpq, fmpz_mat
 
 import exactid as ei
 from exactid.certificates import check
-from exactid.certificates.fits import spectrum_json, squares_json
+from exactid.certificates.fits import spectrum_json
 from exactid.data.trajectory import to_record
+from exactid.files.forms import model_json
 from exactid.noisy.definite import hankel_gram, lower_factor
 from exactid.noisy.floors import floors
 from exactid.noisy.squares import squares
@@ -93,10 +94,11 @@ def test_sums_of_squares_are_tight_upper_bounds(seed):
     noise = rng.integers(-9, 10, (60, 2)).astype(object) * Fraction(1, 700)
     data = ei.Trajectory(exact.u, np.array(exact.y) + noise)
     fit = squares(model._exact, to_record(data, offset=True))
-    theirs = check.sums_of_squares(squares_json(fit), for_checker([data], offset=True))[1]
+    written = {"model": model_json(fit.model), "places": fit.places}
+    theirs = check.sums_of_squares(written, for_checker([data], offset=True))[1]
     assert list(map(str, theirs)) == list(map(str, fit.sums))
     for bound, true in zip(theirs, np.sum(noise**2, axis=0)):
         assert true <= bound <= true + Fraction(1, 10**20)
-    coarse = {**squares_json(fit), "places": fit.places - 30}
+    coarse = {**written, "places": fit.places - 30}
     looser = check.sums_of_squares(coarse, for_checker([data], offset=True))[1]
     assert all(looser >= np.sum(noise**2, axis=0))
