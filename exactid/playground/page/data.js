@@ -102,7 +102,7 @@ function retry(changes) {
 }
 
 function verdictBanner(reply, asked) {
-  const { verdict, cautions, grounds, meaning, theorem, notes, model, bounded, errors } = reply;
+  const { verdict, cautions, grounds, meaning, theorem, notes, model, bounded, errors, bounds: [L, N] } = reply;
   const [mark, title, gloss] = VERDICTS[verdict];
   const looksRounded = cautions.some(({ code }) => code === "looks_rounded");
   const heading = verdict === "informative" && isGrave(cautions)
@@ -111,9 +111,9 @@ function verdictBanner(reply, asked) {
   const mayBeRounded = !errors && (looksRounded || grounds.includes("--error"));
   return banner(
     { ...heading, title, cautions },
-    errors && html("p", html("b", sentence(minus(errors)))),
+    html("p", `For L = ${L}, N = ${N}. `, errors && html("b", sentence(minus(errors)))),
     html("p", keepingFlagsWhole(grounds)),
-    notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), text)),
+    notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), keepingFlagsWhole(text))),
     html(
       "div.evidence",
       theorem.rank !== null && conditions(theorem, bounded),

@@ -45,7 +45,7 @@ function commentary() {
   if (game.over) return result();
   const [t, T] = [taken(), game.lengths.shortest];
   const title = prose(`Choose $u(${t})$`);
-  if (game.avoid) return [title, advice(game.avoid, game.hankel)];
+  if (game.avoid) return [title, [t < game.goal.depth && "This sample is free, whatever you choose. ", advice(game.avoid, game.hankel)]];
   if (t === 0) {
     return [prose(`Identify the hidden plant in $T = ${T}$ samples`), prose(
       `You know only that its lag and its number of states are at most ${game.bound}. To win, make every `
@@ -56,8 +56,14 @@ function commentary() {
   if (game.wasted.includes(t - 1)) {
     return [["That sample was wasted. ", title], `Its ${fullWindow()} was a mix of earlier ones, so it told you nothing new. ${tip}`];
   }
-  const standing = game.wasted.length ? `You can still finish in ${T + game.wasted.length}.` : "No sample wasted so far.";
-  return [title, `${standing} ${whyFree() ?? tip}`];
+  return [title, `${standing()} ${whyFree() ?? tip}`];
+}
+
+function standing() {
+  const { wasted, lengths: { shortest, persistent } } = game;
+  if (!wasted.length) return "No sample wasted so far.";
+  const needed = shortest + wasted.length;
+  return needed > persistent ? `You need ${needed} samples, but the race ends at ${persistent}.` : `You can still finish in ${needed}.`;
 }
 
 function whyFree() {
