@@ -11,6 +11,7 @@ from typing import Any, get_origin, get_type_hints
 from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError, MissingExtraError
 from ..options import command_line
 from . import example, game, own_data
+from .advice import for_page
 from .shapes import Json
 
 MAX_REQUEST_BYTES = 8_000_000
@@ -65,10 +66,10 @@ def answer(request: str | bytes) -> str:
         except ExactidError as error:
             if isinstance(error, MissingExtraError) and sys.platform == "emscripten":
                 return refusal(_NO_EXTRAS)
-            return refusal(str(error))
+            return refusal(for_page(str(error)))
         except MemoryError:
             return refusal("out of memory; use tighter bounds or fewer samples")
     ours = [w for w in caught if issubclass(w.category, ExactidWarning)]
-    notes = {str(w.message): not issubclass(w.category, ExactidNote) for w in ours}
+    notes = {for_page(str(w.message)): not issubclass(w.category, ExactidNote) for w in ours}
     listed = [{"text": text, "warning": warning} for text, warning in notes.items()]
     return json.dumps({**result, "notes": listed}, allow_nan=False)

@@ -20,8 +20,9 @@ from .. import (
 from ..advice.cautions import grave
 from ..certificates import check
 from ..display.bounded import at_most
+from ..display.values import rounding_note
 from ..display.verdicts import grounds, is_bounded, stated_errors
-from ..display.words import DIGITS, shorten
+from ..display.words import shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
@@ -30,11 +31,11 @@ from ..rational.arrays import to_count
 from ..reports.counterexample import find_pair
 from ..reports.report import identified_model
 from . import board, shapes
+from .advice import for_page
 from .form import MAX_BOUND, Form, from_base64, to_bytes
 from .shapes import Json
 
 _MAP_MARGIN, _SMALLEST_MAP = 2, 6
-_FITTED_DIGITS = 4  # The intervals say how many of them count.
 _SOURCE = "the certificate"
 
 
@@ -96,18 +97,22 @@ def verdict(*, form: Json) -> Json:
     model, bounded = identified_model(report) if report else None, is_bounded(report)
     return {
         "verdict": report.verdict,
-        "cautions": [{**asdict(c), "grave": bool(grave([c]))} for c in report.cautions],
-        "grounds": grounds(report),
+        "cautions": [
+            {"code": c.code, "text": for_page(c.text), "grave": bool(grave([c]))}
+            for c in report.cautions
+        ],
+        "grounds": for_page(grounds(report)),
         "meaning": report.explain().split("\n\n"),
         "bounds": [report.max_lag, report.max_states],
         "theorem": board.theorem(report),
         "unexplained": unexplained,
         "signals": shapes.signals(runs),
         "runs": list(map(len, runs)),
-        "model": model and shapes.model(model, _FITTED_DIGITS if bounded else DIGITS),
+        "model": model and shapes.model(model),
         "bounded": bounded,
         "errors": stated_errors(report),
         "misfit": at_most(model.misfit or 0) if model and bounded else None,
+        "rounding": rounding_note(model) if model else "",
         "intervals": shapes.intervals(model) if model and bounded else [],
     }
 

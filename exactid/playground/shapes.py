@@ -6,13 +6,16 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from ..data.record import ONES, signal_of
 from ..data.trajectory import Data, Trajectory, to_record
-from ..display.words import DIGITS, contrast, number
+from ..display.equations import ShownTerm, shown_equations
+from ..display.values import shown_matrices
+from ..display.words import DIGITS, contrast, number, plain, short
 from ..rational import matrices
 from ..rational.numbers import Number, Vector, to_number
 from ..reports.counterexample import Counterexample
 from ..systems.laws import Law
-from ..systems.model import Model, to_realization
+from ..systems.model import Model
 
 Json: TypeAlias = dict[str, Any]
 
@@ -48,36 +51,44 @@ def signals(data: Data) -> list[Json]:
     ]
 
 
-def equation(law: Law, m: int, digits: int = DIGITS, output: int | None = None) -> Json:
-    """Solved for the output, or else for its last signal. The others lie ``back`` before it."""
-    q = law.channels
-    last = max(i for i, weight in enumerate(law.weights) if weight)
-    channel, channels = last % q if output is None else m + output, names(m, q - m)
-    rest, constant = law.solved_for(channel)
-    rest.sort(key=lambda term: (term[0] % q < m, -(term[0] // q)))  # outputs first, newest first
-    terms = [
-        {"weight": number(weight, digits), "signal": channels[i % q], "back": law.degree - i // q}
-        for i, weight in rest
+def _equation(signal: str, shift: int, terms: Iterable[ShownTerm], rounded: bool) -> Json:
+    """Outputs, inputs and the constant; the newest first. Each lies ``back`` before the subject."""
+    ordered = sorted(terms, key=lambda term: ("yu1".index(term.signal[0]), -term.shift))
+    listed = [
+        {"weight": weight} | ({} if name == "1" else {"signal": name, "back": shift - at})
+        for name, at, weight in ordered
     ]
-    if constant:
-        terms.append({"weight": number(constant, digits)})
-    return {"signal": channels[channel], "terms": terms}
+    return {"signal": signal, "terms": listed, "rounded": rounded}
 
 
-def model(found: Model, digits: int = DIGITS) -> Json:
-    exact, n = to_realization(found), found.n
-    named = {**exact.space.named, "x0": matrices.column(exact.states[0])}
-    if exact.constants:
-        named["e"] = matrices.column(exact.constants[:n])
-        named["f"] = matrices.column(exact.constants[n:])
+def equation(law: Law, m: int) -> Json:
+    """Solved for its last signal."""
+    q, last = law.channels, max(i for i, weight in enumerate(law.weights) if weight)
+    rest, constant = law.solved_for(last % q)
+    rest += [(ONES, constant)] if constant else []
+    terms = [ShownTerm(*signal_of(row, m, q), number(weight)) for row, weight in rest]
+    rounded = any(term.coefficient.startswith("~") for term in terms)
+    return _equation(names(m, q - m)[last % q], law.degree, terms, rounded)
+
+
+def model(found: Model) -> Json:
+    """With no more digits than its intervals support, if it has any."""
+    named, digits, rounded = shown_matrices(found, "x0")
+
+    def shown(name: str, row: Vector) -> list[str]:
+        if digits is None:
+            return texts(row)
+        pairs = zip(short(row, digits), row)
+        return [plain(x) if x == y and name not in rounded else f"~{plain(x)}" for x, y in pairs]
+
     return {
-        "states": n,
+        "states": found.n,
         "matrices": {
-            name: [texts(row, digits) for row in matrices.rows_of(matrix)]
+            name: [shown(name, row) for row in matrices.rows_of(matrix)]
             for name, matrix in named.items()
             if matrix.nrows() and matrix.ncols()
         },
-        "equations": [equation(law, found.system.m, digits, i) for i, law in enumerate(exact.laws)],
+        "equations": [_equation(*law) for law in shown_equations(found)],
     }
 
 

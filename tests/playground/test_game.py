@@ -55,6 +55,33 @@ def test_the_hints_always_win_and_say_what_is_true(size, levels):
         assert (length(game), game["wasted"]) == (game["lengths"]["shortest"], [])
 
 
+@pytest.mark.parametrize("size", SIZES)
+def test_the_matrix_the_meter_and_the_referee_agree_at_every_move(size):
+    draw = random.Random(2)
+    for plant in range(4):
+        moves = []
+        while True:
+            game = play(size, plant, moves, hint=True)
+            goal, shown, wasted = game["goal"], game["hankel"], game["wasted"]
+            repeats = [column["time"] for column in shown["columns"] if column["new"] is False]
+            assert shown["depth"] <= goal["depth"]
+            assert wasted == repeats if shown["depth"] == goal["depth"] else {*wasted} <= {*repeats}
+            assert goal["rank"] == max(len(moves) - goal["depth"], 0) - len(wasted)
+            assert game["informative"] == (goal["rank"] == goal["required_rank"])
+            if game["over"]:
+                break
+            careless = len(moves) < 5
+            moves.append(draw.choice([0, 0, 1]) if careless else game["inside"].index(False))
+        assert all(t < 5 for t in wasted)  # The hints lose nothing more, whatever came before.
+
+
+@pytest.mark.parametrize("size", ["two", "paper"])
+def test_every_input_of_a_hidden_plant_acts(size):
+    for plant in range(40):
+        for u in ([1, 0], [0, 1]):
+            assert any(map(any, hidden_plant(SIZES[size], plant).simulate([u] * 4).y))
+
+
 def test_blind_guesses_often_lose_and_a_constant_input_never_finishes():
     assert 25 <= losses("two", "switch", 100) <= 60
     game = play("two", 1, [3] * 100)

@@ -1,14 +1,20 @@
 import base64
+import io
 import json
+import re
+from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import exactid as ei
 from exactid.files.trajectories import trajectory_text
 from exactid.playground.answers import MAX_REQUEST_BYTES, answer
+from exactid.playground.server import page_files
 
-from ..cases import BAD, BOUNDS, GOOD, OFFSET
+from ..cases import BAD, BOUNDS, FIXTURES, GOOD, OFFSET
+from ..files.samples import DATA, U, Y, lines
 from .talk import ask
 
 
@@ -64,6 +70,69 @@ def test_rounded_data_get_intervals_that_hold_the_true_plant():
     cells = [ask("cell", form=filled, max_lag=2, max_states=N)["verdict"] for N in (3, 4)]
     assert cells == ["inconsistent", "informative"]
     assert "error" in ask("cell", form=filled, max_lag=2, max_states=1000)
+
+
+def test_coefficients_have_only_the_digits_that_their_intervals_support():
+    reply = ask("verdict", form=ask("sample", name="four-tank-rounded")["form"])
+    for law, known in zip(reply["model"]["equations"], reply["intervals"], strict=True):
+        ends = {(t["signal"], t["back"]): [*map(Fraction, t["ends"])] for t in known["terms"]}
+        assert law["rounded"]
+        for term in law["terms"]:
+            low, high = ends[term["signal"], term["back"]]
+            assert low <= Fraction(term["weight"]) <= high
+            assert not low <= 0 <= high
+            assert 10 ** Decimal(term["weight"]).as_tuple().exponent > (high - low) / 20
+    entries = (x for row in reply["model"]["matrices"]["A"] for x in row)
+    assert not any("e" in entry for entry in entries)
+
+
+def test_advice_names_only_what_the_page_has_or_says_where_it_is():
+    files = [*(FIXTURES / "instruments").iterdir(), *(FIXTURES / "misleading").glob("*-l*.csv")]
+    forms = [{"binary": encoded(path.read_bytes()), "name": path.name} for path in files]
+    forms += [form(), form(BAD), form(GOOD[:11], error="0.3"), {"table": "u\n1\n"}]
+    forms += [{"table": "u,y\n" + "".join(f"{u},0\n" for u in U * 2), "error": "0.5"}]
+    replies = [ask("verdict", form={"max_states": "2", **fields}) for fields in forms]
+    codes = {caution["code"] for reply in replies for caution in reply.get("cautions", [])}
+    assert {"no_spare_samples", "no_input_effect"} <= codes
+    said, flag = json.dumps(replies), r"--[a-z][a-z-]+"
+    assert {*re.findall(flag, said)} <= {*re.findall(flag, page_files()["index.html"].decode())}
+    assert {*re.findall(r"`exactid [^`]*`(.{0,20})", said)} == {" on the command line"}
+
+
+def npy(array):
+    np.save(stream := io.BytesIO(), array)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content, fields",
+    [
+        (npy(np.column_stack([U, Y])), {"inputs": "1", "outputs": "2"}),
+        ((FIXTURES / "instruments" / "version-4.mat").read_bytes(), {}),
+        (("Time in s,u,y\n" + lines("{t},{u},{y}")).encode(), {}),
+        (("tick,u,y\n" + lines("{t},{u},{y}")).encode(), {"time": "tick"}),
+    ],
+    ids=["npy", "version 4", "clock", "named clock"],
+)
+def test_files_are_read_as_on_the_command_line(content, fields):
+    assert "error" not in ask("open", name="run", content=encoded(content))
+    reply = ask("verdict", form={"binary": encoded(content), "max_states": "1", **fields})
+    assert [signal["values"] for signal in reply["signals"]] == [U, Y]
+    assert reply["model"] == ask("verdict", form=form(DATA, max_states="1"))["model"]
+
+
+def test_a_gap_in_the_clock_is_seen():
+    table = (FIXTURES / "instruments" / "time-in-s.csv").read_text()
+    notes = ask("verdict", form={"table": table, "max_states": "1"})["notes"]
+    assert any(note["warning"] and "has a gap" in note["text"] for note in notes)
+
+
+def test_bounds_are_read_as_on_the_command_line():
+    assert "one bound or several?" in ask("verdict", form=form(error="0,005"))["error"]
+    table = trajectory_text(GOOD).replace(",", ";")
+    for typed, meant in [("0,005", "0.005"), ("0,005; 0,01", "0.005,0.01")]:
+        reply = ask("verdict", form=form(table=table, error=typed, decimal="comma"))
+        assert reply["errors"] == ask("verdict", form=form(error=meant))["errors"]
 
 
 def test_the_unexplained_sample_is_counted_through_the_runs():

@@ -303,6 +303,7 @@ def test_your_data(page):
     expect(page.locator("#findings")).to_contain_text("A model that fits: 4 states")
     expect(page.get_by_label("L = 4, N = 5: Informative")).to_be_visible()
     assert page.locator(".intervals").count() == 2
+    assert page.locator("#findings .model .equations msup").count() == 0  # no powers of ten
     assert ei.verify(saved(page, "certificate")).claim == "informative"
 
 
@@ -320,10 +321,10 @@ def test_a_long_answer_can_be_stopped_and_the_page_goes_on(page):
 
 
 def test_cautions_stand_directly_under_the_headline(page):
-    visit(page, "#data?max_states=4&error=auto")
+    visit(page, "#data?max_states=4&error=0.00005")
     page.set_input_files("#file", CLOSED_LOOP)
     expect(page.locator("#verdict h2")).to_contain_text("but the model may mislead")
-    cautions = ei.certify(ei.read_runs(CLOSED_LOOP), max_states=4, error="auto").cautions
+    cautions = ei.certify(ei.read_runs(CLOSED_LOOP), max_states=4, error="0.00005").cautions
     below = page.locator("#verdict h2 ~ *").evaluate_all("all => all.map((x) => x.dataset.code)")
     assert below[: len(cautions)] == [caution.code for caution in cautions] != []
 
@@ -339,6 +340,7 @@ def test_an_array_file_is_read_and_a_doubtful_bound_is_a_question(page, tmp_path
 
 def test_a_link_restores_the_step_and_the_game(page):
     visit(page, "#example?step=28")
+    expect(page.locator("#scene .badge")).to_have_text("rank 11")
     page.keyboard.press("ArrowLeft")
     page.reload()
     expect(page.locator("#scene .badge")).to_have_text("rank 10")

@@ -128,9 +128,9 @@ function verdictBanner(reply, asked) {
   );
 }
 
-function modelCard({ model, runs, misfit, cautions }) {
+function modelCard({ model, runs, misfit, cautions, rounding }) {
   const { e, f } = model.matrices;
-  const rounded = JSON.stringify(model).includes("~");
+  const rounded = JSON.stringify(model.matrices).includes("~") || model.equations.some((law) => law.rounded);
   return card(
     "model.wide",
     misfit
@@ -142,7 +142,8 @@ function modelCard({ model, runs, misfit, cautions }) {
     html(
       "small",
       prose(`$x(t+1) = A x(t) + B u(t)${e ? " + e" : ""}$ and $y(t) = C x(t) + D u(t)${f ? " + f" : ""}$.`),
-      runs.length > 1 && prose(" $x_0$ is that of the first run."),
+      runs.length > 1 && prose(" $x_0$ has a column for each run."),
+      rounding && ` ${sentence(rounding)}`,
       rounded && " ≈ marks what is rounded for display; the saved model is exact.",
     ),
   );
@@ -308,6 +309,7 @@ export async function openFile(file) {
   if (reply.text?.trim() === "") return refuse(`there is nothing in ${file.name}`);
   if (reply.text && isCertificate(reply.text)) return check(reply.text, file.name);
   table.value = reply.text ?? "";
+  byId("sample").value = "";
   setDropped({ name: file.name, binary: content });
   certify();
 }

@@ -87,7 +87,7 @@ export function number(text) {
 }
 
 // One formula for each term, so that a long equation can break across lines.
-export function equation({ signal: subject, terms }, name = signalAt) {
+export function equation({ signal: subject, terms, rounded }, name = signalAt) {
   const parts = terms.map((term, i) => {
     const size = term.weight.replace(/^~?-?/, "");
     const sign = /^~?-/.test(term.weight) ? "−" : i > 0 && "+";
@@ -98,8 +98,7 @@ export function equation({ signal: subject, terms }, name = signalAt) {
       term.signal && [factor && ml("mspace", { width: "0.15em" }), name(term)],
     );
   });
-  const equals = terms.some(({ weight }) => weight[0] === "~") ? "≈" : "=";
-  const left = formula(name({ signal: subject, back: 0 }), ml("mo", { form: "infix" }, equals));
+  const left = formula(name({ signal: subject, back: 0 }), ml("mo", { form: "infix" }, rounded ? "≈" : "="));
   return html("span.equation", left, parts.length ? parts : math("0"));
 }
 

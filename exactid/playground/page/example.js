@@ -1,12 +1,14 @@
 // The paper's example: an opening, two scenes for each sample, and the result.
 
-import { ask } from "./ask.js";
+import { ask, turns } from "./ask.js";
 import { byId, card, count, fill, html, math, point, prose, range } from "./dom.js";
 import { inputPlane, rivalsFigure, signalsFigure } from "./figures.js";
 import { wholeNumber, writeLink } from "./link.js";
 import {
   advice, avoidCaption, equations, hankelCard, matrices, race, rivalList, showProblem, theoremCard,
 } from "./parts.js";
+
+const newTurn = turns();
 
 let example = null;
 let step = 0;
@@ -155,7 +157,8 @@ function go(to) {
 }
 
 export async function show(state) {
-  const reply = example ?? await ask({ ask: "example" });
+  const reply = example ?? await ask({ ask: "example" }, newTurn());
+  if (!reply) return;
   if (reply.error) return showProblem(reply.error);
   example = reply;
   go(wholeNumber(state.step, Infinity));
