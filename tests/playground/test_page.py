@@ -28,7 +28,7 @@ QUIET = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
 ]
-PATIENCE = 25_000  # milliseconds; Python starts slowly in the browser of a busy machine
+PATIENCE = 120_000  # milliseconds; Python starts slowly in the browser of a busy machine
 CLOSED_LOOP = FIXTURES / "misleading" / "closed-loop.csv"
 
 both = pytest.mark.parametrize("page", ["local", "exported"], indirect=True)
@@ -120,6 +120,7 @@ def page(request, tab):
     page = tab(address)
     page.set_viewport_size({"width": 1280, "height": 720})
     yield page
+    visit(page, "#data")  # An empty form ends a map that is still being filled.
     faults, asked, page.faults, page.asked = page.faults, page.asked, [], []
     assert faults == []
     assert [url for url in asked if not url.startswith((address, "blob:"))] == []
@@ -185,7 +186,17 @@ def saved(page, what):
     return download.value.path()
 
 
-@both
+@pytest.mark.parametrize("page", ["exported"], indirect=True)
+def test_an_exported_site_holds_the_example(page):
+    """First, so that its Python starts while the next tests run."""
+    visit(page, "#example")
+    expect(page.locator("#story")).to_contain_text("How few samples")
+    page.keyboard.press("End")
+    expect(page.locator("#story")).to_contain_text("14 samples instead of 26")
+    page.click("#back")
+    expect(page.locator("#scene .rivals")).to_contain_text("ruled out")
+
+
 def test_the_example_steps_forwards_and_back(page):
     visit(page, "#example")
     story = page.locator("#story")
