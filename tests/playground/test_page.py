@@ -361,6 +361,12 @@ def test_a_link_restores_the_step_and_the_game(page):
     expect(page.locator("#commentary")).to_contain_text("You lost by 2 samples")
 
 
+def test_a_view_that_is_being_left_does_not_take_the_address_back(page):
+    game(page, "plant=5")
+    page.evaluate("location.hash = '#data'; document.getElementById('again').click()")
+    expect(page.locator("#data")).to_be_visible()
+
+
 def test_a_link_restores_the_table_and_an_edit_greys_the_verdict(page):
     visit(page, "#data")
     page.select_option("#sample", "by-hand")
@@ -395,6 +401,8 @@ def test_nothing_runs_off_the_screen(page, width):
     page.set_viewport_size({"width": width, "height": 700})
     for link in ("#example", "#example?step=25", "#play?plant=1&moves=" + "3." * 13, "#data"):
         visit(page, link)
+        if link.startswith("#play"):
+            settled(page)
         if link == "#data":
             page.select_option("#sample", "four-tank")
         expect(page.locator("section:visible .figure > svg").first).to_be_visible()
