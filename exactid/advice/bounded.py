@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..bounded.ranks import ProvenRanks
 from ..bounded.rms import proven_ranks
 from ..bounded.verdict import Finding, assess_bounded
+from ..data.bounds import Bounds
 from ..data.record import Record
 from ..identification.informativity import Verdict
 from ..rational.decimals import rounded_up
@@ -16,6 +17,7 @@ from .auto import read_channel
 from .cautions import Concern
 from .dynamics import dynamics_open, no_input_effect
 from .exact import exciting_by_rounding, for_modes, may_have_rested, with_offset
+from .inputs import inverse_controller
 from .remarks import (
     Advice,
     HiddenRank,
@@ -33,6 +35,7 @@ from .signs import CONVINCING_SPARE, is_tested, smaller_within
 
 _LONG = 1000  # samples; past this, no second assessment is made for advice
 _MOST_ROWS = 200  # of its H
+_FURTHER = 4  # states beyond twice N, up to which larger bounds are tried
 _NEAR = 3  # times the bounds; a larger misfit is noise, not a bound that was a little tight
 
 
@@ -47,6 +50,8 @@ def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
         return
     if (not idle or idle.cause == "unknown") and (vague := dynamics_open(found)):
         yield vague
+    if not idle and found.fit and (loop := inverse_controller(data, found.fit.model.space)):
+        yield loop
     if guessed_inputs:
         yield from _other_reading(found)
     if len(data.ends(found.depth)) == data.full_rank(found.depth, found.fewest.states):
@@ -117,7 +122,7 @@ def advice(found: Finding) -> Advice:
         remedy = remedy or _rest(found) or Remedy("next")
     elif found.verdict is Verdict.INCONSISTENT:
         grounds.append(_too_large(found))
-        remedy = remedy or _inputs(found) or Remedy("fit")
+        remedy = remedy or _inputs(found) or _larger(found) or Remedy("fit")
     elif found.fit is None:
         near = found.nearest
         best = (near.model.space.n, near.ratio(found.ranks.errors)) if near else (None, None)
@@ -182,6 +187,21 @@ def _inputs(found: Finding) -> Remedy | None:
     if other is None and len(found.data) <= _LONG:
         return None
     return Remedy("input_error", {"input_error": wider}, other.fewest.states if other else None)
+
+
+def _larger(found: Finding) -> Remedy | None:
+    """Larger bounds, if a system within them is pinned down, and so is not made of noise."""
+    data, most = found.data, 2 * found.bounds.max_states + _FURTHER
+    bounds = Bounds(most, most)
+    if len(data) > _LONG or data.full_rank(most, most) > min(_MOST_ROWS, len(data.ends(most))):
+        return None
+    if proven_ranks(data, bounds).fewest(thorough=False).states >= most:
+        return None
+    other = assess_bounded(data, bounds)
+    if other.verdict is not Verdict.INFORMATIVE or dynamics_open(other):
+        return None
+    n = max(other.fewest.states, found.bounds.max_states)
+    return Remedy("bounds", {"max_lag": n, "max_states": n}, other.fewest.states)
 
 
 def _for_no_model(found: Finding) -> Remedy:

@@ -16,7 +16,7 @@ from ..data.record import ONES, Record
 from ..fitting.structure import subject
 from ..identification.informativity import Verdict
 from ..rational import matrices
-from ..rational.numbers import Number
+from ..rational.numbers import ZERO, Number
 from ..rational.polynomials import near_roots
 from ..systems.intervals import Enclosure
 from ..systems.statespace import StateSpace
@@ -30,6 +30,7 @@ _OPEN = 1.0
 _RADIUS = 1.0002  # Just outside the unit circle, where an integrator has a finite response.
 _ANGLES = [0.0, *(math.pi / 2**k for k in range(4, 11, 2)), *(math.pi * k / 6 for k in range(1, 7))]
 _DEEPEST = 8  # Feedback is looked for up to this lag.
+_SET_POINTS = 3  # An input with no more levels was set by hand.
 _CLOSELY = 10  # It leaves at most a tenth of an input unexplained.
 # A signal under so many times its bound can hide a mode; more easily with few samples to spare.
 _SWAMPED, _SWAMPED_IF_SHORT, _FEW_SPARE = 10, 40, 10
@@ -51,7 +52,8 @@ def no_input_effect(found: Finding) -> NoInputEffect | None:
 
 
 def _spans(data: Record) -> list[Number]:
-    return [max(channel) - min(channel) for channel in zip(*data.samples)]
+    before = [(ZERO,) * (data.m + data.p)] if data.at_rest else []
+    return [max(channel) - min(channel) for channel in zip(*before, *data.samples)]
 
 
 def _without(data: Record, rows: list[int], j: int) -> list[int]:
@@ -84,9 +86,11 @@ def _moves_all(found: Finding, j: int) -> bool:
 def _follows_outputs(found: Finding, j: int) -> bool:
     """Whether the latest outputs give this input, all but for its rounding."""
     data, q = found.data, found.data.m + found.data.p
+    if len({sample[j] for sample in data.samples}) <= _SET_POINTS:
+        return False
     for depth in range(min(found.ranks.most, _DEEPEST) + 1):
         rows = [row for row in found.ranks.all_rows(depth) if row == ONES or row % q >= data.m]
-        if not _spans(data)[j] or len(data.ends(depth)) < 2 * len(rows) + CONVINCING_SPARE:
+        if len(data.ends(depth)) < 2 * len(rows) + CONVINCING_SPARE:
             break
         gram = found.ranks.gram(depth, [*rows, depth * q + j])
         known = range(len(rows))

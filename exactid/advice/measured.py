@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Literal
 
 from ..data.record import Record
 from ..errors import MissingExtraError
 from ..fitting.decimals import realized
 from ..fitting.delays import best_delay, rough_delay, shifted
-from ..fitting.given import FINEST, gain, in_floats, rivals
+from ..fitting.given import FINEST, in_floats, rivals
 from ..fitting.least_squares import polished
 from ..fitting.projection import Projection, projected
 from ..fitting.selection import ABOUT_AS_WELL, affordable, merit
@@ -20,11 +21,14 @@ from ..rational.numbers import Number, Vector, to_number
 from ..rational.polynomials import near_roots
 from ..systems.realization import Realization
 from .cautions import Concern
+from .inputs import inverse_controller, poor_inputs
+from .remarks import PoorForecast
 
 _FAR_OUT = 7  # times the other errors: normal noise does that once in 10^11 samples
 _FEW = 5  # samples
 _NEIGHBOURS = 3  # on each side, whose median error is the model's and not the sample's
 _PLAINLY_BETTER = 0.7  # times a misfit
+_POOR_FORECAST, _FELT = 3, 0.01  # times the model's misfit, and times that of no states
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
 Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
@@ -41,8 +45,10 @@ class GainOpen(Concern):
     remedy: Remedy
 
 
+@dataclass(frozen=True)
 class NoEffect(Concern):
     code = "no_input_effect"
+    no_step: bool  # The runs start at equilibrium, and their inputs never change.
 
 
 @dataclass(frozen=True)
@@ -83,19 +89,29 @@ def concerns(
     """About a least-squares model, in floats and exactly. ``delay`` is None if none was given."""
     lagging = _dead_time(found, found.signals.units[data.m] / scales[0]) if delay is None else []
     if not model.space.n and is_feedthrough_needless(found):
-        return lagging or [NoEffect()]
+        still = all(sample[: data.m] == run[0][: data.m] for run in data.runs for sample in run)
+        return lagging or [NoEffect(found.signals.steady and still)]
+    loop = None if is_feedthrough_needless(found) else inverse_controller(data, model.space)
     return [
+        *([loop] if loop else []),
         *gain_open(model, shifted(data, delay or 0), scales, found.signals),
+        *islice(poor_inputs(data, model.space.n), 1),
         *(unstable(model, 1) if found.modes.growing else []),
         *(lagging or _outlier(found, data, delay or 0)),  # A kink is no faulty sample.
     ]
+
+
+def poor_forecast(misfit: float, held_out: float, static: float) -> list[Concern]:
+    """``static`` is the misfit without any state."""
+    poor = _POOR_FORECAST * misfit < held_out > _FELT * static
+    return [PoorForecast(held_out / max(misfit, FINEST))] if poor else []
 
 
 def gain_open(
     model: Realization, data: Record, scales: Vector, signals: Signals | None = None
 ) -> list[Concern]:
     """Floats propose a rival, and exact simulation confirms it. Nothing is said without SciPy."""
-    if (own := gain(model.space)) is None:
+    if (own := model.space.response()) is None:
         return []
     with suppress(MissingExtraError, OverflowError), np.errstate(all="ignore"):
         signals = signals or Signals.of(data, scales)
@@ -110,7 +126,7 @@ def gain_open(
         ]
         for i, j, other, weights in rivals(found, np.array(gains), float(square) ** 0.5):
             rival = realized(other, data, weights)
-            theirs = gain(rival.space)
+            theirs = rival.space.response()
             if theirs is not None and squares(rival, data).total(scales) / unit <= allowed:
                 several = m * data.p > 1
                 return [GainOpen(i, j, several, own[i, j], theirs[i, j], _remedy(found, data, j))]

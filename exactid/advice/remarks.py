@@ -130,6 +130,36 @@ class NoInputEffect(Concern):
 
 
 @dataclass(frozen=True)
+class InverseController(Concern):
+    code = "no_input_effect"
+    inputs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class PoorInput(Concern):
+    """Apart from its rounding, this input is exciting only of this order."""
+
+    code = "coefficients_open"
+    input: int
+    order: int
+
+
+@dataclass(frozen=True)
+class ExcitedByRounding(Concern):
+    """The same for a planned input, which ``needed`` more."""
+
+    code = "looks_rounded"
+    order: int
+    needed: int
+
+
+@dataclass(frozen=True)
+class PoorForecast(Concern):
+    code = "coefficients_open"
+    times: float  # the held-out error, over the misfit
+
+
+@dataclass(frozen=True)
 class DynamicsOpen(Concern):
     """``slow``: they are open at steady state only. ``coarse``: the signal is near its bound."""
 

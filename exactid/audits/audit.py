@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .. import progress
-from ..advice.cautions import Caution, cautions_json
+from ..advice.cautions import Caution, cautions_json, worded
+from ..advice.inputs import excited_by_rounding
 from ..data.bounds import Bounds, to_bounds
 from ..data.excitation import excitation_length, order_of
 from ..data.record import Record
@@ -177,7 +178,9 @@ def _range(within: ArrayLike | None, family: Family, floats: Floats) -> Vector:
 
 def _numbers(u: Record, p: int, bounds: Bounds, order: int, length: int) -> Audit:
     sizes = (len(u), u.m, p, bounds.max_lag, bounds.max_states)
-    return Audit(None, *sizes, order_of(u, order), order, length, (*map(to_fractions, u.samples),))
+    reached, samples = order_of(u, order), tuple(map(to_fractions, u.samples))
+    cautions = worded(excited_by_rounding(u, order)) if reached == order else ()
+    return Audit(None, *sizes, reached, order, length, samples, cautions=cautions)
 
 
 def _for_every_plant(u: Record, p: int, bounds: Bounds) -> Audit:

@@ -18,6 +18,7 @@ from ..rational.symbolic import SympyExpression
 from ..systems.model import Model
 from ..values import latex, text
 from . import typeset
+from .cautions import with_cautions
 from .values import is_readable, model_lines
 from .words import DIGITS, count, fill, fill_formula, number, number_latex
 
@@ -205,7 +206,7 @@ def _next_step(found: Audit) -> str:
 
 @text.register
 def _audit(found: Audit) -> str:
-    lines = [fill(_headline(found))]
+    lines = with_cautions(fill(_headline(found)), found.cautions)
     for item in _findings(found, _Style(tex=False)):
         if isinstance(item, list):
             lines.append(fill_formula(" ".join(item)))
@@ -221,6 +222,7 @@ def _audit(found: Audit) -> str:
 @latex.register
 def _notebook(found: Audit) -> str:
     lines = typeset.paragraph(_headline(found))
+    lines += [line for caution in found.cautions for line in typeset.paragraph(f"! {caution}")]
     for item in _findings(found, _Style(tex=True)):
         if isinstance(item, list):
             pieces = [piece.replace(r"\allowbreak", "") for piece in item]

@@ -8,11 +8,14 @@ from collections.abc import Sequence
 from ..advice.cautions import Caution
 from ..advice.remarks import (
     DynamicsOpen,
+    ExcitedByRounding,
     InputsLookRounded,
+    InverseController,
     LooksRounded,
     MoreIfExact,
     NoInputEffect,
     NoSpareSamples,
+    PoorInput,
 )
 from ..options import command, option
 from ..values import text
@@ -70,19 +73,43 @@ def _no_input_effect(found: NoInputEffect) -> str:
     (level,) = bounds_typed((found.level,))
     louder = option(levels=[f"-{level}", level])
     cause = {
-        "feedback": ": it follows the outputs, as under feedback, so a model would show the closed "
-        "loop or the controller. Add a signal of your own to it.",
+        "feedback": ": it follows the outputs, as under feedback or with a single sine, so a model "
+        "need not be the plant. Add a random signal to it.",
         "silence": ", since the outputs never moved: hold the input for longer, or use larger "
         f"ones, such as {louder}.",
         "unknown": ", as under feedback or with too small an input: unless it has none, add a "
-        "larger signal of your own to it.",
+        "larger signal of your own to it, or record for longer.",
     }[found.cause]
     return f"No effect of {signals('u', found.inputs)} on any output is proven{cause}"
 
 
 @text.register
+def _inverse_controller(found: InverseController) -> str:
+    return (
+        f"Under feedback through {signals('u', found.inputs)}, a model with so large a direct term "
+        "is the controller's inverse: unless the loop was open, add a random signal to it."
+    )
+
+
+@text.register
+def _poor_input(found: PoorInput) -> str:
+    return (
+        f"u{found.input + 1} is exciting only of order {found.order}, like a few sines or a loop "
+        "that settles, so the model need not be the plant: add a random signal to it."
+    )
+
+
+@text.register
+def _excited_by_rounding(found: ExcitedByRounding) -> str:
+    return (
+        f"Without its rounding the input may be exciting only of order {found.order} (needs "
+        f"{found.needed}), so only exact data would do: add frequencies, or a random signal."
+    )
+
+
+@text.register
 def _dynamics_open(found: DynamicsOpen) -> str:
-    larger = f"use larger inputs or more digits; if the data are noisy, use {command('fit')}."
+    larger = f"record more, with larger inputs or more digits; for noise, use {command('fit')}."
     return {
         "no_intervals": f"No intervals are proven, so the model may be far off: {larger}",
         "wide": f"The intervals are too wide to fix the dynamics: {larger}",

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from itertools import count
-from typing import NamedTuple
+from itertools import count, product
+from typing import NamedTuple, TypeAlias
 
 from ..data.record import ONES, signal_of
 from ..rational.decimals import nearest
-from ..rational.numbers import ZERO, Number, exponent, to_number
+from ..rational.matrices import rows_of
+from ..rational.numbers import ONE, ZERO, Number, exponent, to_number
 from ..systems.intervals import Equation, Term
 from ..systems.laws import Law, observer_form
 from ..systems.model import Model
 from ..systems.realization import Realization
+from ..systems.statespace import StateSpace
 from .words import DIGITS, figures, plain, shifted, short, signed_sum
 
 # The weights of an output's own past have no unit. If they are this uncertain, a coefficient whose
 # interval holds 0 may well matter. It is then left out only if it is this far below the radius: a
 # model's real error is some 30 times smaller than the proven one (tests/benchmarks/formats.py).
-_WIDE, _NOISE = 0.1, 30
-_SPARE_PLACES = 2  # that slow poles may get. Any that need more pass for integrators.
+_WIDE, _NOISE = to_number("0.1"), 30
+# With slow poles the gain hangs on further places. They are shown until a sum is kept to a 50th,
+# or to a 1000th where the outputs are so coupled that this does not do.
+_SPARE_PLACES, _CLOSELY = 5, (50, 1000)
+# Rounding must keep the response to a tenth, just off z = 1 (for integrators) and further out.
+_ALIKE, _POINTS = 10, (to_number("1.001"), to_number("1.1"))
+
+Kept: TypeAlias = list[tuple[Number, Term]]
 
 
 class ShownTerm(NamedTuple):
@@ -72,30 +80,48 @@ def _supported(value: Number, term: Term, places: int) -> Number:
     return next(x for x in closer if to_number(term.low) <= x <= to_number(term.high))
 
 
-def _spare_places(own: list[tuple[Number, Term]]) -> int:
-    """1 - sum(own) sets the gain and the slowest pole, so rounding must not change it by half."""
-    gap = 1 - sum((value for value, _ in own), ZERO)
-    for spare in range(_SPARE_PLACES + 1):
-        shift = sum((_supported(x, term, _places(term) + spare) - x for x, term in own), ZERO)
-        if 2 * abs(shift) <= abs(gap):
-            return spare
-    return 0
+def _responds_alike(shown: StateSpace, exact: StateSpace) -> bool:
+    """In each channel, but for one that is a hundredth of its output's largest."""
+    pairs = [(shown.response(z), exact.response(z)) for z in _POINTS]
+    known = [(rows_of(a), rows_of(b)) for a, b in pairs if a is not None and b is not None]
+    for i, j in product(range(exact.D.nrows()), range(exact.D.ncols())):
+        size = max((max(abs(b[i][j]), max(map(abs, b[i])) / 100) for _, b in known), default=ZERO)
+        if any(abs(a[i][j] - b[i][j]) * _ALIKE > size for a, b in known):
+            return False
+    return True
 
 
-def _supported_law(law: Law, m: int, output: int, known: Equation, proven: set[str]) -> Law:
+def _together(kept: Kept, rest: Number, closely: int) -> list[Number]:
+    """One signal's coefficients. The gain hangs on their sum with ``rest``, so that is kept."""
+    total = sum((value for value, _ in kept), rest)
+    fewest = min(_places(term) for _, term in kept)
+    for spare in (*range(_SPARE_PLACES + 1), 0):  # A sum that needs more passes for 0.
+        shown = [_supported(x, term, max(_places(term), fewest + spare)) for x, term in kept]
+        if abs(sum(shown, rest) - total) * closely <= abs(total):
+            break
+    return shown
+
+
+def _supported_law(
+    law: Law, m: int, output: int, known: Equation, proven: set[str], closely: int
+) -> Law:
     q, solved = law.channels, _solved(law, m, output)
     terms, inside = {(term.signal, term.shift): term for term in known.terms}, {}
     for row, value in solved.items():
         term = terms.get(signal_of(row, m, q))
         if term and to_number(term.low) < value < to_number(term.high):
             inside[row] = value, term
-    own = [(value, term) for value, term in inside.values() if term.signal == known.signal]
-    wide, spare = any(term.high - term.low > 2 * _WIDE for _, term in own), _spare_places(own)
+    wide = any(t.signal == known.signal and _radius(t) > _WIDE for _, t in inside.values())
+    signals: dict[str, list[int]] = {}
     for row, (value, term) in inside.items():
-        places = _places(term) + (spare if term.signal == known.signal else 0)
         # To leave out every term of a signal would say that it has no effect.
-        vanishes = term.signal in proven and _is_noise(value, term, wide)
-        solved[row] = ZERO if vanishes else _supported(value, term, places)
+        if term.signal in proven and _is_noise(value, term, wide):
+            solved[row] = ZERO
+        else:
+            signals.setdefault(term.signal, []).append(row)
+    for signal, rows in signals.items():
+        rest = -ONE if signal == known.signal else ZERO
+        solved |= zip(rows, _together([inside[row] for row in rows], rest, closely))
     subject = law.degree * q + m + output
     weights = [-value * law.weights[subject] for value in solved.values()]
     return Law.from_rows(law.degree, q, [*solved, subject], (*weights, law.weights[subject]))
@@ -111,9 +137,14 @@ def as_shown(model: Model, digits: int | None = None) -> tuple[Realization, int 
         return exact, digits or DIGITS
     proven = [term for term in terms if not _holds_zero(term)]
     signals = {"1", *(term.signal for term in proven)}
-    pairs = enumerate(zip(exact.laws, intervals))
-    laws = tuple(_supported_law(law, model.m, i, known, signals) for i, (law, known) in pairs)
-    if (form := observer_form(laws, model.m)) is None:
+    for closely in _CLOSELY:
+        laws = tuple(
+            _supported_law(law, model.m, i, known, signals, closely)
+            for i, (law, known) in enumerate(zip(exact.laws, intervals))
+        )
+        if (form := observer_form(laws, model.m)) and _responds_alike(form[0], exact.space):
+            break
+    else:
         return exact, digits or DIGITS
     # Numbers that are worked out from the coefficients get no more digits than the best of them.
     sizes = [1 + exponent(to_number(t.low + t.high) / 2) + _places(t) for t in proven]

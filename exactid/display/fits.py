@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import isfinite
 
 from ..advice.measured import DeadTime, GainOpen, NoEffect, Outlier, Unstable
+from ..advice.remarks import PoorForecast
 from ..options import either, option
 from ..rational.decimals import rounded_up
 from ..rational.numbers import Number, to_number
@@ -15,8 +16,6 @@ from ..reports.score import Score
 from ..values import text
 from .cautions import with_cautions
 from .words import count, fill, number, table
-
-_POOR_FORECAST, _FELT = 3, 0.01  # times the model's misfit, and times that of no states
 
 
 def about(value: float | Number | Fraction, digits: int = 3) -> str:
@@ -51,8 +50,22 @@ def _gain_open(found: GainOpen) -> str:
 
 @text.register
 def _no_effect(found: NoEffect) -> str:
+    if found.no_step:
+        return (
+            "The inputs never change, so from equilibrium nothing would move. If the step came at "
+            "the first row, add a row from before it."
+        )
     return (
         "No effect of the inputs stands out from the noise. Move them further, or hold them longer."
+    )
+
+
+@text.register
+def _poor_forecast(found: PoorForecast) -> str:
+    times = f"{about(found.times, 2)} times" if isfinite(found.times) else "far above"
+    return (
+        f"The held-out error is {times} the misfit, so the model may not forecast: record for "
+        "longer, or score it on fresh data."
     )
 
 
@@ -67,7 +80,7 @@ def _unstable(found: Unstable) -> str:
 @text.register
 def _dead_time(found: DeadTime) -> str:
     return (
-        f"The output seems to lag by about {found.delay} samples: with that dead time, the misfit "
+        f"The output seems to be about {found.delay} samples late: with that dead time, the misfit "
         f"is about {about(found.misfit, 2)} with {count(found.states, 'state')}. "
         f"Try {option(delay='auto')}."
     )
@@ -94,8 +107,6 @@ def _why(result: FitResult) -> str:
         "too_short": "The record is too short to try more states.",
         "at_limit": f"More states may do better; try {option(max_states=2 * n or 2)}.",
     }[result._choice]
-    if _POOR_FORECAST * rows[n].misfit < rows[n].held_out > _FELT * rows[0].misfit:
-        choice += " The held-out error is far above the misfit, so do not trust a forecast untried."
     beaten = [row.states for row in rows[:n] if row.floor > rows[n].misfit]
     if not beaten:
         return f"{choice} That fewer cannot do as well is not proven." if n else choice

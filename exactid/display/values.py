@@ -126,7 +126,7 @@ def rounding_note(model: Model) -> str:
     if as_shown(model)[0].laws == model._exact.laws:
         return ""
     return (
-        "Coefficients have the digits that their intervals support or slow poles need, and some "
+        "Coefficients have the digits that their intervals support or the gain needs, and some "
         "whose intervals hold 0 may be left out. Rounded so, the model need not fit the data"
     )
 

@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..rational import matrices
-from ..rational.matrices import Matrix
 from ..rational.numbers import ONE, ZERO
 from ..systems.realization import Realization
-from ..systems.statespace import StateSpace
 from .projection import Modes, Projection, Starts, projected, simulate
 from .selection import ABOUT_AS_WELL
 from .signals import Array, Signals, np
@@ -16,12 +14,6 @@ from .signals import Array, Signals, np
 _FORWARDS = 1e4  # the growth over a run that a simulation forwards can stand
 _OTHER_GAIN = 0.5  # of the gain, or of the output's range over the input's if that is more
 FINEST = 1e-5  # of the outputs' size: errors below this count as equal
-
-
-def gain(space: StateSpace) -> Matrix | None:
-    """C (I - A)^-1 B + D, or None if there is a pole at 1."""
-    rest = matrices.identity(space.n) - space.A
-    return space.C * rest.solve(space.B) + space.D if rest.det() else None
 
 
 def in_floats(signals: Signals, model: Realization) -> tuple[Modes, Array]:

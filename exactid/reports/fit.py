@@ -16,7 +16,6 @@ from ..errors import InputError
 from ..fitting import selection
 from ..fitting.decimals import realized, shortened
 from ..fitting.delays import best_delay, delayed, rough_delay, shifted
-from ..fitting.given import gain
 from ..fitting.least_squares import ladder
 from ..fitting.projection import Projection
 from ..fitting.signals import Signals, np
@@ -148,6 +147,7 @@ def fit(
         fits = _confirmed(found, late, scales)
         best, core = found[states], fits[states].model
         concerns = measured.concerns(best, core, record, scales, None if delay is None else lag)
+        concerns = concerns or measured.poor_forecast(best.rms, held[states], found[0].rms)
         drawn, needless = curves(signals, best.errors), measured.is_feedthrough_needless(best)
 
     lows, count, dt = floors(late, range(len(fits)), scales) or [], len(late) * late.p, record.dt
@@ -159,7 +159,7 @@ def fit(
         rows.append(FitOrder(n, floor, misfit, held[n] * float(unit), model))
     spectra = {low.witness.depth: low.witness for low in lows if low.witness}
     start: Start = "steady" if steady else "at_rest" if at_rest else "free"
-    gains = gain(core.space)
+    gains = core.space.response()
     return FitResult(
         states,
         lag,

@@ -11,7 +11,7 @@ from flint import fmpq, fmpz_mat
 
 from ..rational import matrices, polynomials
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ONE, ZERO, Vector
+from ..rational.numbers import ONE, ZERO, Number, Vector
 from ..rational.polynomials import Polynomial
 from .krylov import Span, row_span, spans, steps_to_span
 
@@ -56,6 +56,11 @@ class StateSpace:
         """True proves controllability. False may be the prime's fault."""
         dual = self.dual()
         return steps_to_span(dual.C, dual.A, prime) is not None
+
+    def response(self, z: Number = ONE) -> Matrix | None:
+        """C (zI - A)^-1 B + D, by default the steady-state gain; or None at a pole."""
+        rest = matrices.identity(self.n) * z - self.A
+        return self.C * rest.solve(self.B) + self.D if rest.det() else None
 
     def markov_parameters(self) -> Iterator[Matrix]:
         """D, CB, CAB, ..."""

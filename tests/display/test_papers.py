@@ -91,3 +91,20 @@ def test_a_model_under_a_bound_says_which(cli):
     line = "identify run.csv -N 4 --rms 4e-7"
     assert "square output error" in cli(f"{line} --latex").out
     assert len(cli(f"{line} --json").json["intervals"]) == 2
+
+
+@pytest.mark.parametrize("places", [3, 4])
+def test_shown_equations_keep_the_gains_of_a_slow_plant(places):
+    poles, gains = [0.9419, 0.9535, 0.9123, 0.9329], [12.8, -18.9, 6.6, -19.4]
+    B = [
+        [k * (1 - a) * (i % 2 == j) for j in range(2)] for i, (a, k) in enumerate(zip(poles, gains))
+    ]
+    plant = ei.System(sympy.diag(*poles).tolist(), B, [[1, 1, 0, 0], [0, 0, 1, 1]])
+    u = rounded_tank(1, 0).u * 3
+    data = ei.Trajectory(u, [[round(x, places) for x in y] for y in plant.simulate(u).y])
+    sums = sympy.zeros(2, 4)
+    for i, law in enumerate(shown_equations(ei.identify(data, max_states=4, error="auto"))):
+        for term in law.terms:
+            sums[i, ["u1", "u2", "y1", "y2"].index(term.signal)] += Fraction(term.coefficient)
+    shown = (sympy.eye(2) - sums[:, 2:]).solve(sums[:, :2])
+    assert list(map(float, shown)) == pytest.approx(gains, rel=0.05)
