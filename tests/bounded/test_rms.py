@@ -72,7 +72,7 @@ def test_no_false_claim_on_planted_systems():
         (RECORD, 4, "0.022", "informative", None),
         (RECORD[:9], 4, "0.03", "not_informative", "next"),
         (RECORD, 4, "0.01", "inconsistent", "fit"),
-        (RECORD, 1, "0.022", "inconsistent", "fit"),
+        (RECORD, 1, "0.022", "inconsistent", "bounds"),
     ],
 )
 def test_verdicts_and_their_proofs(data, N, rms, verdict, cure):
