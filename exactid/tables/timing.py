@@ -124,6 +124,15 @@ def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) 
     return (len(forward) == len(steps) or known[0] in (0, 1)) and 3 * even >= 2 * len(steps)
 
 
+def _runs_backwards(clock: Clock) -> bool:
+    """As in an export with the newest sample first."""
+    steps = [step for step in clock.steps(range(len(clock.times))) if step]
+    if len(steps) < 3 or 4 * sum(step < 0 for step in steps) < 3 * len(steps):
+        return False
+    column = clock.column
+    return runs_like_a_clock(clock.times[::-1], column.trust, column.position == 0)
+
+
 def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
     """Whether they time different channels: they are named alike, or each stands by its own."""
     names = [clock.column.name.lower() for clock in (one, other)]
@@ -189,11 +198,10 @@ def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
         return False
     # A row that lacks its values too is reported for those.
     if odd := [i for i in faulty if not all(is_missing(x.cells[i]) for x in table.channels)]:
+        cut = "" if odd[0] in wrong else f"; {remedy} cuts the record there"
         raise InputError(  # a total or a mean, say
             f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}; "
-            "if this row is no sample, remove it"
-            + f"; {remedy} cuts the record there"
-            * (odd[0] not in wrong)
+            f"if this row is no sample, remove it{cut}"
         )
     return True
 
@@ -213,7 +221,10 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
             continue  # LabVIEW repeats the time for each channel.
         seen.add(key)
         clock = Clock(column, read_instants(column.cells))
-        if clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
+        if _runs_backwards(clock):
+            message = f"{table.source}: {clock.what} runs backwards, but the rows are read from "
+            warnings.warn(f"{message}the top; put the oldest sample first", ExactidWarning, 2)
+        elif clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
             found.append(clock)
     timed = [x for x in found if x.column.trust >= Trust.HINT and any(x.times)]
     rivals = [pair for pair in combinations(timed, 2) if _are_rivals(table, *pair)]

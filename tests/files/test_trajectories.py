@@ -193,6 +193,15 @@ def test_uneven_time_is_warned_of(times, words, read):
     assert words in read.warnings
 
 
+@pytest.mark.parametrize("name", ["t", "created_at", "entry"])
+@pytest.mark.parametrize("form", ["{}", "2026-03-01 10:00:0{}"])
+def test_a_log_with_the_newest_sample_first_is_warned_of(name, form, read):
+    times = [form.format(t) for t in (7, 6, 5, 4, 3, 2)]
+    assert len(read(with_column(name, times))) == len(times)
+    assert read.warnings.count("oldest sample first") == 1
+    assert "steps back" not in read.warnings
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
