@@ -18,8 +18,10 @@ from .cautions import Concern
 from .dynamics import dynamics_open, no_input_effect
 from .exact import exciting_by_rounding, for_modes, may_have_rested, with_offset
 from .inputs import inverse_controller
+from .modes import undriven
 from .remarks import (
     Advice,
+    FewerIfFreer,
     HiddenRank,
     InputsLookRounded,
     MoreIfExact,
@@ -48,7 +50,7 @@ def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
         yield idle
     if not informative:
         return
-    if (not idle or idle.cause == "unknown") and (vague := dynamics_open(found)):
+    if (not idle or idle.cause == "unknown") and (vague := _open(found, not idle)):
         yield vague
     if not idle and found.fit and (loop := inverse_controller(data, found.fit.model.space)):
         yield loop
@@ -56,6 +58,15 @@ def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
         yield from _other_reading(found)
     if len(data.ends(found.depth)) == data.full_rank(found.depth, found.fewest.states):
         yield NoSpareSamples()
+
+
+def _open(found: Finding, driven: bool) -> Concern | None:
+    """Why the dynamics are open. A false state widens the intervals too, so it comes first."""
+    if freer := _freer(found):
+        return FewerIfFreer(freer.code == "offset", freer.states or 0)
+    data, errors = found.data, found.ranks.errors[found.data.m :]
+    faint = undriven(data, found.fit.model, errors) if driven and found.fit else None
+    return faint or dynamics_open(found)
 
 
 def _with_inputs(found: Finding, bounds: Vector) -> Record:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Literal
 
 from ..data.record import Record
@@ -22,6 +21,7 @@ from ..rational.polynomials import near_roots
 from ..systems.realization import Realization
 from .cautions import Concern
 from .inputs import inverse_controller, poor_inputs
+from .modes import undriven
 from .remarks import PoorForecast
 
 _FAR_OUT = 7  # times the other errors: normal noise does that once in 10^11 samples
@@ -29,6 +29,7 @@ _FEW = 5  # samples
 _NEIGHBOURS = 3  # on each side, whose median error is the model's and not the sample's
 _PLAINLY_BETTER = 0.7  # times a misfit
 _POOR_FORECAST, _FELT = 3, 0.01  # times the model's misfit, and times that of no states
+_WANDERING = 0.5  # of ``Projection.wander``
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
 Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
@@ -43,6 +44,11 @@ class GainOpen(Concern):
     gain: Number
     rival: Number
     remedy: Remedy
+
+
+@dataclass(frozen=True)
+class Drift(Concern):
+    code = "gain_open"
 
 
 @dataclass(frozen=True)
@@ -92,13 +98,28 @@ def concerns(
         still = all(sample[: data.m] == run[0][: data.m] for run in data.runs for sample in run)
         return lagging or [NoEffect(found.signals.steady and still)]
     loop = None if is_feedthrough_needless(found) else inverse_controller(data, model.space)
+    record, poor = shifted(data, delay or 0), next(poor_inputs(data, model.space.n), None)
+    faint = None if loop or poor else undriven(record, model, _errors(found))
     return [
-        *([loop] if loop else []),
-        *gain_open(model, shifted(data, delay or 0), scales, found.signals),
-        *islice(poor_inputs(data, model.space.n), 1),
+        *filter(None, (loop, poor, faint)),
+        *(gain_open(model, record, scales, found.signals) or ([] if faint else _drift(found))),
         *(unstable(model, 1) if found.modes.growing else []),
         *(lagging or _outlier(found, data, delay or 0)),  # A kink is no faulty sample.
     ]
+
+
+def _drift(found: Projection) -> list[Concern]:
+    """A mode that outlasts the record takes up errors that wander. A gain then proves little."""
+    poles = np.linalg.eigvals(found.modes.A)
+    lasting = any(abs(pole - 1) * max(found.signals.lengths) < 1 for pole in poles)
+    return [Drift()] if lasting and found.wander > _WANDERING else []
+
+
+def _errors(found: Projection) -> list[Number]:
+    """The root mean square in each output, in its own units."""
+    signals = found.signals
+    sizes = np.mean(found.errors.reshape(signals.y.shape) ** 2, axis=0) ** 0.5
+    return [to_number(x) * unit for x, unit in zip(sizes, signals.units[-len(sizes) :])]
 
 
 def poor_forecast(misfit: float, held_out: float, static: float) -> list[Concern]:

@@ -176,6 +176,21 @@ class MoreIfExact(Concern):
 
 
 @dataclass(frozen=True)
+class FewerIfFreer(Concern):
+    """So many states do about an operating point, or else without the assumption of rest."""
+
+    code = "coefficients_open"
+    offset: bool
+    states: int
+
+
+@dataclass(frozen=True)
+class UndrivenMode(Concern):
+    code = "coefficients_open"
+    pole: complex
+
+
+@dataclass(frozen=True)
 class NoSpareSamples(Concern):
     code = "no_spare_samples"
 

@@ -9,6 +9,7 @@ from ..advice.cautions import Caution
 from ..advice.remarks import (
     DynamicsOpen,
     ExcitedByRounding,
+    FewerIfFreer,
     InputsLookRounded,
     InverseController,
     LooksRounded,
@@ -16,6 +17,7 @@ from ..advice.remarks import (
     NoInputEffect,
     NoSpareSamples,
     PoorInput,
+    UndrivenMode,
 )
 from ..options import command, option
 from ..values import text
@@ -125,6 +127,24 @@ def _more_if_exact(found: MoreIfExact) -> str:
         f"The inputs were taken as rounded, which hides that exact ones show "
         f"{count(found.states, 'state')}: if they were applied as written, give "
         f"{option(input_error=0)}."
+    )
+
+
+@text.register
+def _fewer_if_freer(found: FewerIfFreer) -> str:
+    cause, remedy = "a start away from rest", f"leave out {option(at_rest=True)}"
+    if found.offset:
+        cause, remedy = "a constant in the data", f"give {option(offset=True)}"
+    return f"The model may take {cause} for a state: {remedy}, which leaves {found.states}."
+
+
+@text.register
+def _undriven_mode(found: UndrivenMode) -> str:
+    real, imaginary = round(found.pole.real, 3) + 0.0, abs(round(found.pole.imag, 3))
+    pole = f"{real:g} +/- {imaginary:g}i" if imaginary else f"{real:g}"
+    return (
+        f"The inputs barely reach the pole at {pole}, so it may be a drift, a hum or a bad start "
+        "and not the plant's: to tell, record again with larger inputs."
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import isfinite
 
-from ..advice.measured import DeadTime, GainOpen, NoEffect, Outlier, Unstable
+from ..advice.measured import DeadTime, Drift, GainOpen, NoEffect, Outlier, Unstable
 from ..advice.remarks import PoorForecast
 from ..options import either, option
 from ..rational.decimals import rounded_up
@@ -16,6 +16,8 @@ from ..reports.score import Score
 from ..values import text
 from .cautions import with_cautions
 from .words import count, fill, number, table
+
+_LOOKS_AHEAD = 5  # A pole so far out acts as a step ahead in time.
 
 
 def about(value: float | Number | Fraction, digits: int = 3) -> str:
@@ -49,6 +51,14 @@ def _gain_open(found: GainOpen) -> str:
 
 
 @text.register
+def _drift(found: Drift) -> str:
+    return (
+        "The errors wander, so the pole at or near 1 may be a drift and not the plant's: "
+        "hold the inputs at a new level, and see whether the outputs settle."
+    )
+
+
+@text.register
 def _no_effect(found: NoEffect) -> str:
     if found.no_step:
         return (
@@ -71,9 +81,12 @@ def _poor_forecast(found: PoorForecast) -> str:
 
 @text.register
 def _unstable(found: Unstable) -> str:
+    remedy = "If the plant is stable, take fewer states."
+    if found.radius > _LOOKS_AHEAD:
+        remedy = "The outputs may come before the inputs: check the columns and their alignment."
     return (
         f"The model is unstable (largest |pole| {found.radius:.6g}), so its error holds only from "
-        "an initial state fitted to these very samples. If the plant is stable, take fewer states."
+        f"an initial state fitted to these very samples. {remedy}"
     )
 
 

@@ -7,6 +7,7 @@ import argparse
 import importlib.util
 import statistics
 import tracemalloc
+import warnings
 from collections import Counter
 from functools import partial
 
@@ -210,5 +211,6 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
     parser.add_argument("--count", type=int, default=100, help="of systems; other sizes follow it")
     args = parser.parse_args()
+    warnings.simplefilter("ignore", ei.ExactidCaution)
     for name in args.parts or PARTS:
         PARTS[name](args.count)
