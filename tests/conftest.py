@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from typing import NamedTuple
@@ -11,6 +12,11 @@ from .cases import BAD, GOOD, PAPER
 
 os.environ["MPLBACKEND"] = "Agg"
 os.environ["EXACTID_PROGRESS"] = "0"
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # The workers use the cores already.
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Or every full collection walks through thousands of tests.
 
 
 class Result(NamedTuple):

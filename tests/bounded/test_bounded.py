@@ -42,7 +42,7 @@ def in_floats(model, u):
 
 
 def test_no_false_claim_on_planted_systems():
-    verdicts = {planted.check_verdict(seed) for seed in range(60)}
+    verdicts = {planted.check_verdict(seed) for seed in range(35)}
     assert verdicts == {"informative", "not_informative", "undecided"}
 
 

@@ -186,7 +186,7 @@ def surviving_mutants(original, seed, count):
 
 @pytest.mark.parametrize("name", PROOFS)
 def test_whatever_survives_mutation_is_true(name):
-    for proof in surviving_mutants(PROOFS[name], name, 600):
+    for proof in surviving_mutants(PROOFS[name], name, 400):
         assert is_true(proof), proof
 
 

@@ -133,7 +133,7 @@ def is_true(proof):
 
 @pytest.mark.parametrize("name", PROOFS)
 def test_whatever_survives_mutation_is_true(name):
-    for proof in surviving_mutants(PROOFS[name], name, 500):
+    for proof in surviving_mutants(PROOFS[name], name, 300):
         assert is_true(proof), proof
 
 

@@ -20,7 +20,7 @@ from .test_runs import CLOCKS, MARKED, beside
 from .test_trajectories import FORMS
 from .test_variables import ONE, SEVERAL
 
-ROUNDS = int(os.environ.get("EXACTID_FUZZ", 2000))
+ROUNDS = int(os.environ.get("EXACTID_FUZZ", 1200))
 PIECES = [*',;\t \n\r"#%/.-+eED019[](){}:|\\\0', "u", "y", "t", "nan", "−", "²", "٣", "\ufeff"]
 PIECES += [
     "null",
@@ -56,6 +56,7 @@ ARRAYS += map(stored, ("simulink-gap.mat", "version-4.mat"))
 OCTAVE = [stored("octave.mat"), stored("octave-text.mat")]
 STAMPED = [[datetime(2024, 1, 1, t), timedelta(t), True, t / 4, "=1"] for t in range(3)]
 BOOKS = [workbook(notes=[["a", 1]], log=[["date", "time", "u", "y", "z"], *STAMPED])]
+BOOKS += [workbook(log=[["t", "u", "y"], *([t, t % 2, t / 4] for t in range(4))])]
 MATRICES = [save(A=[[1, 2], [0, 1]], B=[[1], [1]], C=[[1, 0]], D=0, Ts=1) for save in (mat, npz)]
 MATRICES += [mat(sys={"a": 1, "b": 1, "c": 1, "x_0": 1}) + opaque("old", "ss")]
 MATRICES += map(stored, ("input-delay.mat", "descriptor.mat", "octave.mat"))

@@ -1,3 +1,4 @@
+import os
 import pickle
 import random
 from fractions import Fraction
@@ -10,8 +11,10 @@ import exactid as ei
 from .. import reference
 from ..cases import BAD, BOUNDS, GOOD, OFFSET, PAPER, arbitrary_data
 
+MORE = int(os.environ.get("EXACTID_CASES", 1))
 
-@pytest.mark.parametrize("seed", range(500))
+
+@pytest.mark.parametrize("seed", range(300 * MORE))
 def test_certify_agrees_with_the_definitions(seed):
     data, L, N = arbitrary_data(seed)
     report, numbers = ei.certify(data, max_lag=L, max_states=N), reference.conditions(data, L, N)

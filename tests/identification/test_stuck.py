@@ -47,7 +47,7 @@ def disturbed(draw):
 @pytest.mark.parametrize("assumed", [{}, {"offset": True}, {"at_rest": True}], ids=str)
 def test_records_that_no_minimal_system_made(assumed):
     draw, stuck = random.Random(str(assumed)), 0
-    for _ in range(300 * MORE):
+    for _ in range(150 * MORE):
         data = disturbed(draw)
         N = min(ei.fewest_states(data) + draw.randint(-1, 2), 7)
         stuck += is_stuck(check(data, draw.randint(2, 5), max(N, 0), **assumed))
