@@ -13,6 +13,7 @@ from .cases import BAD, GOOD, PAPER
 os.environ["MPLBACKEND"] = "Agg"
 os.environ["EXACTID_PROGRESS"] = "0"
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # The workers use the cores already.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each subprocess compiles all anew.
 
 
 def pytest_collection_finish():
