@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, singledispatch
+from functools import cache, cached_property, partial, singledispatch
+from typing import NamedTuple
 
 from ..bounded.verdict import Finding
 from ..data.excitation import order_of
@@ -16,20 +17,25 @@ from .remarks import Advice, Cut, Excitation, GaveUp, Remedy
 from .signs import order_beyond_rounding
 
 
-@singledispatch
-def _concerns(found: Outcome, guessed_inputs: bool) -> Iterator[Concern]:
-    raise NotImplementedError
+class _Work(NamedTuple):
+    concerns: Callable[[bool], Iterator[Concern]]
+    advice: Callable[[], Advice]
 
 
 @singledispatch
-def _advice(found: Outcome) -> Advice:
+def _work_for(found: Outcome) -> _Work:
     raise NotImplementedError
 
 
-_concerns.register(Assessment, exact.concerns)
-_concerns.register(Finding, bounded.concerns)
-_advice.register(Assessment, exact.advice)
-_advice.register(Finding, bounded.advice)
+@_work_for.register
+def _exact(found: Assessment) -> _Work:
+    return _Work(partial(exact.concerns, found), partial(exact.advice, found))
+
+
+@_work_for.register
+def _bounded(found: Finding) -> _Work:
+    freer = cache(partial(bounded.with_fewer_states, found))  # It may take a second verdict.
+    return _Work(partial(bounded.concerns, found, freer), partial(bounded.advice, found, freer))
 
 
 @dataclass(frozen=True)
@@ -39,13 +45,17 @@ class Adviser:
     gave_up: bool = False  # An experiment has ended with this verdict unsettled.
 
     @cached_property
+    def _work(self) -> _Work:
+        return _work_for(self.found)
+
+    @cached_property
     def concerns(self) -> tuple[Concern, ...]:
-        return tuple(_concerns(self.found, self.guessed_inputs))
+        return tuple(self._work.concerns(self.guessed_inputs))
 
     @cached_property
     def advice(self) -> Advice:
         found = self.found
-        grounds, remedy = _advice(found)
+        grounds, remedy = self._work.advice()
         if exact.has_gaps(found.data):
             grounds += (Cut(found.verdict in (Verdict.INFORMATIVE, Verdict.INCONSISTENT)),)
         if self.gave_up:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ..bounded.ranks import ProvenRanks
@@ -40,8 +40,10 @@ _MOST_ROWS = 200  # of its H
 _FURTHER = 4  # states beyond twice N, up to which larger bounds are tried
 _NEAR = 3  # times the bounds; a larger misfit is noise, not a bound that was a little tight
 
+Freer = Callable[[], Remedy | None]  # gives ``with_fewer_states``
 
-def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
+
+def concerns(found: Finding, freer: Freer, guessed_inputs: bool) -> Iterator[Concern]:
     """``guessed_inputs``: the user has not stated the inputs' bounds."""
     data, informative = found.data, found.verdict is Verdict.INFORMATIVE
     if found.verdict is Verdict.INCONSISTENT:
@@ -50,7 +52,7 @@ def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
         yield idle
     if not informative:
         return
-    if (not idle or idle.cause == "unknown") and (vague := _open(found, not idle)):
+    if (not idle or idle.cause == "unknown") and (vague := _open(found, freer(), not idle)):
         yield vague
     if not idle and found.fit and (loop := inverse_controller(data, found.fit.model.space)):
         yield loop
@@ -60,9 +62,9 @@ def concerns(found: Finding, guessed_inputs: bool) -> Iterator[Concern]:
         yield NoSpareSamples()
 
 
-def _open(found: Finding, driven: bool) -> Concern | None:
+def _open(found: Finding, freer: Remedy | None, driven: bool) -> Concern | None:
     """Why the dynamics are open. A false state widens the intervals too, so it comes first."""
-    if freer := _freer(found):
+    if freer:
         return FewerIfFreer(freer.code == "offset", freer.states or 0)
     data, errors = found.data, found.ranks.errors[found.data.m :]
     faint = undriven(data, found.fit.model, errors) if driven and found.fit else None
@@ -115,7 +117,7 @@ def _tried(found: Finding, data: Record) -> Finding | None:
     return other if other.verdict is Verdict.INFORMATIVE else None
 
 
-def advice(found: Finding) -> Advice:
+def advice(found: Finding, freer: Freer) -> Advice:
     data, n = found.data, found.fewest.states
     grounds: list[object] = []
     if found.fit:
@@ -127,7 +129,7 @@ def advice(found: Finding) -> Advice:
     if found.stuck:
         modes = found.stuck.uncontrollable_modes()
         remedy = for_modes(modes, data)
-    remedy = remedy or _freer(found)
+    remedy = remedy or freer()
     if found.verdict is Verdict.NOT_INFORMATIVE:
         grounds.append(_shortfall(found))
         remedy = remedy or _rest(found) or Remedy("next")
@@ -161,7 +163,7 @@ def _too_large(found: Finding) -> TooLarge:
     return TooLarge(found.fewest.states, by_lag, found.ranks.floor(most))
 
 
-def _freer(found: Finding) -> Remedy | None:
+def with_fewer_states(found: Finding) -> Remedy | None:
     """Fewer states may do without rest if it was assumed, and else about an operating point."""
     data, n = found.data, found.fewest.states
     freer = replace(data, at_rest=False, offset=not data.at_rest)
