@@ -1,5 +1,6 @@
 """Seeded systems and data for the tests."""
 
+import os
 import random
 from fractions import Fraction
 from pathlib import Path
@@ -11,6 +12,7 @@ from . import reference
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
+MORE = int(os.environ.get("EXACTID_CASES", 1))  # times as many seeded cases
 
 PAPER = ei.Model(
     ei.System(

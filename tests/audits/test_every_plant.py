@@ -1,6 +1,5 @@
 """The audit for every plant, against the literal reference."""
 
-import os
 import random
 from fractions import Fraction
 
@@ -10,9 +9,7 @@ import exactid as ei
 from exactid.rational.modular import PRIME
 
 from .. import reference
-from ..cases import INPUTS, poor_inputs, random_model
-
-SCALE = int(os.environ.get("EXACTID_CASES", 1))
+from ..cases import INPUTS, MORE, poor_inputs, random_model
 
 
 def defeats(found, u):
@@ -22,7 +19,7 @@ def defeats(found, u):
     return within and reference.verdict(data, L, N) == "not_informative"
 
 
-@pytest.mark.parametrize("seed", range(120 * SCALE))
+@pytest.mark.parametrize("seed", range(120 * MORE))
 def test_sufficient_is_the_order_of_excitation_and_a_plant_defeats_the_rest(seed):
     draw = random.Random(seed)
     m, p, L, N = draw.randint(1, 2), draw.randint(1, 3), draw.randint(0, 3), draw.randint(0, 4)

@@ -1,6 +1,5 @@
 """Families, against the literal reference on a grid of values."""
 
-import os
 import random
 from fractions import Fraction
 from itertools import product
@@ -12,9 +11,8 @@ from sympy.abc import a, b, c
 import exactid as ei
 
 from .. import reference
-from ..cases import INPUTS, PAPER, poor_inputs
+from ..cases import INPUTS, MORE, PAPER, poor_inputs
 
-SCALE = int(os.environ.get("EXACTID_CASES", 1))
 FOUR = [1, 0, -1, 2]
 
 
@@ -74,7 +72,7 @@ def random_case(seed, symbols):
     return family, draw.choice([rich, rich, poor_inputs(draw, m, length)]), L, N
 
 
-@pytest.mark.parametrize("seed", range(90 * SCALE))
+@pytest.mark.parametrize("seed", range(90 * MORE))
 def test_random_families(seed):
     symbols = [[a], [a], [a], [a], [a, b], []][seed % 6]
     agrees(*random_case(seed, symbols), grid=(-1, 0, 1, 2)[: 5 - len(symbols)])

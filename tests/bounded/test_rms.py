@@ -1,7 +1,6 @@
 """Verdicts under a bound on the root mean square, against planted systems."""
 
 import json
-import os
 import pickle
 import random
 import subprocess
@@ -14,10 +13,9 @@ import pytest
 import exactid as ei
 
 from .. import planted
-from ..cases import FIXTURES, GOOD, remedy
+from ..cases import FIXTURES, GOOD, MORE, remedy
 from .test_bounded import HEATER, inputs
 
-MORE = int(os.environ.get("EXACTID_CASES", "1"))
 PLANT = ei.Model(ei.System([[0.7, 0.4], [-0.4, 0.7]], [1, 0], [0, 1]))
 
 

@@ -1,6 +1,5 @@
 """Several runs, rest and operating points, through everything that builds on a Record."""
 
-import os
 import pickle
 import random
 
@@ -9,11 +8,10 @@ import pytest
 import exactid as ei
 
 from .. import definition, reference
-from ..cases import BOUNDS, GOOD, PAPER, minimal_case, poor_inputs
+from ..cases import BOUNDS, GOOD, MORE, PAPER, minimal_case, poor_inputs
 from ..reference import Plain
 
 TANK = ei.examples.four_tank
-MORE = int(os.environ.get("EXACTID_CASES", 1))
 ASSUMED = [{}, {"at_rest": True}, {"offset": True}]
 
 

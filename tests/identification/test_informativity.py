@@ -1,4 +1,3 @@
-import os
 import pickle
 import random
 from fractions import Fraction
@@ -9,9 +8,7 @@ import sympy
 import exactid as ei
 
 from .. import reference
-from ..cases import BAD, BOUNDS, GOOD, OFFSET, PAPER, arbitrary_data
-
-MORE = int(os.environ.get("EXACTID_CASES", 1))
+from ..cases import BAD, BOUNDS, GOOD, MORE, OFFSET, PAPER, arbitrary_data
 
 
 @pytest.mark.parametrize("seed", range(300 * MORE))

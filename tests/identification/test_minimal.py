@@ -1,6 +1,5 @@
 """The complete verdict for several runs, against Definition 2 itself."""
 
-import os
 import random
 
 import pytest
@@ -8,8 +7,8 @@ import pytest
 import exactid as ei
 
 from .. import definition
+from ..cases import MORE
 
-MORE = int(os.environ.get("EXACTID_CASES", 1))
 T = ei.Trajectory
 
 

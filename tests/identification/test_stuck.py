@@ -1,6 +1,5 @@
 """The complete verdict, against Definition 2 itself. EXACTID_CASES=100 tries 100 times as many."""
 
-import os
 import random
 from itertools import product
 
@@ -9,9 +8,7 @@ import pytest
 import exactid as ei
 
 from .. import definition
-from ..cases import STUCK, poor_inputs, random_model
-
-MORE = int(os.environ.get("EXACTID_CASES", 1))
+from ..cases import MORE, STUCK, poor_inputs, random_model
 
 
 def check(data, L, N, **assumed):

@@ -1,6 +1,5 @@
 """`fit` and `score` on records as people make them."""
 
-import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -17,10 +16,9 @@ from exactid.fitting.least_squares import least_squares
 from exactid.noisy.squares import squares
 from exactid.rational.numbers import ONE
 
-from ..cases import FIXTURES, arbitrary_data
+from ..cases import FIXTURES, MORE, arbitrary_data
 from ..noisy_records import clear_record, rms, simulate
 
-CASES = int(os.environ.get("EXACTID_CASES", 1))
 MEASURED = FIXTURES / "measured"
 RNG = np.random.default_rng(0)
 U, NOISE = RNG.normal(size=200).round(2), 0.02 * RNG.normal(size=200)
@@ -47,7 +45,7 @@ def errors(model, data):
     return np.float64(np.array(model.simulate(data.u).y) - np.array(data.y))
 
 
-@pytest.mark.parametrize("seed", range(4 * CASES))
+@pytest.mark.parametrize("seed", range(4 * MORE))
 def test_white_noise(seed):
     n, data, true = clear_record(seed)
     found = ei.fit(data, max_states=n + 1)
@@ -193,7 +191,7 @@ def test_many_short_runs_and_empty_ones():
     assert ei.verify(ei.certificate(found), data=runs, model=found.model)
 
 
-@pytest.mark.parametrize("seed", [5, 10, 12, 47, 79, *range(100, 100 + 4 * CASES)])
+@pytest.mark.parametrize("seed", [5, 10, 12, 47, 79, *range(100, 100 + 4 * MORE)])
 def test_any_data_give_a_proven_fit_or_are_too_short(seed):
     data, known = arbitrary_data(seed)[0], [{"steady": True}, {"at_rest": True}, {}][seed % 3 - 1]
     for row in ei.order_profile(data, max_states=2, offset=seed % 2) if len(data) else ():

@@ -1,6 +1,5 @@
 """Floors and misfits in the sum of squares, against their definitions."""
 
-import os
 import random
 from fractions import Fraction
 
@@ -17,9 +16,8 @@ from exactid.noisy.definite import hankel_gram, lower_factor
 from exactid.noisy.floors import floors
 from exactid.noisy.squares import squares
 
+from ..cases import MORE
 from ..noisy_records import awkward_record, plant
-
-CASES = int(os.environ.get("EXACTID_CASES", 1))
 
 
 def for_checker(runs, at_rest=False, offset=False):
@@ -40,7 +38,7 @@ def by_definition(runs, depth, states, scales, at_rest=False, offset=False):
     return np.sum(np.linalg.svd(left, compute_uv=False)[states:] ** 2) / (depth + 1)
 
 
-@pytest.mark.parametrize("seed", range(36 * CASES))
+@pytest.mark.parametrize("seed", range(36 * MORE))
 def test_no_floor_is_above_the_true_error(seed):
     n, runs, errors, known = awkward_record(seed)
     scales = [1, 4][: runs[0].p]
@@ -64,7 +62,7 @@ def test_data_that_a_small_system_fits_exactly():
     assert squares(ei.examples.heater._exact, data).sums == (0,)
 
 
-@pytest.mark.parametrize("seed", range(10 * CASES))
+@pytest.mark.parametrize("seed", range(10 * MORE))
 def test_the_gram_matrix_of_several_runs(seed):
     draw = random.Random(seed)
     depth, q = draw.randint(0, 4), draw.randint(1, 3)
@@ -74,7 +72,7 @@ def test_the_gram_matrix_of_several_runs(seed):
     assert hankel_gram(runs, depth) == (H.T @ H).tolist()
 
 
-@pytest.mark.parametrize("seed", range(20 * CASES))
+@pytest.mark.parametrize("seed", range(20 * MORE))
 def test_definiteness_is_decided_at_the_edge(seed):
     draw = random.Random(seed)
     size = draw.randint(2, 7)
@@ -85,7 +83,7 @@ def test_definiteness_is_decided_at_the_edge(seed):
         assert (lower_factor(M) is not None) == check.definite(M) == (change > 0)
 
 
-@pytest.mark.parametrize("seed", range(12 * CASES))
+@pytest.mark.parametrize("seed", range(12 * MORE))
 def test_sums_of_squares_are_tight_upper_bounds(seed):
     rng = np.random.default_rng(seed)
     system = ei.System(*(M.round(2) for M in plant(rng, 2, 2, 2, [0.9, 1, 3][seed % 3])))
