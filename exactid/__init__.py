@@ -5,7 +5,6 @@ The names exported here are the public interface. The modules below them may cha
 
 from . import examples
 from . import pickles as _pickles  # noqa: F401
-from .advice.cautions import Caution
 from .audits.audit import Audit, audit
 from .audits.family import Family
 from .certificates.certificate import certificate, write_certificate
@@ -18,7 +17,7 @@ from .design.online import OnlineExperiment
 from .design.recorded import steps
 from .design.simulated import run_experiment
 from .design.step import Step
-from .display.bounded_orders import plot_orders
+from .display.orders import plot_orders
 from .display.plots import (
     plot_counterexample,
     plot_hankel,
@@ -58,8 +57,9 @@ from .identification.quantities import (
     rank_H,
     shortest_lag,
 )
-from .papers import latex, latex_proof
+from .latex_fragments import latex, latex_proof
 from .rational.affine import AffineSet
+from .reports.advice.cautions import Caution
 from .reports.counterexample import Counterexample, counterexample
 from .reports.fit import FitResult, fit
 from .reports.fundamental import Combination, column_combination, predict, states_from_rank
@@ -67,6 +67,7 @@ from .reports.maps import InformativityMap, first_informative, informativity_map
 from .reports.orders import Order, OrderProfile, order_profile
 from .reports.report import Report, certify, identify, smallest_model
 from .reports.score import Score, score
+from .support.publishing import publish as _publish
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
 from .systems.system import System
@@ -162,3 +163,7 @@ __all__ = [
     "write_system",
     "write_trajectory",
 ]
+
+for _name in __all__:
+    if callable(globals()[_name]):
+        _publish(globals()[_name])

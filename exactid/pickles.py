@@ -1,11 +1,15 @@
-"""Released pickles name classes by the modules that held them then."""
+"""The old paths of classes that have moved, so that released pickles still open.
+
+Exported classes pickle as ``exactid.NAME``, so a later move of one concerns older pickles only.
+"""
 
 import sys
 from types import ModuleType, SimpleNamespace
 
-from .advice.stated import Stated
 from .certificates import certificate  # noqa: F401  It is there still, and must not be replaced.
 from .certificates.verification import Verification
+from .reports.advice.cautions import Caution
+from .reports.advice.stated import Stated
 from .reports.counterexample import Counterexample
 from .reports.fundamental import Combination
 from .reports.maps import InformativityMap
@@ -18,6 +22,8 @@ class Structure(SimpleNamespace):
 
 
 _MOVED: dict[str, list[type]] = {
+    "advice.cautions": [Caution],
+    "advice.stated": [Stated],
     "certificates.certificate": [Verification],
     "certificates.documents": [Verification],
     "identification.bounded.errors": [Stated],

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import exactid as ei
-
-from . import reference
+from paper_examples import reference
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"

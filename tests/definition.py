@@ -11,6 +11,8 @@ from fractions import Fraction
 from functools import cache, reduce
 from itertools import combinations, combinations_with_replacement, zip_longest
 
+from paper_examples import reference
+
 P = 2**61 - 1
 
 
@@ -89,3 +91,13 @@ def verdict(runs, L, N, *, at_rest=False, offset=False):
             if len(systems) > 1:
                 return "not_informative"
     return "informative" if systems else "inconsistent"
+
+
+def verdict_by_theorem_4(data, L, N):
+    numbers = reference.conditions(data, L, N)
+    if numbers is None:
+        return "inconsistent"
+    lag, n, _, _, both = numbers
+    if not both:  # Theorem 4 does not say whether any minimal system fits.
+        return verdict(data, L, N)
+    return "informative" if reference.reachable_from_data(data, lag) == n else "inconsistent"

@@ -1,10 +1,16 @@
 """A contract for import-linter, which on its own sees modules and not the names in them."""
 
 import ast
+from dataclasses import is_dataclass
+from enum import Enum
+from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import Any, get_origin
 
 from importlinter import Contract, ContractCheck, fields, output
+
+from exactid.support.values import Displayed
 
 
 def imports(source, package):
@@ -17,23 +23,28 @@ def imports(source, package):
             yield from ((node.lineno, f"{module}.{alias.name}") for alias in node.names)
 
 
+def is_value(thing):
+    """A record, an enumeration, a class that displays itself, or an alias in annotations."""
+    if get_origin(thing) or thing is Any:
+        return True
+    if not isinstance(thing, type):
+        return False
+    return is_dataclass(thing) or issubclass(thing, (tuple, Enum, Displayed))
+
+
 class ValuesOnly(Contract):
-    """``folder`` may take from ``solvers`` only the ``values``, and from ``words`` anything."""
+    """``folder`` may take from ``solvers`` only classes that are plain values."""
 
     folder = fields.StringField()
     solvers = fields.ListField(subfield=fields.StringField())
-    words = fields.ListField(subfield=fields.StringField())
-    values = fields.ListField(subfield=fields.StringField())
 
     def _breaks(self, name):
-        def within(modules):
-            return any(f"{name}.".startswith(f"{module}.") for module in modules)
-
         module, _, last = name.rpartition(".")
         is_module = Path("exactid", last).is_dir() or Path("exactid", f"{last}.py").exists()
         if "exactid" in (name, module) and not is_module:
             return True  # The package itself exports every solver.
-        return within(self.solvers) and not within(self.words) and last not in self.values
+        solves = any(f"{name}.".startswith(f"{solver}.") for solver in self.solvers)
+        return solves and not is_value(getattr(import_module(module or last), last, None))
 
     def check(self, graph, verbose):
         broken = [

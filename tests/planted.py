@@ -8,8 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import exactid as ei
-
-from . import reference
+from paper_examples import reference
 
 SHAPES = ("signs", "constant", "alternating", "mode", "driven", "rounded", "uniform", "one", "none")
 

@@ -9,9 +9,9 @@ import exactid as ei
 from exactid.cli.main import build_parser
 
 from . import interface
-from .bounded.test_bounded import NOISY
 from .cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
 from .certificates.test_version_2 import SECOND
+from .inexact.pointwise.test_bounded import NOISY
 
 RELEASED = json.loads((FIXTURES / "interface.json").read_text())
 V2, V3 = FIXTURES / "v2", FIXTURES / "v3"
@@ -167,3 +167,29 @@ def test_pickled_results_under_error_bounds():
 def test_pickled_steps():
     old = pickle.loads((V3 / "steps.pickle").read_bytes())
     assert (old, str(old)) == (found := ei.steps(BAD, **BOUNDS), str(found))
+
+
+EVERY_VALUE = pickle.loads((V3 / "every-value.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("name", EVERY_VALUE)
+def test_every_released_value_opens_displays_and_pickles_again(name):
+    value = EVERY_VALUE[name]
+    again = pickle.loads(pickle.dumps(value))
+    assert (type(again), str(again)) == (type(value), str(value))
+    if hasattr(value, "_repr_latex_"):
+        assert again._repr_latex_() == value._repr_latex_()
+
+
+@pytest.mark.parametrize("kind", ["error", "auto", "rms"])
+def test_a_released_experiment_under_error_bounds_goes_on(kind):
+    run = pickle.loads(pickle.dumps(EVERY_VALUE[f"experiment_{kind}"]))
+    plant = ei.examples.heater.plant()
+    assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
+    assert run.run(lambda u: round(plant(u)[0], 6)).report.states == 2
+
+
+def test_exported_classes_pickle_under_the_package():
+    for name in ei.__all__:
+        if isinstance(kind := getattr(ei, name), type):
+            assert pickle.dumps(kind, 0).startswith(f"cexactid\n{name}\n".encode())

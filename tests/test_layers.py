@@ -27,11 +27,11 @@ def test_display_imports_values_only(monkeypatch):
     [
         "from ..reports.report import Report, certify",
         "from ..identification.informativity import theorem_4",
-        "from ..bounded.ranks import ProvenRanks",
-        "from ..fitting import search",
+        "from ..inexact.pointwise.ranks import ProvenRanks",
+        "from ..inexact import search",
         "from .. import certify",
         "import exactid",
-        "import exactid.advice.adviser",
+        "import exactid.reports.advice.adviser",
         "def late():\n    from importlib import import_module",
     ],
 )

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 import exactid as ei
-from exactid import limits
 from exactid.data import hankel
 from exactid.identification import shortest_laws
+from exactid.support import limits
+from paper_examples import reference
 
-from . import reference
 from .cases import FIXTURES, arbitrary_data, poor_inputs
 
 DELAY = ei.System(0, 1, 1)

@@ -7,23 +7,23 @@ from decimal import Context
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from .. import progress
-from ..advice.cautions import Caution, cautions_json, worded
-from ..advice.inputs import excited_by_rounding
 from ..data.bounds import Bounds, to_bounds
 from ..data.excitation import excitation_length, order_of
 from ..data.record import Record
 from ..data.trajectory import Data, Samples, Trajectory, to_record
 from ..errors import InputError
 from ..files.systems import system_document
-from ..limits import MAX_CHANNELS
-from ..options import either, option
 from ..rational.arrays import ArrayLike, declared_width, items, to_count, to_rows, to_vector
 from ..rational.numbers import Floats, Vector, format_number, to_fractions, to_number
 from ..rational.symbolic import SympyExpression
+from ..reports.advice.cautions import Caution, cautions_json, worded
+from ..reports.advice.inputs import excited_by_rounding
+from ..support import progress
+from ..support.limits import MAX_CHANNELS
+from ..support.options import either, option
+from ..support.values import Displayed
 from ..systems.model import Model
 from ..systems.system import System
-from ..values import Displayed
 from .defeat import defeating_plant
 from .entries import to_expression
 from .failures import Failures

@@ -15,12 +15,12 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from .. import progress
 from ..errors import InputError
 from ..rational import symbolic
 from ..rational.arrays import to_count
 from ..rational.numbers import Floats, is_placeholder, looks_numeric, plain, quoted, to_number
 from ..rational.symbolic import SympyExpression
+from ..support import progress
 
 MAX_DEGREE, MAX_TERMS = 8, 200
 _MAX_LENGTH = 500  # characters

@@ -16,9 +16,9 @@ from ..rational import symbolic
 from ..rational.arrays import is_sequence, items, to_count, to_vector
 from ..rational.numbers import Floats, check_floats, quoted
 from ..rational.symbolic import SympyExpression, SympyMatrix
+from ..support.values import Displayed
 from ..systems.model import Model
 from ..systems.system import System
-from ..values import Displayed
 from .entries import parse, to_expression, to_polynomial
 
 MAX_SYMBOLS = 10

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx, fmpz_mpoly_vec
 from flint.utils.flint_exceptions import DomainError
 
-from .. import progress
 from ..errors import InputError
+from ..support import progress
 
 Poly: TypeAlias = fmpq_mpoly
 Column: TypeAlias = Sequence[Poly]

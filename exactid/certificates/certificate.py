@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from .. import progress
 from ..files import storage
 from ..files.exact_json import json_text
 from ..files.forms import space_json
 from ..files.storage import PathLike
 from ..reports.report import Report
+from ..support import progress
 from ..systems.isomorphism import Isomorphism
-from . import audits, bounded, fits, witnesses  # noqa: F401  They register.
+from . import audits, error_bounds, fits, witnesses  # noqa: F401  They register.
 from .claims import FORMAT, Document, about_data, claim_of, witness_of
 
 _FIRST_WITNESSES = {"model", "prime", "minor", "first", "second", "markov", "depths"}

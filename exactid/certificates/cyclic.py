@@ -12,12 +12,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .. import progress
 from ..data.hankel import Hankel
 from ..data.record import ONES
-from ..identification.guide import Guide
-from ..limits import check_matrix_size
+from ..identification.modular.order_basis import Guide
 from ..rational import modular
+from ..support import progress
+from ..support.limits import check_matrix_size
 
 LEAST_SIZE = 300  # A smaller minor is eliminated within a second.
 

@@ -7,7 +7,7 @@ from typing import Any
 from ..data.bounds import Bounds
 from ..errors import NoWitnessError
 from ..files.forms import model_json
-from ..noisy.floors import Spectrum
+from ..inexact.squares.floors import Spectrum
 from ..rational.numbers import format_number, format_vector, to_number
 from ..reports.fit import FitResult
 from .claims import Document, about_data, claim_of

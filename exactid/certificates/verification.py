@@ -7,7 +7,6 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .. import progress
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError
@@ -16,9 +15,10 @@ from ..files.storage import PathLike
 from ..files.systems import read_model, system_document
 from ..rational.arrays import ArrayLike, items, to_rows
 from ..rational.numbers import parse_number
+from ..support import progress
+from ..support.values import Displayed
 from ..systems.model import Model
 from ..systems.system import System
-from ..values import Displayed
 from . import check
 from .claims import Document
 

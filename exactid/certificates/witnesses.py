@@ -8,7 +8,6 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import Record
@@ -21,6 +20,7 @@ from ..identification.stuck import Part
 from ..rational import matrices, modular
 from ..rational.matrices import Echelon
 from ..rational.numbers import ONE, format_vector, primitive
+from ..support.bisection import first_true
 from ..systems import krylov
 from ..systems.isomorphism import Difference, Isomorphism
 from ..systems.laws import Law

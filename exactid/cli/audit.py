@@ -7,7 +7,7 @@ from ..audits.audit import audit
 from ..audits.family import read_family
 from ..errors import InputError
 from ..files.systems import write_system
-from ..papers import latex
+from ..latex_fragments import latex
 from . import flags
 from .common import NO, OK, UNDECIDED, bounds, print_json, prove, read_plant, tell
 from .reading import read_data

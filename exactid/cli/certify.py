@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..advice.cautions import grave
 from ..design.recorded import Steps, steps
 from ..display import plots
 from ..display.documents import pair_json, step_json
@@ -13,8 +12,9 @@ from ..display.verdicts import is_bounded
 from ..display.words import fill
 from ..errors import InputError, NoWitnessError
 from ..identification.informativity import Verdict
-from ..papers import latex
+from ..latex_fragments import latex
 from ..reports import report as reports
+from ..reports.advice.cautions import grave
 from ..reports.counterexample import Counterexample, find_pair
 from . import flags, prior
 from .common import (

@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from .. import examples
-from ..advice.cautions import grave
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..display import canvas
@@ -18,7 +17,8 @@ from ..files import storage
 from ..files.exact_json import json_text
 from ..files.systems import read_model
 from ..identification.informativity import Verdict
-from ..papers import latex_proof, to_digits
+from ..latex_fragments import latex_proof, to_digits
+from ..reports.advice.cautions import grave
 from ..reports.report import Report
 from ..systems.model import Model
 

@@ -10,11 +10,11 @@ from ..design.online import LARGE_RUN, OnlineExperiment, has_error_bounds, sugge
 from ..design.settings import METHODS
 from ..design.simulated import as_promised, simulated
 from ..display import plots
-from ..display.bounded import PROVEN_RANKS
 from ..display.documents import samples_json, step_json
+from ..display.error_bounds import PROVEN_RANKS
 from ..display.steps import LEGEND, step_table
 from ..display.words import fill
-from ..limits import check_matrix_size
+from ..support.limits import check_matrix_size
 from . import flags, prior
 from .common import EXIT, plot, print_json, read_plant, report_json, report_text
 from .designing import design_options, save

@@ -3,11 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..advice.cautions import cautions_json
 from ..certificates.certificate import write_certificate
 from ..display.plots.fits import plot_page
 from ..files.systems import system_document, write_system
 from ..rational.numbers import format_number, to_number
+from ..reports.advice.cautions import cautions_json
 from ..reports.fit import FitResult, fit
 from . import flags
 from .common import OK, plot, print_json, tell

@@ -9,7 +9,7 @@ from ..display.documents import fit_json
 from ..display.values import is_readable, model_text
 from ..display.verdicts import fit_text, is_bounded
 from ..files.systems import system_document, write_system
-from ..papers import latex_model
+from ..latex_fragments import latex_model
 from ..reports import report as reports
 from . import flags, prior
 from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions

@@ -13,7 +13,7 @@ from contextlib import redirect_stdout
 from typing import Any, TextIO
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError
-from ..options import command_line
+from ..support.options import command_line
 from ..version import __version__
 from . import COMMANDS
 from .common import BAD_CALL, INTERRUPTED, check_call, tell

@@ -5,16 +5,16 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import Any
 
-from ..advice.cautions import Caution, cautions_json, grave
-from ..data.rounding import rounding_of
 from ..data.trajectory import to_record
 from ..design.online import OnlineExperiment, has_error_bounds
 from ..display import plots
 from ..display.documents import set_json
 from ..errors import InputError
 from ..identification.informativity import Verdict
+from ..inexact.rounding import rounding_of
 from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
+from ..reports.advice.cautions import Caution, cautions_json, grave
 from ..reports.report import Report
 from . import flags, prior
 from .common import EXIT, OK, plot, print_json, report_json, report_text, tell

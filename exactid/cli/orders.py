@@ -3,13 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..advice.cautions import cautions_json
 from ..certificates.certificate import write_certificate
-from ..display.bounded_orders import picked_text, plot_orders
+from ..display.orders import picked_text, plot_orders
 from ..display.plots import plot_model
 from ..errors import InputError
 from ..files.systems import system_document, write_system
 from ..rational.numbers import format_number, to_number
+from ..reports.advice.cautions import cautions_json
 from ..reports.orders import order_profile
 from . import flags, prior
 from .common import OK, plot, print_json, tell

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from functools import partial
 
+from ..design.section_7 import reproduce
 from ..display import plots
 from ..display.documents import comparison_json, step_json
-from ..display.paper import notes
+from ..display.section_7 import notes
 from ..files.systems import system_document
-from ..paper import reproduce
 from . import flags
 from .common import NO, OK, plot, print_json
 from .designing import save

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ..advice.stated import split_bounds
+from ..reports.advice.stated import split_bounds
 
 ERROR = "how far an output can be off: a number, one for each (0.1,0.2), or auto"
 

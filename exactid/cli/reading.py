@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 
+from ..data.tables.columns import ANY_NUMBER
 from ..data.trajectory import Trajectory
 from ..files.cells import FLOATS
 from ..files.trajectories import ReadOptions, read_files
-from ..tables.columns import ANY_NUMBER
 
 
 def add_reading(parser: ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import partial
 from math import isfinite
 
-from ..advice.cautions import cautions_json
 from ..display.plots.fits import plot_page
+from ..reports.advice.cautions import cautions_json
 from ..reports.score import score
 from . import flags
 from .common import OK, plot, print_json, read_plant

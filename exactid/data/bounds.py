@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..limits import MAX_BOUND
 from ..rational.arrays import to_count
-from ..values import Displayed
+from ..support.limits import MAX_BOUND
+from ..support.values import Displayed
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from .. import progress
-from ..bisection import first_true
 from ..rational.arrays import ArrayLike, to_count, to_rows
 from ..rational.numbers import Floats
+from ..support import progress
+from ..support.bisection import first_true
 from .hankel import Hankel
 from .record import Record
 from .trajectory import Data, Trajectory, to_record

@@ -11,12 +11,12 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from operator import mul
 
-from .. import progress
-from ..limits import MAX_BOUND, check_matrix_size
 from ..rational import matrices
 from ..rational.arrays import to_count
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ONE, Vector, common_denominator, height, to_number
+from ..support import progress
+from ..support.limits import MAX_BOUND, check_matrix_size
 from .record import ONES, Record, signal_of
 from .trajectory import Data, to_record
 

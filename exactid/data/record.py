@@ -17,7 +17,7 @@ from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import ExactidWarning
-from ..rational.notation import Notation as Notation
+from ..rational.notation import Notation
 from ..rational.numbers import ZERO, Vector
 
 Run: TypeAlias = tuple[Vector, ...]

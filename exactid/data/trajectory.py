@@ -9,8 +9,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ..errors import ExactidWarning, InputError
-from ..limits import MAX_CHANNELS
-from ..options import option
 from ..rational.arrays import (
     ArrayLike,
     declared_width,
@@ -19,13 +17,16 @@ from ..rational.arrays import (
     to_count,
     to_noted_rows,
 )
+from ..rational.notation import Notation
 from ..rational.numbers import Floats, Vector, to_fractions
-from ..tables.columns import Choice, Selection
-from ..tables.frames import array_tables, frame_table, response_tables
-from ..tables.runs import Piece, as_given, check_alike, only, read_pieces
-from ..tables.table import Table
-from ..values import Face
-from .record import Notation, Origin, Record
+from ..support.limits import MAX_CHANNELS
+from ..support.options import option
+from ..support.values import PublicValue
+from .record import Origin, Record
+from .tables.columns import Choice, Selection
+from .tables.frames import array_tables, frame_table, response_tables
+from .tables.runs import Piece, as_given, check_alike, only, read_pieces
+from .tables.table import Table
 
 if TYPE_CHECKING:
     from control import TimeResponseData
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 Samples = tuple[tuple[Fraction, ...], ...]
 
 
-class Trajectory(Face[Record]):
+class Trajectory(PublicValue[Record]):
     """Samples u(0), y(0), u(1), y(1), ... of one run, one sample per row.
 
     A flat list is one channel. ``m`` and ``p`` are needed only when there are no samples yet.
@@ -140,7 +141,12 @@ class Trajectory(Face[Record]):
         origin, notations, dt = _known(self._exact, 0)
         cut = origin if origin and origin.cut else None  # Verdicts use it.
         plain = [tuple(x) for x in notations] if notations else None
-        return from_samples, (self.m, self.p, self._exact.samples, cut, plain, dt)
+        return self._unpickle, (self.m, self.p, self._exact.samples, cut, plain, dt)
+
+    @classmethod
+    def _unpickle(cls, *state: Any) -> Trajectory:
+        """Pickles name this method, so it keeps its name and its arguments."""
+        return from_samples(*state)
 
     def __repr__(self) -> str:
         return f"<Trajectory: {len(self)} samples, m = {self.m}, p = {self.p}>"
@@ -157,7 +163,7 @@ def from_samples(
     notations: Iterable[tuple[Any, ...]] | None = None,
     dt: Fraction | None = None,
 ) -> Trajectory:
-    """Wrap samples that are exact and checked already. Pickles name this function."""
+    """Wrap samples that are exact and checked already. Older pickles name this function."""
     noted = None if notations is None else tuple(map(Notation._make, notations))
     runs = (tuple(samples),)
     return Trajectory._of(Record(m, p, runs, origins=(origin,), notations=(noted,), periods=(dt,)))

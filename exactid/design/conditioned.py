@@ -9,18 +9,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..advice.stated import Stated
-from ..bounded.counts import Counts
-from ..bounded.ranks import ProvenRanks
-from ..bounded.rms import proven_ranks
 from ..data.bounds import Bounds
 from ..data.excitation import excitation_length, excites
 from ..data.record import Record
 from ..identification.informativity import Verdict
+from ..inexact.pointwise.counts import Counts
+from ..inexact.pointwise.ranks import ProvenRanks
+from ..inexact.pointwise.rms import proven_ranks
 from ..rational import matrices
 from ..rational.affine import AffineSet, empty_set
 from ..rational.decimals import TEN
 from ..rational.numbers import ZERO, Number, Vector
+from ..reports.advice.stated import Stated
 from ..reports.report import decide
 from .levels import Candidates
 from .plan import Plan
@@ -59,7 +59,7 @@ class Conditioned:
         if n > ranks.most:
             return None
         depth = bounds.depth(ranks.lag_bound(n)[0], n)
-        is_full = ranks.beyond_inputs(ranks.fullest(n, depth)) >= n
+        is_full = ranks.beyond_inputs(ranks.full_rank_from(n, depth)) >= n
         if is_full and decide(ranks.data, bounds).verdict in SETTLED:
             return None
         return Plan("design", next((k for k in range(depth) if _is_open(ranks, k)), depth))

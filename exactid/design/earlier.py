@@ -8,10 +8,10 @@ from ..data.bounds import Bounds
 from ..data.excitation import excitation_length
 from ..data.record import Record
 from ..data.trajectory import Samples
-from ..limits import MAX_BOUND, MAX_CHANNELS, check_matrix_size
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_count
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
+from ..support.limits import MAX_BOUND, MAX_CHANNELS, check_matrix_size
 from .guided_ranks import GuidedRanks
 from .levels import SMALL, Candidates, to_levels
 from .plan import Plan

@@ -5,9 +5,9 @@ from __future__ import annotations
 import random
 
 from ..data.hankel import Hankel
-from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.numbers import Number, to_number
+from ..support.limits import check_matrix_size
 
 _ARBITRARY = [to_number(value) for value in range(1000)]
 

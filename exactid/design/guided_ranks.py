@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from ..identification.guided import GuidedSearch
+from ..identification.modular.verdict import GuidedSearch
 from ..identification.shortest_laws import ShortestLaws
 from ..rational.numbers import Vector
 from .ranks import Ranks

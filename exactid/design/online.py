@@ -9,21 +9,21 @@ from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
-from .. import progress
-from ..advice.stated import ErrorBound, to_stated
 from ..data.bounds import to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
 from ..errors import ExactidError, ExactidNote, InputError, PlantError
 from ..identification.outcome import Outcome
 from ..identification.shortest_laws import stalling_inputs
-from ..limits import MAX_CHANNELS
-from ..options import option
 from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
+from ..reports.advice.stated import ErrorBound, to_stated
 from ..reports.report import Report, decide, make_report
-from ..values import Displayed
+from ..support import progress
+from ..support.limits import MAX_CHANNELS
+from ..support.options import option
+from ..support.values import Displayed
 from .conditioned import SETTLED, ProvenStep
 from .earlier import exciting_input
 from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels

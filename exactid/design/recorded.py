@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import progress
 from ..data.bounds import to_bounds
 from ..data.trajectory import Data, to_record
-from ..values import Displayed
+from ..support import progress
+from ..support.values import Displayed
 from .levels import SMALL, to_levels
 from .plan import Plan
 from .settings import Settings

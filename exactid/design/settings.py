@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from ..advice.stated import Stated
-from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..identification.informativity import first_informative_length
 from ..rational.numbers import Floats, Vector
+from ..reports.advice.stated import Stated
+from ..support.bisection import first_true
 from .conditioned import Conditioned
 from .earlier import FixedDepth, Offline
 from .guided_ranks import GuidedRanks

@@ -11,7 +11,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ..data.record import Record
-from ..identification.minimal import Watch
+from ..identification.minimal import InconsistencyMonitor
 from ..rational.numbers import Vector
 from .levels import Candidates
 from .plan import Plan
@@ -22,7 +22,7 @@ from .ranks import Ranks
 class Shortest:
     ranks: Ranks
     candidates: Candidates
-    watch: Watch = field(default_factory=Watch)
+    watch: InconsistencyMonitor = field(default_factory=InconsistencyMonitor)
 
     def plan(self, data: Record) -> Plan | None:
         ranks = self.ranks.of(data)

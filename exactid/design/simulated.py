@@ -6,13 +6,13 @@ import warnings
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypedDict
 
-from ..advice.stated import ErrorBound
 from ..data.bounds import Bounds
 from ..data.trajectory import Data
 from ..errors import ExactidNote, ExactidWarning, InputError
-from ..options import option
 from ..rational.arrays import ArrayLike
 from ..rational.numbers import Floats, Number, to_fractions
+from ..reports.advice.stated import ErrorBound
+from ..support.options import option
 from ..systems.model import Model
 from ..systems.system import System
 from .online import OnlineExperiment, Plant

@@ -2,13 +2,13 @@
 
 from . import (  # noqa: F401  They register with the hooks of ``values``.
     audits,
-    bounded_orders,
     cautions,
     comparisons,
     fits,
     fragments,
-    paper,
+    orders,
     reasons,
+    section_7,
     steps,
     values,
     verdicts,

@@ -11,12 +11,12 @@ from typing import TypeAlias
 
 from ..audits.audit import Audit, Failure
 from ..audits.family import Family
-from ..options import either, option
 from ..rational.arrays import to_count
 from ..rational.numbers import to_number
 from ..rational.symbolic import SympyExpression
+from ..support.options import either, option
+from ..support.values import latex, text
 from ..systems.model import Model
-from ..values import latex, text
 from . import typeset
 from .cautions import with_cautions
 from .values import is_readable, model_lines

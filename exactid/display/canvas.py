@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..errors import InputError
-from ..extras import require
 from ..files import storage
 from ..rational.numbers import ONE, ZERO, Number, exponent, to_fractions, to_number
+from ..support.extras import require
 from .words import number, number_latex
 
 Axes: TypeAlias = Any

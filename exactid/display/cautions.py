@@ -5,8 +5,8 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 
-from ..advice.cautions import Caution
-from ..advice.remarks import (
+from ..reports.advice.cautions import Caution
+from ..reports.advice.remarks import (
     DynamicsOpen,
     ExcitedByRounding,
     FewerIfFreer,
@@ -19,10 +19,10 @@ from ..advice.remarks import (
     PoorInput,
     UndrivenMode,
 )
-from ..options import command, option
-from ..values import text
+from ..support.options import command, option
+from ..support.values import text
 from . import typeset
-from .bounded import bounds_typed
+from .error_bounds import bounds_typed
 from .reasons import signals
 from .words import LINE_WIDTH, count, fill
 

@@ -7,9 +7,9 @@ from itertools import islice
 from ..data.trajectory import to_record
 from ..rational.numbers import Number
 from ..reports.counterexample import Counterexample
+from ..support.values import latex, reason, text
 from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
 from ..systems.statespace import StateSpace
-from ..values import latex, reason, text
 from . import typeset
 from .values import model_lines
 from .words import contrast, fill, number, number_latex, point

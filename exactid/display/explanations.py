@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..advice.remarks import Excitation
 from ..identification.informativity import Verdict
-from ..values import text
+from ..reports.advice.remarks import Excitation
+from ..support.values import text
 
 _NUMBERS = (
     "L and N are your bounds on the lag and on the number of states. A column of the Hankel matrix "

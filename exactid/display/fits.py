@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import isfinite
 
-from ..advice.measured import DeadTime, Drift, GainOpen, NoEffect, Outlier, Unstable
-from ..advice.remarks import PoorForecast
-from ..options import either, option
 from ..rational.decimals import rounded_up
 from ..rational.numbers import Number, to_number
+from ..reports.advice.measured import DeadTime, Drift, GainOpen, NoEffect, Outlier, Unstable
+from ..reports.advice.remarks import PoorForecast
 from ..reports.fit import FitResult
 from ..reports.score import Score
-from ..values import text
+from ..support.options import either, option
+from ..support.values import text
 from .cautions import with_cautions
 from .words import count, fill, number, table
 

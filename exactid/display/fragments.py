@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import singledispatch
 
-from ..advice.cautions import Caution
 from ..audits.audit import Audit
+from ..design.section_7 import Reproduction
 from ..errors import InputError
-from ..paper import Reproduction
 from ..rational.affine import AffineSet
+from ..reports.advice.cautions import Caution
 from ..reports.counterexample import Counterexample
 from ..reports.fit import FitOrder, FitResult
 from ..reports.orders import Order
 from ..reports.report import Report
+from ..support.values import Displayed, formula, latex
 from ..systems.model import Model
 from ..systems.system import System
-from ..values import Displayed, formula, latex
 from . import typeset
 from .audits import audit_latex
-from .bounded import at_most, interval_formula
 from .cautions import with_cautions_latex
 from .comparisons import parting
 from .equations import shown_equations
+from .error_bounds import at_most, interval_formula
 from .values import model_lines, rounding_note, set_formula
 from .verdicts import is_bounded, misfit_text, stated_errors
 from .words import count, number, number_latex

@@ -6,11 +6,11 @@ from collections.abc import Collection
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from ..bounded.verdict import Finding
 from ..data.record import Record, signal_of
 from ..identification.informativity import Assessment, Verdict
 from ..identification.rivals import Rivals
 from ..identification.stuck import Part
+from ..inexact.pointwise.verdict import Finding
 from ..rational import matrices, polynomials
 from ..rational.numbers import parse_number
 from ..reports.report import Report
@@ -18,7 +18,7 @@ from ..systems.isomorphism import Difference, Isomorphism
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from . import bounded_proofs, typeset, words
+from . import error_bound_proofs, typeset, words
 from .comparisons import markov_entry
 from .values import named_matrices, shown_matrices
 from .verdicts import conditions_latex
@@ -224,8 +224,8 @@ def exact_proof(
 
 def bounded_proof(report: Report, found: Finding, model: Model | None, digits: Digits) -> str:
     shown = _matrices(*shown_matrices(model, "x(0)", digits)) if model else ""
-    claim = bounded_proofs.conclusion(found).replace("Theorem~4", _theorem(found.data), 1)
-    proof = list(bounded_proofs.steps(found, shown))
+    claim = error_bound_proofs.conclusion(found).replace("Theorem~4", _theorem(found.data), 1)
+    proof = list(error_bound_proofs.steps(found, shown))
     return _written(_opening(report, found.data, digits) + claim, proof)
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..advice.remarks import (
+from ..rational import polynomials
+from ..rational.numbers import ONE, format_number
+from ..reports.advice.remarks import (
     Advice,
     Cut,
     Determined,
@@ -19,12 +21,10 @@ from ..advice.remarks import (
     Stuck,
     TooLarge,
 )
-from ..options import command, flag, option
-from ..rational import polynomials
-from ..rational.numbers import ONE, format_number
-from ..values import text
+from ..support.options import command, flag, option
+from ..support.values import text
 from . import typeset
-from .bounded import at_most, bounds_typed
+from .error_bounds import at_most, bounds_typed
 from .words import count, number, shorten
 
 

@@ -11,7 +11,7 @@ from ..design.online import OnlineExperiment
 from ..design.recorded import Steps
 from ..design.step import Step
 from ..rational.affine import AffineSet
-from ..values import latex, text
+from ..support.values import latex, text
 from . import typeset
 from .values import set_kind, set_text
 from .words import count, formula_latex, point, table

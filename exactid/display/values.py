@@ -11,10 +11,10 @@ from ..rational import matrices, polynomials
 from ..rational.affine import AffineSet
 from ..rational.decimals import nearest
 from ..rational.numbers import Vector, exponent, height
+from ..support.values import latex, text
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.system import System
-from ..values import latex, text
 from . import typeset
 from .equations import as_shown, shown_equations
 from .words import DIGITS, count, fill, fill_formula, number, plain, point, short, signed_sum

@@ -8,11 +8,11 @@ from ..certificates.verification import Verification
 from ..identification.informativity import Verdict
 from ..reports.maps import InformativityMap
 from ..reports.report import Explanation, Report
+from ..support.values import latex, reason, text
 from ..systems.model import Model
-from ..values import latex, reason, text
 from . import typeset
-from .bounded import at_most, errors_text
 from .cautions import with_cautions, with_cautions_latex
+from .error_bounds import at_most, errors_text
 from .explanations import meaning
 from .words import count, fill, number
 

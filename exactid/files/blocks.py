@@ -9,12 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from .. import progress
-from ..errors import ExactidNote, ExactidWarning, InputError
-from ..limits import MAX_CHANNELS
-from ..options import option
-from ..rational.numbers import quoted
-from ..tables.columns import (
+from ..data.tables.columns import (
     ANY_NUMBER,
     Choice,
     Columns,
@@ -25,10 +20,15 @@ from ..tables.columns import (
     listed,
     selected_items,
 )
-from ..tables.instants import read_instants
-from ..tables.names import Trust, channel, is_time, seconds_per_unit
-from ..tables.table import Cell, Table, gather
-from ..tables.timing import runs_like_a_clock
+from ..data.tables.instants import read_instants
+from ..data.tables.names import Trust, channel, is_time, seconds_per_unit
+from ..data.tables.table import Cell, Table, gather
+from ..data.tables.timing import runs_like_a_clock
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..rational.numbers import quoted
+from ..support import progress
+from ..support.limits import MAX_CHANNELS
+from ..support.options import option
 from .delimited import SPACES, Row
 from .headers import find_header, is_number, is_numbering, is_word, names_known, texts, trimmed
 

@@ -7,8 +7,9 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 
+from ..data.tables.runs import as_given
+from ..data.tables.table import Cell, CellError
 from ..errors import ExactidNote, InputError
-from ..options import option
 from ..rational.numbers import (
     Floats,
     Number,
@@ -20,8 +21,7 @@ from ..rational.numbers import (
     quoted,
     to_number,
 )
-from ..tables.runs import as_given
-from ..tables.table import Cell, CellError
+from ..support.options import option
 
 FLOATS = ("decimal", "binary", "literal")
 _GROUPED = {

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from itertools import repeat
 from typing import NamedTuple
 
-from .. import progress
+from ..data.tables.columns import listed
+from ..data.tables.names import channel
+from ..data.tables.table import Cell
 from ..errors import ExactidWarning, InputError
-from ..limits import MAX_FILE_BYTES
 from ..rational.numbers import is_placeholder, quoted
-from ..tables.columns import listed
-from ..tables.names import channel
-from ..tables.table import Cell
+from ..support import progress
+from ..support.limits import MAX_FILE_BYTES
 from .cells import TRUTH, is_numeric
 
 SPACES = " "

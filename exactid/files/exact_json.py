@@ -8,8 +8,8 @@ from itertools import accumulate
 from typing import Any
 
 from ..errors import InputError
-from ..limits import MAX_NESTING
 from ..rational.numbers import quoted
+from ..support.limits import MAX_NESTING
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -10,10 +10,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..tables.columns import find_name
-from ..tables.instants import is_instant
-from ..tables.names import channel, is_run, is_time
-from ..tables.table import Cell, is_missing
+from ..data.tables.columns import find_name
+from ..data.tables.instants import is_instant
+from ..data.tables.names import channel, is_run, is_time
+from ..data.tables.table import Cell, is_missing
 from .cells import TRUTH, is_numeric
 from .delimited import Row
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TypeAlias
 
+from ..data.tables.instants import read_instants
+from ..data.tables.table import Column, Table
 from ..rational.numbers import format_number
-from ..tables.instants import read_instants
-from ..tables.table import Column, Table
 from .delimited import Row, split_lines
 from .headers import is_word
 

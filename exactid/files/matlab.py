@@ -15,8 +15,8 @@ from itertools import islice
 from math import prod
 from typing import Any, NamedTuple
 
-from .. import limits
-from ..extras import require
+from ..support import limits
+from ..support.extras import require
 from .storage import check_size
 
 _MATRIX, _COMPRESSED = 14, 15  # types of element

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from math import prod
 from typing import Any
 
-from ..extras import require
+from ..support.extras import require
 from .storage import check_size
 
 _REAL = re.compile(r"(bool|(float |u?int\d+ )?(scalar|(diagonal )?matrix)|(bool |null_)matrix)")

@@ -12,9 +12,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
-from .. import limits
 from ..errors import ExactidNote, InputError
-from ..options import option
+from ..support import limits
+from ..support.options import option
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

@@ -6,12 +6,12 @@ import re
 import warnings
 from typing import Any
 
+from ..data.tables.names import channel
 from ..errors import ExactidNote, InputError
 from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, to_system
 from ..systems.shapes import check_explicit
 from ..systems.system import System
-from ..tables.names import channel
 from . import binary, storage
 from .exact_json import json_text, parse_json
 from .forms import model_json, space_json

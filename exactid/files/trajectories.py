@@ -11,14 +11,14 @@ from functools import partial
 from itertools import chain
 from typing import Any, Literal
 
-from .. import progress
+from ..data.tables.columns import Choice, ColumnError, Selection, listed, selected_items
+from ..data.tables.runs import Piece, as_given, only, read_pieces
 from ..data.trajectory import Data, Trajectory, from_pieces, to_record
 from ..errors import ExactidNote, InputError
-from ..options import option
 from ..rational.arrays import is_sequence
 from ..rational.numbers import format_vector, quoted
-from ..tables.columns import Choice, ColumnError, Selection, listed, selected_items
-from ..tables.runs import Piece, as_given, only, read_pieces
+from ..support import progress
+from ..support.options import option
 from . import binary, storage
 from .blocks import Sheet
 from .cells import FLOATS, are_printed_doubles, read_cells

@@ -6,10 +6,7 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
-from ..errors import ExactidNote, ExactidWarning, InputError
-from ..options import option
-from ..rational.numbers import quoted, to_number
-from ..tables.columns import (
+from ..data.tables.columns import (
     ANY_NUMBER,
     NO_INPUT,
     Choice,
@@ -19,9 +16,12 @@ from ..tables.columns import (
     no_output,
     selected_items,
 )
-from ..tables.frames import cells_of
-from ..tables.names import Trust, channel, is_run, trust
-from ..tables.table import Column, Table
+from ..data.tables.frames import cells_of
+from ..data.tables.names import Trust, channel, is_run, trust
+from ..data.tables.table import Column, Table
+from ..errors import ExactidNote, ExactidWarning, InputError
+from ..rational.numbers import quoted, to_number
+from ..support.options import option
 from .workspace import Workspace
 
 Pick = tuple[str, int | None]  # an array, and one of its channels (from 1) or all

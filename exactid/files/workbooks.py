@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from .. import progress
+from ..data.tables.columns import listed
+from ..data.tables.table import Cell
 from ..errors import InputError
-from ..extras import require
 from ..rational.numbers import quoted
-from ..tables.columns import listed
-from ..tables.table import Cell
+from ..support import progress
+from ..support.extras import require
 from .binary import reading
 from .delimited import Row, comment_text
 

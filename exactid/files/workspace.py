@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
+from ..data.tables.columns import ColumnError, listed
 from ..errors import InputError
-from ..extras import require
 from ..rational.numbers import quoted
-from ..tables.columns import ColumnError, listed
+from ..support.extras import require
 from .binary import OCTAVE, Kind, reading
 from .matlab import MatFile
 from .octave import read_octave

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 
-from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..rational.numbers import ZERO
+from ..support.bisection import first_true
 from ..systems.intervals import Enclosure
-from ..systems.misfit import Fit
+from ..systems.misfit import SimulatedModel
 from ..systems.realization import Realization
 from .minimal import runs_clash
 from .outcome import Figures
@@ -70,11 +70,11 @@ class Assessment:
         return len(self.excess.data) - 1 if self.rank is None else None
 
     @cached_property
-    def fit(self) -> Fit | None:
+    def fit(self) -> SimulatedModel | None:
         if self.model is None:
             return None
         self.model.confirm(self.data)
-        return Fit(self.model, None, (ZERO,) * (self.data.m + self.data.p), 0)
+        return SimulatedModel(self.model, None, (ZERO,) * (self.data.m + self.data.p), 0)
 
     @property
     def box(self) -> Enclosure | None:

@@ -39,7 +39,7 @@ def _most_laws(laws: ShortestLaws, k: int, maybe_open: bool) -> int:
     own = list(laws.solved(k))
     if not own or (space := part(laws, k).model.space).is_controllable:
         return len(own)
-    kernel = own + (laws.accidents(k) if maybe_open else [])
+    kernel = own + (laws.accidental_laws(k) if maybe_open else [])
     modes = polynomials.irreducible_factors(space.uncontrollable_modes())
     most = min(len(own), *(_rank_at(kernel, factor) for factor, _ in modes))
     # If the kernel has no vector to spare, the laws themselves are the only candidates.
@@ -66,7 +66,7 @@ def runs_clash(laws: ShortestLaws, bounds: Bounds) -> bool:
     return len(data.runs) > 1 and not data.at_rest and minimal_degrees(laws, bounds) is None
 
 
-class Watch:
+class InconsistencyMonitor:
     """Whether no minimal system fits a growing record."""
 
     _clear: tuple[tuple[int, ...], int] | None = None  # Below the open depth, degrees fix laws.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from ..data.bounds import Bounds
 from ..data.record import Record
 from ..systems.intervals import Enclosure
-from ..systems.misfit import Fit
+from ..systems.misfit import SimulatedModel
 
 if TYPE_CHECKING:
     from .informativity import Verdict
@@ -46,7 +46,7 @@ class Outcome(Protocol):
         """The position of the first sample that no system within the bounds explains exactly."""
 
     @property
-    def fit(self) -> Fit | None:
+    def fit(self) -> SimulatedModel | None:
         """A smallest model, confirmed by simulation. Informative data have one."""
 
     @property

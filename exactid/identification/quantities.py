@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from .. import progress
 from ..data.bounds import to_bounds
 from ..data.hankel import Hankel, paper_hankel, to_depth
 from ..data.trajectory import Data, to_record
 from ..errors import InputError
-from ..limits import check_matrix_size
 from ..rational import symbolic
 from ..rational.affine import AffineSet
+from ..support import progress
+from ..support.limits import check_matrix_size
 from .shortest_laws import ShortestLaws, laws_to_depth, shortest_laws, stalling_inputs
 
 

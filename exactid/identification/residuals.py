@@ -7,9 +7,9 @@ from itertools import accumulate
 
 from flint import fmpq_mat, fmpz, fmpz_mat
 
-from .. import progress
 from ..data.record import Record
 from ..rational.numbers import Vector, primitive
+from ..support import progress
 from ..systems.laws import Law
 
 

@@ -18,12 +18,12 @@ from itertools import count, islice, product
 from math import log10
 from typing import NamedTuple
 
-from .. import progress
 from ..data.bounds import Bounds
 from ..data.record import ONES, Record, Run
 from ..errors import NoWitnessError
 from ..rational import matrices, modular
 from ..rational.numbers import ONE, ZERO, Number, Vector, dot, height, primitive, to_number
+from ..support import progress
 from ..systems.isomorphism import Difference, markov_difference
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
@@ -101,7 +101,7 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
 
 def _extra_laws(shortest: ShortestLaws, depth: int) -> list[Law]:
     """Kernel vectors that are no shifts of the laws, as short integer vectors."""
-    vectors = [primitive(law.shifted(0, depth)) for law in shortest.accidents(depth)]
+    vectors = [primitive(law.shifted(0, depth)) for law in shortest.accidental_laws(depth)]
     longest = max((x.p.bit_length() for vector in vectors for x in vector), default=0)
     if 0 < longest <= _LATTICE_ENTRY_BITS and sum(map(height, vectors)) < _LATTICE_BITS:
         vectors = matrices.short_basis(vectors)

@@ -13,14 +13,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..bisection import first_true
 from ..data.bounds import Bounds
 from ..data.hankel import Hankel
 from ..data.record import ONES, Record
-from ..limits import check_matrix_size
 from ..rational import matrices
 from ..rational.affine import AffineSet, solution_set
 from ..rational.numbers import ZERO, Vector, dot
+from ..support.bisection import first_true
+from ..support.limits import check_matrix_size
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
 
@@ -90,7 +90,7 @@ class ShortestLaws:
                 laws[i] = _law(hankel, relations[row])
         return tuple(law for law in laws if law is not None and law.degree <= most)
 
-    def accidents(self, depth: int) -> list[Law]:
+    def accidental_laws(self, depth: int) -> list[Law]:
         """With the shifts of the laws, these span the left kernel of H_k."""
         G, q = self.G(depth), self.data.m + self.data.p
         return [Law.from_rows(depth, q, G.rows, v) for v in matrices.rows_of(G.left_kernel())]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any, get_origin, get_type_hints
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError, MissingExtraError
-from ..options import command_line
+from ..support.options import command_line
 from . import example, game, own_data
 from .advice import for_page
 from .shapes import Json

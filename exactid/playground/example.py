@@ -12,8 +12,8 @@ from .. import (
     experiment_lengths,
     identify,
     isomorphism,
-    paper,
 )
+from ..design import section_7
 from . import board, shapes
 from .shapes import Json
 
@@ -52,7 +52,7 @@ def _scenes(data: Trajectory, t: int) -> list[Json]:
 
 
 def example() -> Json:
-    data, true = board.only_run(paper.reproduce().experiment), examples.paper.system
+    data, true = board.only_run(section_7.reproduce().experiment), examples.paper.system
     found = identify(data, max_lag=_L, max_states=_N)
     lengths = experiment_lengths(m=true.m, lag=true.lag, states=true.n, max_lag=_L, max_states=_N)
     return {

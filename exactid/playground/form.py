@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from .. import InputError, Report, Trajectory, certify
-from ..advice.stated import split_bounds
 from ..data.trajectory import to_record
 from ..files.trajectories import ReadOptions, runs_from_bytes
 from ..rational.numbers import height, quoted
+from ..reports.advice.stated import split_bounds
 from .shapes import Json
 
 # A lecture's sizes. The command line takes far more.

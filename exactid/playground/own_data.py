@@ -7,19 +7,10 @@ from contextlib import suppress
 from dataclasses import asdict
 from functools import lru_cache
 
-from .. import (
-    InputError,
-    Trajectory,
-    certificate,
-    certify,
-    examples,
-    informativity_map,
-    paper,
-    verify,
-)
-from ..advice.cautions import grave
+from .. import InputError, Trajectory, certificate, certify, examples, informativity_map, verify
 from ..certificates import check
-from ..display.bounded import at_most
+from ..design import section_7
+from ..display.error_bounds import at_most
 from ..display.values import rounding_note
 from ..display.verdicts import grounds, is_bounded, stated_errors
 from ..display.words import shorten
@@ -28,6 +19,7 @@ from ..files.exact_json import json_text
 from ..files.systems import system_document
 from ..files.trajectories import trajectory_text
 from ..rational.arrays import to_count
+from ..reports.advice.cautions import grave
 from ..reports.counterexample import find_pair
 from ..reports.report import identified_model
 from . import board, shapes
@@ -59,7 +51,7 @@ def sample(*, name: str) -> Json:
     if name == "by-hand":
         L, N, table = "1", "1", trajectory_text(examples.by_hand.simulate([1, 0, -1, 1]))
     elif name in ("paper", "paper-changed"):
-        inputs = list(board.only_run(paper.reproduce().experiment).u)
+        inputs = list(board.only_run(section_7.reproduce().experiment).u)
         if name == "paper-changed":  # Section 7.2
             inputs[12] = inputs[11]
         table = trajectory_text(examples.paper.simulate(inputs))

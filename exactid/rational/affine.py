@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..values import Displayed
+from ..support.values import Displayed
 from . import matrices, symbolic
 from .arrays import ArrayLike, to_vector
 from .numbers import ZERO, Vector, dot, primitive, to_fractions

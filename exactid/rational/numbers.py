@@ -16,7 +16,7 @@ from typing import Any, Literal, TypeAlias
 from flint import fmpq, fmpz
 
 from ..errors import InputError
-from ..limits import MAX_DIGITS, MAX_EXPONENT
+from ..support.limits import MAX_DIGITS, MAX_EXPONENT
 
 Number: TypeAlias = fmpq
 Vector: TypeAlias = tuple[fmpq, ...]

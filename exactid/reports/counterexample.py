@@ -8,8 +8,8 @@ from ..data.trajectory import Data, Samples, Trajectory, from_samples
 from ..errors import VerdictError
 from ..identification.informativity import Verdict
 from ..identification.rivals import continuations
+from ..support.values import Displayed
 from ..systems.model import Model
-from ..values import Displayed
 from .report import Report, certify
 
 

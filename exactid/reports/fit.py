@@ -7,28 +7,28 @@ from fractions import Fraction
 from math import inf, log
 from typing import Any, Literal, NamedTuple
 
-from .. import progress
-from ..advice import measured
-from ..advice.cautions import Caution, worded
 from ..data.record import Record
 from ..data.trajectory import Data, to_record
 from ..errors import InputError
-from ..fitting import selection
-from ..fitting.decimals import realized, shortened
-from ..fitting.delays import best_delay, delayed, rough_delay, shifted
-from ..fitting.least_squares import ladder
-from ..fitting.projection import Projection
-from ..fitting.signals import Signals, np
-from ..noisy.floors import Spectrum, floors
-from ..noisy.squares import Squares, squares
-from ..options import option
+from ..inexact.search import selection
+from ..inexact.search.decimals import realized, shortened
+from ..inexact.search.delays import best_delay, delayed, rough_delay, shifted
+from ..inexact.search.float_record import FloatRecord, np
+from ..inexact.search.least_squares import ladder
+from ..inexact.search.projection import Projection
+from ..inexact.squares.floors import Spectrum, floors
+from ..inexact.squares.misfits import Squares, squares
 from ..rational import matrices
 from ..rational.arrays import ArrayLike, to_count
 from ..rational.decimals import root
 from ..rational.numbers import Number, Vector, quoted, to_fractions
 from ..rational.polynomials import near_roots
+from ..support import progress
+from ..support.options import option
+from ..support.values import Displayed
 from ..systems.model import Model
-from ..values import Displayed
+from .advice import measured
+from .advice.cautions import Caution, worded
 from .orders import padded
 from .score import Table, curves, to_scales
 
@@ -132,13 +132,13 @@ def fit(
         _check_steady(record)
     with np.errstate(all="ignore"):
         if isinstance(delay, str) and delay == "auto":
-            signals = Signals.of(record, scales, **known)
+            signals = FloatRecord.of(record, scales, **known)
             tried = min(_most_states(signals, most, None), _DELAY_STATES)
             lag = best_delay(signals, tried, rough_delay(signals, tried))[0]
         else:
             lag = _to_delay(delay, record)
         late = shifted(record, lag)
-        signals = Signals.of(late, scales, **known)
+        signals = FloatRecord.of(late, scales, **known)
         found = ladder(signals, _most_states(signals, most, pick))
         unit = signals.units[record.m] / scales[0]  # of a Projection's ``rms``
         held = list(map(selection.held_out, found))
@@ -205,7 +205,7 @@ def _confirmed(found: list[Projection], data: Record, scales: Vector) -> list[Sq
     return fits
 
 
-def _most_states(signals: Signals, most: int, pick: int | None) -> int:
+def _most_states(signals: FloatRecord, most: int, pick: int | None) -> int:
     states = selection.affordable(signals, most)
     wanted = min(most, 1) if pick is None else pick
     if wanted > most:

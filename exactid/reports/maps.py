@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .. import progress
-from ..bisection import first_true
 from ..data.bounds import Bounds, to_bounds
 from ..data.trajectory import Data, to_record
 from ..errors import InputError
@@ -19,7 +17,9 @@ from ..identification.informativity import (
 from ..identification.minimal import minimal_degrees
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.arrays import to_count
-from ..values import Displayed
+from ..support import progress
+from ..support.bisection import first_true
+from ..support.values import Displayed
 from .report import warn_of_rounding
 
 # For a map without bounds: where to look for a model, and how far past it to go.

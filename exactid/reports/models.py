@@ -5,11 +5,11 @@ from __future__ import annotations
 from ..data.record import Record, signal_of
 from ..rational.numbers import to_fractions
 from ..systems.intervals import Enclosure, Equation, Term
-from ..systems.misfit import Fit
+from ..systems.misfit import SimulatedModel
 from ..systems.model import Model
 
 
-def fitted_model(fit: Fit, intervals: tuple[Equation, ...] | None = None) -> Model:
+def fitted_model(fit: SimulatedModel, intervals: tuple[Equation, ...] | None = None) -> Model:
     model = Model._of(fit.model)
     model._misfit, model._intervals = to_fractions((fit.misfit,))[0], intervals
     return model

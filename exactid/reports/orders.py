@@ -7,29 +7,29 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .. import progress
-from ..advice.cautions import Caution, worded
-from ..advice.measured import gain_open, unstable
-from ..advice.stated import ErrorBound, to_stated
-from ..bounded.counts import Count, Counts
-from ..bounded.floors import errors_at, floors
 from ..data.bounds import Bounds, to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, to_record
 from ..errors import InputError
-from ..fitting.search import Search
-from ..fitting.structure import raised, structures
 from ..identification.shortest_laws import shortest_laws
-from ..options import option
+from ..inexact.pointwise.counts import Count, Counts
+from ..inexact.pointwise.error_floors import error_floors, errors_at
+from ..inexact.search.structure import raised, structures
+from ..inexact.search.within_bounds import Search
 from ..rational import matrices
 from ..rational.decimals import TEN
 from ..rational.numbers import ONE, ZERO, Number, to_fractions
+from ..support import progress
+from ..support.options import option
+from ..support.values import latex, text
 from ..systems.laws import Law
-from ..systems.misfit import Fit, measure
+from ..systems.misfit import SimulatedModel, measure
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from ..values import latex, text
+from .advice.cautions import Caution, worded
+from .advice.measured import gain_open, unstable
+from .advice.stated import ErrorBound, to_stated
 from .models import fitted_model
 
 _ALWAYS_LISTED = 50  # orders, as they always were, however short the record is
@@ -39,7 +39,7 @@ class Rung(NamedTuple):
     floor: Number
     witness: Count  # It shows more states than this rung has, at the floor.
     misfit: Number
-    fit: Fit
+    fit: SimulatedModel
 
 
 @dataclass(frozen=True)
@@ -56,11 +56,11 @@ def profile(data: Record, most: int) -> Ladder:
     rungs: list[Rung] = []
     laws: tuple[Law, ...] = ()
 
-    def misfit(fit: Fit) -> Number:
+    def misfit(fit: SimulatedModel) -> Number:
         return max(a / b for a, b in zip(fit.errors[m:], counts.errors[m:]))
 
-    for states, (floor, witness) in enumerate(floors(counts, range(most + 1))):
-        fits: list[Fit] = []
+    for states, (floor, witness) in enumerate(error_floors(counts, range(most + 1))):
+        fits: list[SimulatedModel] = []
         if exact.states == states:
             fits = [measure(exact.smallest_model(), data)]
         elif exact.states > states:

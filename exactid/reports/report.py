@@ -8,26 +8,26 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .. import progress
-from ..advice.adviser import Adviser
-from ..advice.cautions import Caution, cautions_json, grave, worded
-from ..advice.remarks import Excitation
-from ..advice.signs import looks_rounded
-from ..advice.stated import ErrorBound, Stated, to_stated
-from ..bounded.verdict import assess_bounded
 from ..data.bounds import Bounds, to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, to_record
 from ..errors import ExactidCaution, ExactidWarning, UndeterminedError, VerdictError
-from ..identification.guided import assess_guided
 from ..identification.informativity import Assessment, Verdict, assess_exact
+from ..identification.modular.verdict import assess_guided
 from ..identification.outcome import Outcome
 from ..identification.shortest_laws import shortest_laws
-from ..options import either
+from ..inexact.pointwise.verdict import assess_bounded
 from ..rational.arrays import to_vector
 from ..rational.numbers import ZERO, format_vector, to_fractions
+from ..support import progress
+from ..support.options import either
+from ..support.values import Displayed, reason, text
 from ..systems.model import Model
-from ..values import Displayed, reason, text
+from .advice.adviser import Adviser
+from .advice.cautions import Caution, cautions_json, grave, worded
+from .advice.remarks import Excitation
+from .advice.signs import looks_rounded
+from .advice.stated import ErrorBound, Stated, to_stated
 from .models import equations, fitted_model
 
 

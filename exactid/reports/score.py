@@ -6,21 +6,21 @@ import warnings
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from .. import progress
-from ..advice.cautions import Caution, worded
-from ..advice.measured import unstable
 from ..data.record import Record
 from ..data.trajectory import Data, to_record
 from ..errors import ExactidWarning, InputError
-from ..fitting.given import errors_of
-from ..fitting.signals import Array, Signals, np
-from ..options import option
+from ..inexact.search.float_record import Array, FloatRecord, np
+from ..inexact.search.given import errors_of
 from ..rational.arrays import ArrayLike, is_sequence, items
 from ..rational.decimals import TEN, root
 from ..rational.numbers import ONE, ZERO, Number, Vector, format_number, to_number
+from ..support import progress
+from ..support.options import option
+from ..support.values import Displayed
 from ..systems.model import Model, to_system
 from ..systems.system import System
-from ..values import Displayed
+from .advice.cautions import Caution, worded
+from .advice.measured import unstable
 
 Table: TypeAlias = tuple[tuple[float, ...], ...]
 
@@ -69,7 +69,7 @@ def score(model: Model | System, data: Data) -> Score:
         warnings.warn(f"{message}; samples are taken one for one", ExactidWarning, 3)
     exact = (model if isinstance(model, Model) else Model(system))._exact
     with np.errstate(all="ignore"):
-        signals = Signals.of(record, scales)
+        signals = FloatRecord.of(record, scales)
         try:
             errors = errors_of(signals, exact)
             rms = np.sqrt(np.mean(errors**2, axis=0))
@@ -84,7 +84,7 @@ def score(model: Model | System, data: Data) -> Score:
     return Score(own, tuple(fits.tolist()), len(record), cautions, drawn, float(dt) if dt else None)
 
 
-def curves(signals: Signals, errors: Array) -> tuple[tuple[Table, ...], ...]:
+def curves(signals: FloatRecord, errors: Array) -> tuple[tuple[Table, ...], ...]:
     """For a picture: of each run the inputs, outputs and errors, by channel, in their own units."""
     m = signals.u.shape[1]
     centres, units = (np.array(list(map(float, x))) for x in (signals.centres, signals.units))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..rational.matrices import Matrix
 from ..rational.numbers import Number, Vector
-from ..values import Displayed
+from ..support.values import Displayed
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ import random
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
 
-from .. import progress
 from ..rational import matrices, symbolic
 from ..rational.matrices import Matrix
 from ..rational.numbers import Vector, to_number
-from ..values import Displayed, reason
+from ..support import progress
+from ..support.values import Displayed, reason
 from .krylov import row_span
 from .model import Model, to_system
 from .statespace import StateSpace

@@ -8,11 +8,11 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
-from ..extras import require
 from ..rational import matrices
 from ..rational.arrays import to_vector
 from ..rational.numbers import ONE, Floats, to_fractions
 from ..rational.polynomials import Polynomial, polynomial
+from ..support.extras import require
 from .shapes import to_state_space
 from .statespace import StateSpace
 from .transfer import realize_transfer

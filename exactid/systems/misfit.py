@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .. import progress
 from ..data.record import Record, Run
 from ..rational import matrices
 from ..rational.decimals import TEN, root, rounded_up
 from ..rational.matrices import Matrix
 from ..rational.numbers import ONE, ZERO, Number, Vector, common_denominator, exponent
+from ..support import progress
 from .realization import Realization
 
 EXACT_DIGITS = 4000  # Python refuses to print integers that are much longer.
@@ -22,7 +22,7 @@ _DIGITS = 15  # of an error that is rounded up
 
 
 @dataclass(frozen=True)
-class Fit:
+class SimulatedModel:
     model: Realization
     inputs: tuple[Run, ...] | None  # that drive it, where they are not the recorded ones
     errors: Vector  # the largest in each channel; rounded up if states were cut
@@ -45,7 +45,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class RmsFit(Fit):
+class RmsFit(SimulatedModel):
     """Its bounds are on the root mean square of all output errors, each in units of its bound."""
 
     mean_squares: Vector  # of each output; at least that, if states were cut
@@ -71,7 +71,7 @@ def _row_sums(M: Matrix) -> list[Number]:
     return [sum(map(abs, row), ZERO) for row in matrices.rows_of(M)]
 
 
-def gain(A: Matrix, length: int) -> int:
+def error_growth(A: Matrix, length: int) -> int:
     """At least the sum of ‖A^j‖ for j < length: the product of 1 + ‖A^(2^i)‖, rounded up."""
     total, norm = 1, 2
     for i in range(length.bit_length()):
@@ -84,9 +84,11 @@ def gain(A: Matrix, length: int) -> int:
     return total
 
 
-def measure(model: Realization, data: Record, inputs: tuple[Run, ...] | None = None) -> Fit:
+def measure(
+    model: Realization, data: Record, inputs: tuple[Run, ...] | None = None
+) -> SimulatedModel:
     space, m, longest = model.space, data.m, max(map(len, data.runs))
-    growth = gain(space.A, longest)
+    growth = error_growth(space.A, longest)
     step = common_denominator(matrices.entries(space.A))
     places = EXACT_DIGITS
     if data.rms or longest * exponent(step * ONE) > EXACT_DIGITS:  # A root is rounded anyway.
@@ -113,4 +115,4 @@ def measure(model: Realization, data: Record, inputs: tuple[Run, ...] | None = N
     if data.rms and data.errors:
         means = tuple(total / len(data) for total in squares[m:])
         return RmsFit(model, inputs, largest, places, means, data.errors)
-    return Fit(model, inputs, largest, places)
+    return SimulatedModel(model, inputs, largest, places)

@@ -12,7 +12,7 @@ from ..errors import ExactidWarning, InputError, UndeterminedError
 from ..rational.arrays import ArrayLike, items, to_vector
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..rational.symbolic import SympyExpression, SympyMatrix
-from ..values import Face
+from ..support.values import PublicValue
 from .intervals import Equation
 from .realization import Realization
 from .system import Plant, System, as_plant, respond, timed
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import scipy.signal
 
 
-class Model(Face[Realization]):
+class Model(PublicValue[Realization]):
     """A ``system`` and its initial state ``x0`` (zero by default).
 
     About an operating point, ``state_offset`` is added to x(t + 1) and ``output_offset`` to y(t).

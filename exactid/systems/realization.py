@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from .. import progress
 from ..data.record import Record
 from ..errors import ExactidError
 from ..rational.numbers import ZERO, Vector
+from ..support import progress
 from .laws import Law, initial_state, observer_form
 from .statespace import Simulator, StateSpace
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
-from ..limits import MAX_BOUND, MAX_CHANNELS
 from ..rational import matrices
 from ..rational.arrays import declared_width, is_sequence, items, to_count, to_rows
 from ..rational.matrices import Matrix
 from ..rational.numbers import ZERO, Floats, Vector, quoted, to_fractions, to_number
+from ..support.limits import MAX_BOUND, MAX_CHANNELS
 from .statespace import StateSpace
 
 

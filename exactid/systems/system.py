@@ -8,13 +8,13 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from .. import progress
 from ..data.trajectory import Trajectory, from_samples
 from ..errors import InputError
 from ..rational import matrices, polynomials, symbolic
 from ..rational.arrays import ArrayLike, to_count, to_rows, to_vector
 from ..rational.numbers import Floats, Vector, to_fractions
-from ..values import Face
+from ..support import progress
+from ..support.values import PublicValue
 from . import libraries
 from .markov import realize_markov
 from .shapes import to_matrix, to_sample_time, to_state_space
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 Plant = Callable[[ArrayLike], tuple[Fraction, ...]]
 
 
-class System(Face[StateSpace]):
+class System(PublicValue[StateSpace]):
     """x(t + 1) = A x(t) + B u(t), y(t) = C x(t) + D u(t). D is zero if left out.
 
     ``dt`` is the sample time. It is handed on and saved, and takes no part in any comparison.
@@ -188,7 +188,12 @@ class System(Face[StateSpace]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         entries = tuple(map(matrices.entries, self._exact))
-        return _from_entries, (self.n, self.m, self.p, entries, self.dt)
+        return self._unpickle, (self.n, self.m, self.p, entries, self.dt)
+
+    @classmethod
+    def _unpickle(cls, *state: Any) -> System:
+        """Pickles name this method, so it keeps its name and its arguments."""
+        return _from_entries(*state)
 
     def __repr__(self) -> str:
         return f"<System: n = {self.n}, m = {self.m}, p = {self.p}>"
@@ -203,7 +208,7 @@ def timed(space: StateSpace, dt: Fraction | None) -> System:
 def _from_entries(
     n: int, m: int, p: int, entries: tuple[Vector, ...], dt: Fraction | None = None
 ) -> System:
-    """Pickles name this function."""
+    """The system with these entries of A, B, C and D. Older pickles name this function."""
     shapes = [(n, n), (n, m), (p, n), (p, m)]
     blocks = (matrices.from_entries(*shape, list(e)) for shape, e in zip(shapes, entries))
     return timed(StateSpace(*blocks), dt)

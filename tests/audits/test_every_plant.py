@@ -7,8 +7,9 @@ import pytest
 
 import exactid as ei
 from exactid.rational.modular import PRIME
+from paper_examples import reference
 
-from .. import reference
+from .. import definition
 from ..cases import INPUTS, MORE, poor_inputs, random_model
 
 
@@ -16,7 +17,7 @@ def defeats(found, u):
     plant, L, N = reference.Plain(found.plant), found.max_lag, found.max_states
     data = ei.Trajectory(u, plant.simulate(u), m=found.m, p=found.p)
     within = plant.is_minimal() and plant.lag() <= L and plant.n <= N
-    return within and reference.verdict(data, L, N) == "not_informative"
+    return within and definition.verdict_by_theorem_4(data, L, N) == "not_informative"
 
 
 @pytest.mark.parametrize("seed", range(120 * MORE))

@@ -9,8 +9,8 @@ import sympy
 from sympy.abc import a, b, c
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
 from ..cases import INPUTS, MORE, PAPER, poor_inputs
 
 FOUR = [1, 0, -1, 2]

@@ -14,7 +14,7 @@ import numpy as np
 
 import exactid as ei
 from exactid.data.trajectory import to_record
-from exactid.noisy.floors import floors
+from exactid.inexact.squares.floors import floors
 from exactid.rational.numbers import to_number
 
 from ..noisy_records import awkward_record, clear_record, rms, simulate

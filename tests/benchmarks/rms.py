@@ -8,7 +8,7 @@ from functools import partial
 
 import exactid as ei
 
-from ..bounded.test_rms import check_verdict
+from ..inexact.pointwise.test_rms import check_verdict
 from ..noisy_records import clear_record, rms
 from .measuring import timed
 

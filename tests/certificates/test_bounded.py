@@ -4,11 +4,11 @@ from fractions import Fraction
 import pytest
 
 import exactid as ei
-from exactid.bounded.counts import positive_eigenvalues
 from exactid.certificates import check
+from exactid.inexact.pointwise.counts import positive_eigenvalues
 from exactid.rational import matrices
 
-from ..bounded.test_bounded import NOISY, STEP, in_floats, inputs, rounded
+from ..inexact.pointwise.test_bounded import NOISY, STEP, in_floats, inputs, rounded
 from .test_check import forged
 
 

@@ -10,12 +10,13 @@ from pathlib import Path
 import pytest
 
 import exactid as ei
-from exactid import limits
 from exactid.certificates import check
+from exactid.support import limits
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import reference
+from .. import definition
 from ..cases import BAD, BOUNDS, FIXTURES, GOOD, OFFSET, PAPER
-from ..reference import Plain
 
 OTHER_BASIS = PAPER.system.change_basis([[1, 2, 0], [0, 1, 0], [3, 0, "1/2"]])
 RESULTS = {
@@ -156,7 +157,7 @@ def is_true(proof):
     if proof["claim"] == "not_informative":
         pair = (Plain(proof["witness"][name]) for name in ("first", "second"))
         return reference.is_counterexample(*pair, data, L, N)
-    return reference.verdict(data, L, N) == proof["claim"]
+    return definition.verdict_by_theorem_4(data, L, N) == proof["claim"]
 
 
 def surviving_mutants(original, seed, count):

@@ -10,7 +10,7 @@ import sympy
 
 import exactid as ei
 
-from .. import reference
+from .. import definition
 from ..cases import GOOD, minimal_case
 from .test_check import accepted, forged, run_alone, surviving_mutants
 
@@ -50,7 +50,10 @@ def test_what_it_accepts_gives_informative_data(seed):
     L, N = case.bounds["max_lag"], case.bounds["max_states"]
     proof = planned(case.model.system.m, case.model.system.p, L, N)
     assert ei.verify(proof).claim == "sufficient"
-    assert reference.verdict(case.model.simulate(proof["data"]["u"]), L, N) == "informative"
+    assert (
+        definition.verdict_by_theorem_4(case.model.simulate(proof["data"]["u"]), L, N)
+        == "informative"
+    )
 
 
 @pytest.mark.parametrize(

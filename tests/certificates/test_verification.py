@@ -10,8 +10,8 @@ import pytest
 
 import exactid as ei
 
-from ..bounded.test_bounded import NOISY
 from ..cases import BAD, BOUNDS, FIXTURES, GOOD, PAPER
+from ..inexact.pointwise.test_bounded import NOISY
 from . import test_version_2
 from .test_check import OTHER_BASIS, PROOFS, forged
 

@@ -9,8 +9,8 @@ import exactid as ei
 from exactid.certificates import witnesses
 
 from .. import definition
-from ..bounded.test_bounded import inputs
 from ..cases import BOUNDS, GOOD, OFFSET, PAPER, STUCK, minimal_case
+from ..inexact.pointwise.test_bounded import inputs
 from .test_check import forged, run_alone, surviving_mutants
 
 SECOND = PAPER.system.simulate([(0, 1), (2, 0), (1, 1), (0, 0), (-1, 2), (0, 1), (3, 0)], [0, 2, 1])

@@ -7,7 +7,7 @@ import pytest
 import exactid as ei
 
 from .. import planted
-from ..bounded.test_bounded import NOISY
+from ..inexact.pointwise.test_bounded import NOISY
 
 
 @pytest.fixture

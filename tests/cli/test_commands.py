@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 import exactid as ei
-from exactid import paper, progress
 from exactid.cli.main import COMMANDS
+from exactid.design import section_7
+from exactid.support import progress
 from exactid.systems.statespace import Simulator
 
 from ..cases import FIXTURES, GOOD, OFFSET, PAPER
@@ -24,7 +25,7 @@ def test_paper(cli):
 
 
 def test_paper_fails_if_a_figure_differs(cli, monkeypatch):
-    monkeypatch.setitem(paper._RANKS, (1, 8), 6)
+    monkeypatch.setitem(section_7._RANKS, (1, 8), 6)
     status, out, _ = cli("paper")
     assert (status, out.count("DIFFERS")) == (1, 1)
 

@@ -3,8 +3,8 @@ import random
 import pytest
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
 from ..cases import poor_inputs
 
 

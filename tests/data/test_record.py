@@ -6,10 +6,11 @@ import random
 import pytest
 
 import exactid as ei
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import definition, reference
+from .. import definition
 from ..cases import BOUNDS, GOOD, MORE, PAPER, minimal_case, poor_inputs
-from ..reference import Plain
 
 TANK = ei.examples.four_tank
 ASSUMED = [{}, {"at_rest": True}, {"offset": True}]

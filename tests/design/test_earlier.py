@@ -2,8 +2,8 @@ import pytest
 
 import exactid as ei
 from exactid.design.settings import METHODS
+from paper_examples import reference
 
-from .. import reference
 from ..cases import PAPER, minimal_case
 
 

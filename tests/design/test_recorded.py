@@ -7,8 +7,8 @@ import pytest
 import sympy
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
 from ..cases import BAD, BOUNDS, GOOD, PAPER, arbitrary_data, minimal_case
 from ..certificates.test_version_2 import SECOND
 

@@ -3,10 +3,11 @@ import random
 import pytest
 
 import exactid as ei
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import reference
+from .. import definition
 from ..cases import BOUNDS, GOOD, minimal_case, poor_inputs, random_model
-from ..reference import Plain
 
 
 def after(model, data):
@@ -97,4 +98,6 @@ def test_it_ends_against_any_plant(seed, guided):
     ]
     run = ei.run_experiment(plants[seed % 3], m=m, p=p, max_lag=L, max_states=N, guided=guided)
     assert len(run.data) <= L + (L + 1) * m + N
-    assert run.report.verdict == reference.verdict(run.data, L, N) != "not_informative"
+    assert (
+        run.report.verdict == definition.verdict_by_theorem_4(run.data, L, N) != "not_informative"
+    )

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import exactid as ei
-from exactid.paper import reproduce
+from exactid.design.section_7 import reproduce
 
 
 def test_the_headline_is_what_the_three_methods_took():

@@ -6,10 +6,10 @@ import pytest
 
 import exactid as ei
 
-from ..bounded.test_bounded import NOISY
 from ..cases import BOUNDS, FIXTURES, GOOD, OFFSET, STUCK
 from ..certificates.test_check import RESULTS
 from ..certificates.test_version_2 import RAMP, SECOND
+from ..inexact.pointwise.test_bounded import NOISY
 
 HUGE = ei.System(10**200, 1, 1)
 WIDE = ei.System([], [], [[]], [range(40)])

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import exactid as ei
-from exactid import limits
+from exactid.support import limits
 
 ROWS = [["1", "0", "2.5", "-0.125"], ["0", "1", "0.1", "3"], ["-2", "0.5", "1000", "0.22"]]
 DATA = ei.Trajectory([row[:2] for row in ROWS], [row[2:] for row in ROWS])

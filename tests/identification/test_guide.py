@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from exactid.data.hankel import Hankel
-from exactid.identification.guide import Guide
+from exactid.identification.modular.order_basis import Guide
 from exactid.rational import modular
 
 from .records import arbitrary_record

@@ -6,8 +6,8 @@ import exactid as ei
 from exactid.data.bounds import Bounds
 from exactid.data.hankel import Hankel
 from exactid.data.trajectory import to_record
-from exactid.identification.guided import assess_guided
 from exactid.identification.informativity import assess_exact
+from exactid.identification.modular.verdict import assess_guided
 from exactid.rational import modular
 
 from ..cases import BOUNDS, FIXTURES, PAPER, minimal_case, random_model

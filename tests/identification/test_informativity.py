@@ -6,8 +6,9 @@ import pytest
 import sympy
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
+from .. import definition
 from ..cases import BAD, BOUNDS, GOOD, MORE, OFFSET, PAPER, arbitrary_data
 
 
@@ -15,7 +16,7 @@ from ..cases import BAD, BOUNDS, GOOD, MORE, OFFSET, PAPER, arbitrary_data
 def test_certify_agrees_with_the_definitions(seed):
     data, L, N = arbitrary_data(seed)
     report, numbers = ei.certify(data, max_lag=L, max_states=N), reference.conditions(data, L, N)
-    assert report.verdict == reference.verdict(data, L, N)
+    assert report.verdict == definition.verdict_by_theorem_4(data, L, N)
     if numbers:
         assert (report.lag, report.states, report.depth, report.rank) == numbers[:4]
         assert report.spare_samples == max(len(data) - report.depth, 0) - report.rank

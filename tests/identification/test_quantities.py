@@ -1,8 +1,8 @@
 import pytest
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
 from ..cases import arbitrary_data
 
 

@@ -5,10 +5,10 @@ import pytest
 
 import exactid as ei
 from exactid.rational import modular
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import reference
 from ..cases import BAD, BOUNDS, GOOD, minimal_case, poor_inputs
-from ..reference import Plain
 
 
 def check_pair(data, L, N):

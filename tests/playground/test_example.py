@@ -2,7 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from .. import reference
+from paper_examples import reference
+
 from ..cases import GOOD
 from .talk import ask
 

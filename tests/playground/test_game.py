@@ -4,8 +4,9 @@ from fractions import Fraction
 import pytest
 
 from exactid.playground.game import LEVELS, SIZES, hidden_plant
+from paper_examples import reference
 
-from .. import reference
+from .. import definition
 from .blind import losses
 from .talk import length, play
 
@@ -26,8 +27,10 @@ def test_the_referee_agrees_with_the_definitions(size):
             reference.Plain(hidden_plant(SIZES[size], plant)), bound, bound
         )
         assert (game["over"], game["lengths"]["shortest"]) == (True, T)
-        assert reference.verdict(data[:-1], bound, bound) == "not_informative"
-        assert game["informative"] == (reference.verdict(data, bound, bound) == "informative")
+        assert definition.verdict_by_theorem_4(data[:-1], bound, bound) == "not_informative"
+        assert game["informative"] == (
+            definition.verdict_by_theorem_4(data, bound, bound) == "informative"
+        )
         if game["informative"]:
             assert game["isomorphic"]
             assert len(data) == T + len(game["wasted"])

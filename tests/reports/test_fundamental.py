@@ -1,8 +1,8 @@
 import pytest
 
 import exactid as ei
+from paper_examples import reference
 
-from .. import reference
 from ..cases import BAD, BOUNDS, GOOD, PAPER, minimal_case, poor_inputs
 
 

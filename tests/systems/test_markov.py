@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import exactid as ei
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import reference
 from ..cases import minimal_case
-from ..reference import Plain
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -5,10 +5,10 @@ import pytest
 import sympy
 
 import exactid as ei
+from paper_examples import reference
+from paper_examples.reference import Plain
 
-from .. import reference
 from ..cases import random_model
-from ..reference import Plain
 
 z = sympy.Symbol("z")
 

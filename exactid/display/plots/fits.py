@@ -8,8 +8,8 @@ from operator import sub
 from ...reports.fit import FitResult
 from ...reports.score import Score, Table
 from .. import canvas
-from ..bounded_orders import draw_bracket
 from ..canvas import BLUE, GREY, ORANGE, PALE, Axes
+from ..orders import draw_bracket
 
 _CHANNELS = 4  # of each kind that are drawn
 _PANEL = 1.3  # inches for a share of 1

@@ -1,0 +1,182 @@
+"""Which columns of a table are inputs, outputs, time, or labels of runs."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple, TypeAlias
+
+from ...errors import ExactidNote, ExactidWarning, InputError
+from ...rational.arrays import is_sequence, to_count
+from ...rational.numbers import quoted
+from ...support.options import either, option
+from .names import Trust, bare, channel, folded, is_run, is_time, trust
+
+Selection: TypeAlias = str | int | Iterable[str | int] | None
+
+ANY_NUMBER = 0  # as the m of a reader: inputs alone, however many there are
+NO_INPUT = (
+    "exactid needs an input: a system is identified from its outputs together with the inputs "
+    "that were applied"
+)
+
+
+class ColumnError(InputError):
+    """The channels were not found."""
+
+
+class Choice(NamedTuple):
+    """What the user named."""
+
+    inputs: Selection = None
+    outputs: Selection = None
+    time: Selection = None
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Zero-based positions."""
+
+    inputs: list[int]
+    outputs: list[int]
+    times: dict[int, Trust]  # Any column that is left out may tell the time.
+    runs: list[int]
+
+
+def _advice() -> str:
+    return f"choose them by name or position with {option(inputs=None)} and {option(outputs=None)}"
+
+
+def no_output() -> str:
+    audit = either(shell="`exactid audit`", python="audit()")
+    return f"to learn whether planned inputs will do, before any output is measured, use {audit}"
+
+
+def selected_items(selection: Selection) -> list[str | int]:
+    if selection is None:
+        return []
+    if isinstance(selection, str):
+        return [item.strip() for item in selection.split(",")]
+    if isinstance(selection, Iterable) and is_sequence(selection):
+        return list(selection)
+    return [selection]  # type: ignore[list-item]
+
+
+def is_position(item: str | int) -> bool:
+    return not isinstance(item, str) or re.fullmatch(r"[0-9]{1,9}", item) is not None
+
+
+def find_name(names: Sequence[str], wanted: str) -> list[int]:
+    """The columns called ``wanted``: to the letter, else in any case, else without units."""
+    for form in (str, folded, bare):
+        if found := [j for j, name in enumerate(names) if name and form(name) == form(wanted)]:
+            return found
+    return []
+
+
+def label(names: Sequence[str], j: int) -> str:
+    return f"column {j + 1}" + (f" ({quoted(names[j])})" if names[j] else "")
+
+
+def listed(things: Sequence[object], most: int = 12) -> str:
+    return ", ".join(map(str, things[:most])) + (", ..." if len(things) > most else "")
+
+
+def _listing(names: Sequence[str]) -> str:
+    if not any(names):
+        return f"there are {len(names)} columns and no header"
+    return f"the columns are {listed([quoted(name) for name in names[:13]])}"
+
+
+def _position(names: Sequence[str], item: str | int, kind: str) -> int:
+    if isinstance(item, str) and not is_position(item):
+        found = find_name(names, item)
+        if len(found) > 1:
+            raise InputError(f"several columns are called {quoted(item)}; give a position")
+        if not found:
+            raise InputError(f"no column is called {quoted(item)}; {_listing(names)}")
+        return found[0]
+    position = to_count(int(item) if isinstance(item, str) else item, f"the position of the {kind}")
+    if not 1 <= position <= len(names):
+        raise InputError(f"there is no column {item}; positions run from 1 to {len(names)}")
+    return position - 1
+
+
+def _recognised(names: Sequence[str], kind: str, taken: Counter[int]) -> list[int]:
+    found = [
+        (stated[1], j)
+        for j, name in enumerate(names)
+        if j not in taken and (stated := channel(name)) and stated[0] == kind
+    ]
+    numbers = sorted({number for number, _ in found if number is not None})
+    if len(found) > 1 and len(numbers) < len(found):
+        clash = ", ".join(label(names, j) for _, j in found[:12])
+        raise InputError(f"the {kind}s {clash} are not numbered apart; {_advice()}")
+    if numbers and (numbers[0] > 1 or numbers[-1] - numbers[0] >= len(numbers)):
+        warnings.warn(f"the {kind}s are numbered {numbers}: is one missing?", ExactidWarning, 2)
+    return [j for _, j in sorted(found)]
+
+
+def _choose(names: Sequence[str], choice: Choice, inputs_only: bool) -> Columns:
+    chosen = {
+        kind: [_position(names, item, kind) for item in selected_items(selection)]
+        for kind, selection in zip(("input", "output", "time"), choice)
+    }
+    taken = Counter(chain(*chosen.values()))
+    if twice := [j for j, count in taken.items() if count > 1]:
+        raise InputError(f"{label(names, twice[0])} is chosen twice")
+    for kind in ("input",) if inputs_only else ("input", "output"):
+        chosen[kind] = chosen[kind] or _recognised(names, kind, taken)
+        if chosen[kind]:
+            continue
+        free = [name for j, name in enumerate(names) if j not in taken]
+        why = NO_INPUT if kind == "input" else no_output()
+        if all(x and (channel(x) or is_time(x) or is_run(x)) for x in free):
+            raise InputError(f"there is no {kind}: {_listing(names)}; {why} ({_advice()})")
+        unknown = f"cannot tell which columns are {kind}s: {_listing(names)}; {_advice()}"
+        signals = [x for x in names if not x or not is_time(x)]
+        if taken or any(map(channel, names)) or len(signals) < (2 if any(names) else 3):
+            unknown += f". If there is none: {why}"
+        raise InputError(unknown)
+    used = set(chain(*chosen.values()))
+    runs = [j for j, name in enumerate(names) if j not in used and is_run(name)]
+    times = {j: trust(x) if x else Trust.NONE for j, x in enumerate(names)}
+    # A nameless column counts as an index only where pandas puts one: before all names.
+    for j in range(next((j for j, name in enumerate(names) if name), 0)):
+        times[j] = Trust.LETTER if j else Trust.SURE
+    times = {j: x for j, x in times.items() if j not in used and j not in runs}
+    times = dict.fromkeys(chosen["time"], Trust.SURE) or times
+    return Columns(chosen["input"], [] if inputs_only else chosen["output"], times, runs)
+
+
+def choose_columns(
+    names: Sequence[str], choice: Choice, source: str, *, inputs_only: bool = False
+) -> Columns:
+    """Settle the columns, and name those left out. A missing header is a list of empty names."""
+    try:
+        columns = _choose(names, choice, inputs_only)
+    except InputError as error:
+        raise ColumnError(f"{source}: {error}") from None
+    asked = [str(item) for item in chain(*map(selected_items, choice))]
+    numbered = {name: j + 1 for j, name in enumerate(names) if is_position(name)}
+    positions = [item for item in asked if is_position(item)]
+    moved = [item for item in positions if numbered.get(item) != int(item)]
+    if moved and all(item in numbered for item in positions):
+        warnings.warn(
+            f"{source}: {moved[0]} is taken as a position, counted from 1; the column that is "
+            f"called {moved[0]} has position {numbered[moved[0]]}",
+            ExactidWarning,
+            2,
+        )
+    used = {*columns.inputs, *columns.outputs, *columns.runs}
+    if left_out := [
+        label(names, j) + (" as time or index" if columns.times.get(j) is Trust.SURE else "")
+        for j in range(len(names))
+        if j not in used
+    ]:
+        warnings.warn(f"{source}: left out {listed(left_out, 30)}", ExactidNote, 2)
+    return columns

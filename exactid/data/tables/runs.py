@@ -1,0 +1,269 @@
+"""Tables into runs of exact samples, with nothing joined or dropped in silence."""
+
+from __future__ import annotations
+
+import warnings
+from bisect import bisect_right
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, pairwise
+from typing import NamedTuple, TypeAlias
+
+from ...errors import ExactidNote, ExactidWarning, InputError
+from ...rational.arrays import to_count
+from ...rational.notation import Notation, notation_of
+from ...rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
+from ...support import progress
+from ...support.limits import MAX_CHANNELS
+from ...support.options import either, option
+from .columns import listed
+from .names import Trust, same_channel, unit_of
+from .table import Cell, CellError, Table, is_missing
+from .timing import AGAIN, BACK, Clock, read_clocks, sample_time
+
+# It raises CellError, and may rewrite each cell as it was understood: 1,50 as 1.50.
+Convert: TypeAlias = Callable[[list[Cell]], list[Number]]
+_MOST_WARNINGS = 5
+_OTHER_PERIOD = Fraction(6, 5)  # more than jitter explains, even in a short run
+
+
+class Stretch(NamedTuple):
+    """The rows of one run."""
+
+    table: Table
+    indices: Sequence[int]
+    start: str  # where it starts, and what shows that
+    cut: bool = False
+    dt: Fraction | None = None
+    after_gap: bool = False
+
+
+@dataclass(frozen=True)
+class Piece:
+    stretch: Stretch
+    samples: list[Vector]
+    notations: tuple[Notation, ...] | None
+
+    @property
+    def source(self) -> str:
+        return self.stretch.table.source
+
+    @property
+    def rows(self) -> Sequence[int]:
+        rows, indices = self.stretch.table.rows, self.stretch.indices
+        if isinstance(indices, range):
+            return rows[indices.start : indices.stop]
+        return [rows[i] for i in indices]
+
+
+def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
+    """For cells that need no interpretation beyond what ``rewrite`` does to text."""
+    check_floats(floats)
+
+    def convert(cells: list[Cell]) -> list[Number]:
+        values: list[Number] = []
+        try:
+            for i, cell in enumerate(progress.counted(cells, "number")):
+                if isinstance(cell, str):
+                    cell = cells[i] = rewrite(cell)
+                values.append(to_number(cell, floats))
+        except InputError as error:
+            raise CellError(len(values), error) from None
+        return values
+
+    return convert
+
+
+def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
+    """A label holds until the next one, as in merged cells."""
+    count = len(table.rows)
+    starts, keys = {0: table.start}, [""] * count
+    for column in table.labels:
+        last, changes = "", {}
+        for i, cell in enumerate(column.cells):
+            text = "" if is_missing(cell) else str(cell).strip()
+            if text not in ("", last):
+                last, changes[i] = text, f"{table.place(i)}: {quoted(column.name)} changes"
+            keys[i] += last + "\n"
+        starts = changes | starts
+    groups: dict[str, list[int]] = {}
+    for i, key in enumerate(keys if len(starts) > 1 else ()):
+        groups.setdefault(key, []).append(i)
+    if 0 < len(groups) < len(starts) and clocks:
+        steps = clocks[0].steps(range(count))
+        if all(step is not None and step >= 0 for step in steps) and 0 in steps:
+            return [Stretch(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
+    if table.chosen and len(groups) == count > 2:
+        message = f"{table.source}: {table.labels[0].label} differs in every row, so it is not "
+        warnings.warn(message + "taken to mark runs", ExactidWarning, 2)
+        starts = {0: table.start}
+    return [Stretch(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
+
+
+def _parts(indices: Sequence[int], firsts: Container[int]) -> list[Sequence[int]]:
+    """``indices`` cut before each of ``firsts``."""
+    cuts = [k for k, i in enumerate(indices) if k and i in firsts] if firsts else []
+    return [indices[a:b] for a, b in pairwise([0, *cuts, len(indices)])]
+
+
+def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dict[int, str]]:
+    """The runs parted where time starts again, and the jumps in time by row."""
+    table, restarts, jumps = runs[0].table, {}, {}
+    spans = [run.indices for run in runs]
+    for clock in clocks:
+        clock.find_grain(spans, table.source)
+        period = clock.period(spans)
+        faults = [fault for span in spans for fault in clock.faults(span, period)]
+        # Even a "t" is more likely a temperature if it wanders up and down.
+        wanders = len(clock.column.name) == 1 and any(kind == BACK for *_, kind in faults)
+        trust = clock.column.trust
+        binding = (trust and not table.chosen) or (trust >= Trust.HINT and not wanders)
+        for before, i, kind in faults:
+            text = f"{table.place(i)}: {clock.what} {kind}"
+            if kind == AGAIN and binding:
+                restarts[i] = text
+            else:
+                text += f", from {clock.shown(before)} to {clock.shown(i)}"
+                jumps[i] = f"{text}; the rows are read as consecutive samples"
+    parted = [
+        Stretch(
+            table, part, restarts[part[0]] if k else run.start, False, sample_time(clocks, part)
+        )
+        for run in runs
+        for k, part in enumerate(_parts(run.indices, restarts))
+    ]
+    return parted, jumps
+
+
+def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
+    firsts = {i for before, i in pairwise(run.indices) if i in gaps or missing & {before, i}}
+    parts = _parts(run.indices, firsts)
+    for k, part in enumerate(parts):
+        if not part or part[0] not in missing:
+            yield run._replace(indices=part, cut=len(parts) > 1, after_gap=k > 0)
+
+
+def _stretches(
+    table: Table, split: bool, remedy: str
+) -> tuple[list[Stretch], list[str], list[int]]:
+    """The runs, what is doubtful about them, and the rows at which gaps were cut."""
+    clocks = read_clocks(table, split, remedy)
+    runs, gaps = _timed(_labelled(table, clocks), clocks)
+    for k, run in enumerate(runs if table.labels else ()):  # A label alone is a run yet to start.
+        if len(run.indices) == 1 and all(
+            isinstance(cell := x.cells[run.indices[0]], str) and not cell for x in table.channels
+        ):
+            runs[k] = run._replace(indices=range(0))
+    gaps |= table.holes
+    for run in runs:
+        gaps.pop(run.indices[0] if run.indices else -1, None)
+    if not split:
+        return runs, [f"{gaps[i]}; {remedy} cuts the record there" for i in sorted(gaps)], []
+    missing = {i for x in table.channels for i, cell in enumerate(x.cells) if is_missing(cell)}
+    missing |= {i for x in clocks if x.sure for i, time in enumerate(x.times) if time is None}
+    missing &= {i for run in runs for i in run.indices}
+    pieces = [piece for run in runs for piece in _without_gaps(run, gaps, missing)]
+    return pieces, [], [table.rows[i] for i in sorted({*gaps, *missing})]
+
+
+def read_pieces(
+    tables: Sequence[Table], convert: Convert, gaps: str | None, reader: str
+) -> list[Piece]:
+    """The runs in the tables of one source. ``reader`` is the function that takes ``gaps``."""
+    if gaps not in (None, "split"):
+        raise InputError(f"gaps must be 'split' or None, not {gaps!r}")
+    source, flag = tables[0].source, option(gaps="split")
+    remedy = either(shell=flag, python=f"{reader} with {flag}")
+    for table in tables:
+        for kind, columns in (("inputs", table.inputs), ("outputs", table.outputs)):
+            to_count(len(columns), f"{source}: the number of {kind}", most=MAX_CHANNELS)
+    found = [_stretches(table, gaps == "split", remedy) for table in tables]
+    stretches, doubts, cuts = (list(chain(*lists)) for lists in zip(*found))
+    if not stretches:
+        raise InputError(f"{source}: every sample has a missing value")
+    pieces = _converted(stretches, convert, remedy)
+    if len(doubts) > _MOST_WARNINGS:
+        doubts[_MOST_WARNINGS:] = [f"{source}: {len(doubts) - _MOST_WARNINGS} more uneven steps"]
+    if len(pieces) > 2 and all(len(piece.samples) == 1 for piece in pieces):
+        doubts.append(f"{source}: each of the {len(pieces)} runs has just one sample")
+    for doubt in doubts:
+        warnings.warn(doubt, ExactidWarning, 2)
+    if cuts:
+        warnings.warn(f"{source}: cut at the gaps in or above row {listed(cuts)}", ExactidNote, 2)
+    return pieces
+
+
+def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[Piece]:
+    """All cells are read together, since only together do they show their decimal mark."""
+    cells: list[Cell] = []
+    starts = [0]
+    for table, indices, *_ in stretches:
+        columns = [column.cells for column in table.channels]
+        cells += [column[i] for i in indices for column in columns]
+        starts.append(len(cells))
+    try:
+        values = convert(cells)
+    except CellError as error:
+        k = bisect_right(starts, error.index) - 1
+        table, indices, *_ = stretches[k]
+        i, j = divmod(error.index - starts[k], len(table.channels))
+        hint = f"; {remedy} cuts the record there" if is_missing(cells[error.index]) else ""
+        place = f"{table.place(indices[i])}, {table.channels[j].label}"
+        raise InputError(f"{place}: {error}{hint}") from None
+    pieces = []
+    for stretch, (a, b) in zip(stretches, pairwise(starts)):
+        width = len(stretch.table.channels)
+        notations = tuple(notation_of(cells[a + j : b : width]) for j in range(width))
+        samples = list(zip(*[iter(values[a:b])] * width))
+        pieces.append(Piece(stretch, samples, notations if samples else None))
+    return pieces
+
+
+def only(pieces: list[Piece], reader: str) -> Piece:
+    if len(pieces) > 1:
+        raise InputError(
+            f"{pieces[1].stretch.start}; several runs are never joined into one, "
+            f"and {reader} returns each of the {len(pieces)}"
+        )
+    return pieces[0]
+
+
+def _described(pieces: Sequence[Piece], k: int) -> str:
+    piece, table = pieces[k], pieces[k].stretch.table
+    inputs, outputs = (
+        listed([quoted(x.name) for x in columns]) if any(x.name for x in columns) else "unnamed"
+        for columns in (table.inputs, table.outputs)
+    )
+    row = f", from row {piece.rows[0]}" if piece.samples else ""
+    return (
+        f"run {k + 1} ({piece.source}{row}) has m = {len(table.inputs)} ({inputs}) "
+        f"and p = {len(table.outputs)} ({outputs})"
+    )
+
+
+def check_alike(pieces: Sequence[Piece]) -> None:
+    """All runs need the same channels in the same order, and one sampling period."""
+    tables = [piece.stretch.table for piece in pieces]
+    model = next((k for k, table in enumerate(tables) if table.inputs[0].name), 0)
+    doubts: dict[str, str] = {}
+    for k, table in enumerate(tables):
+        if k and table is tables[k - 1]:
+            continue
+        pairs = [(a.name, b.name) for a, b in zip(tables[model].channels, table.channels)]
+        counts = {(len(x.inputs), len(x.outputs)) for x in (tables[model], table)}
+        if len(counts) > 1 or not all(a == b or same_channel(a, b) for a, b in pairs):
+            one, other = (_described(pieces, j) for j in sorted((model, k)))
+            raise InputError(f"{one}, but {other}; all runs need the same channels, in one order")
+        for a, b in pairs:
+            if a != b and "" != unit_of(a) != unit_of(b) != "":
+                doubts[a] = f"run {model + 1} has {quoted(a)}, but run {k + 1} has {quoted(b)}"
+    periods = sorted((x.stretch.dt, k) for k, x in enumerate(pieces) if x.stretch.dt)
+    if periods and periods[-1][0] > periods[0][0] * _OTHER_PERIOD:
+        j, k = sorted((periods[0][1], periods[-1][1]))
+        doubts[""] = (
+            f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({pieces[k].source}) "
+            "have different sampling periods"
+        )
+    for doubt in doubts.values():
+        warnings.warn(f"{doubt}; they are read as runs of one system", ExactidWarning, 2)

@@ -1,0 +1,78 @@
+"""What every reader hands over: the columns that matter, with their cells as they came."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from ...errors import InputError
+from ...rational.numbers import is_placeholder
+from .columns import Columns, label
+from .names import Trust
+
+# Text, or the number, truth value, date or duration that a library gave. "" is an empty cell.
+Cell: TypeAlias = Any
+_NO_VALUE = re.compile(r"\s*(-*|\?|—)\s*")
+
+
+class Column(NamedTuple):
+    name: str  # empty if it has none
+    label: str  # what messages call it
+    cells: Sequence[Cell]
+    position: int = 0  # in its table
+    trust: Trust = Trust.SURE  # that it is a clock, if it is among the times
+    unit: str = ""  # if it is stated apart from the name
+
+
+@dataclass(frozen=True)
+class Table:
+    """One run, unless its labels, its times or its gaps part it."""
+
+    source: str
+    rows: Sequence[int]  # the number of each, for messages
+    inputs: Sequence[Column]
+    outputs: Sequence[Column]
+    times: Sequence[Column] = ()
+    labels: Sequence[Column] = ()  # of runs
+    holes: Mapping[int, str] = field(default_factory=dict)  # what was skipped above an index
+    chosen: bool = False  # The user chose the channels, so no guess at another column is binding.
+    start: str = ""  # where it starts, if another table came before it
+
+    @property
+    def channels(self) -> list[Column]:
+        return [*self.inputs, *self.outputs]
+
+    def place(self, index: int) -> str:
+        return f"{self.source}, row {self.rows[index]}"
+
+
+class CellError(InputError):
+    """A cell that is no number, known only by its ``index`` among those that were read."""
+
+    def __init__(self, index: int, cause: object) -> None:
+        super().__init__(cause)
+        self.index = index
+
+
+def gather(
+    names: Sequence[str], columns: Columns, cells: Callable[[int], Sequence[Cell]]
+) -> tuple[list[Column], list[Column], list[Column], list[Column]]:
+    """The inputs, outputs, times and labels."""
+
+    def take(positions: list[int]) -> list[Column]:
+        return [Column(names[j], label(names, j), cells(j), j) for j in positions]
+
+    times = [Column(names[j], label(names, j), cells(j), j, x) for j, x in columns.times.items()]
+    return take(columns.inputs), take(columns.outputs), times, take(columns.runs)
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether ``cell`` says that there is no value, as opposed to holding a wrong one."""
+    if isinstance(cell, float):
+        return not math.isfinite(cell)
+    if isinstance(cell, str):
+        return not cell[-1:].isdigit() and (is_placeholder(cell) or bool(_NO_VALUE.fullmatch(cell)))
+    return not hasattr(cell, "denominator") and is_missing(str(cell))

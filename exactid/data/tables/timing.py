@@ -1,0 +1,251 @@
+"""Whether rows are consecutive samples, as far as their times tell."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+from ...errors import ExactidNote, ExactidWarning, InputError
+from ...rational.numbers import ONE, ZERO, Number, last_place, quoted, roundest, to_fractions
+from ...support.options import option
+from .instants import DAY, is_instant, is_time_of_day, read_instants
+from .names import Trust, is_counter, seconds_per_unit
+from .table import Column, Table, is_missing
+
+AGAIN, BACK = "starts again", "steps back"
+_COARSE = "repeats, as if printed more coarsely than its step; short gaps would go unseen"
+_2001, _2039 = 10**9, 22 * 10**8  # in Unix time
+
+
+@dataclass(eq=False)
+class Clock:
+    column: Column
+    times: list[Number | None]  # None in a row without one
+    grain: Number = ZERO  # what it is rounded to, if that is more than its step
+
+    @property
+    def sure(self) -> bool:
+        return self.column.trust is Trust.SURE
+
+    @property
+    def dated(self) -> bool:
+        return any(map(is_instant, self.column.cells[:9]))
+
+    @property
+    def what(self) -> str:
+        return f"time ({quoted(self.column.name)})" if self.column.name else self.column.label
+
+    @property
+    def stated_unit(self) -> Number | None:
+        return ONE if self.dated else seconds_per_unit(self.column.unit or self.column.name)
+
+    @property
+    def unit(self) -> Number:
+        """In seconds, or 1 if it is not known. That of Unix time shows in its size."""
+        is_unix = re.search("epoch|unix|stamp|^ts$", self.column.name.lower())
+        start, units = (is_unix and self.times[0]) or ZERO, (ONE / 1000**k for k in range(4))
+        return self.stated_unit or next((x for x in units if _2001 < start * x < _2039), ONE)
+
+    def shown(self, index: int) -> str:
+        return quoted(str(self.column.cells[index]).strip())
+
+    def steps(self, rows: Sequence[int]) -> list[Number | None]:
+        times = map(self.times.__getitem__, rows)
+        return [None if a is None or b is None else b - a for a, b in pairwise(times)]
+
+    def period(self, runs: Sequence[Sequence[int]]) -> Number:
+        """The median step forward."""
+        forward = sorted(step for run in runs for step in self.steps(run) if step and step > ZERO)
+        return max(forward[(len(forward) - 1) // 2], self.grain) if forward else ZERO
+
+    def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
+        """The rows before and after each uneven step. Jitter of up to half a step passes."""
+        steps, least, most = self.steps(rows), period / 2, 3 * period / 2
+        for k, step in enumerate(steps):
+            if step is None or (ZERO <= step <= most and (self.grain or (step and least <= step))):
+                continue
+            before, row = rows[k : k + 2]
+            if step >= 0:
+                kind = "has a gap" if step > most else "takes a short step" if step else "repeats"
+                yield before, row, kind
+                continue
+            (since,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
+            goes_on = all(x is None or x == steps[0] or least <= x <= most for x in following)
+            again = since is not None and abs(since) <= least and goes_on
+            yield before, row, AGAIN if again else BACK
+
+    def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
+        """Rounding makes a time repeat at regular intervals. Rows logged twice come at any."""
+        steps = [step for run in runs for step in self.steps(run)]
+        spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == ZERO)]
+        least, bursts = min(spacings, default=0), 1 + sum(x > 1 for x in spacings)
+        regular = bursts > 2 and 5 * sum(x <= least + 1 for x in spacings) >= 4 * len(spacings)
+        share = steps.count(ZERO) / max(len(steps), 1)
+        rounded = (share >= 0.5 and bursts > 1) or (share >= 0.1 and regular)
+        if rounded and (period := self.period(runs)):
+            place = period if self.dated else last_place(x for x in self.times if x is not None)
+            self.grain, message = max(place, period), f"{source}: {self.what} {_COARSE}"
+            warnings.warn(message, ExactidNote if period <= place else ExactidWarning, 2)
+
+
+def sample_time(clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
+    """The mean step outside gaps, by the finest clock that does more than count samples."""
+    for clock in sorted(clocks, key=lambda clock: clock.grain):
+        counter = is_counter(clock.column.name) or not clock.column.trust
+        counts = counter and not clock.stated_unit and all(x.q == 1 for x in clock.times[:99] if x)
+        if counts or not (most := 3 * clock.period([rows]) / 2):
+            continue
+        steps = clock.steps(rows)
+        even = [x for x in steps if x is not None and ZERO <= x <= most and (x or clock.grain)]
+        # Errors of the steps cancel, except at the ends of each stretch between gaps.
+        slack = (max(even) - min(even)) * (1 + len(steps) - len(even)) / len(even)
+        mean = sum(even, ZERO) / len(even)
+        return to_fractions((roundest(mean * clock.unit, slack * clock.unit),))[0]
+    return None
+
+
+def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) -> bool:
+    """Of a column that may as well be a signal."""
+    known = [time for time in times if time is not None]
+    steps = [b - a for a, b in pairwise(known)]
+    forward = sorted(step for step in steps if step > 0)
+    if len(forward) < (1 if trust else 2) or 2 * len(known) <= len(times):
+        return False
+    usual = forward[(len(forward) - 1) // 2]
+    even = sum(usual <= 2 * step <= 3 * usual for step in forward)
+    if trust is Trust.HINT:
+        return 2 * even >= len(forward) and 4 * sum(step < 0 for step in steps) <= len(steps)
+    if len(forward) == len(steps) and trust:
+        return 2 * even >= len(steps) and (is_first or known[0] in (0, 1))
+    return (len(forward) == len(steps) or known[0] in (0, 1)) and 3 * even >= 2 * len(steps)
+
+
+def _runs_backwards(clock: Clock) -> bool:
+    """As in an export with the newest sample first."""
+    steps = [step for step in clock.steps(range(len(clock.times))) if step]
+    if len(steps) < 3 or 4 * sum(step < 0 for step in steps) < 3 * len(steps):
+        return False
+    column = clock.column
+    return runs_like_a_clock(clock.times[::-1], column.trust, column.position == 0)
+
+
+def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
+    """Whether they time different channels: they are named alike, or each stands by its own."""
+    names = [clock.column.name.lower() for clock in (one, other)]
+    if any(map(is_counter, names)) or one.dated != other.dated:
+        return False
+    left, right = sorted(clock.column.position for clock in (one, other))
+    between = {left < x.position < right for x in table.channels}
+    stems = {re.sub(r"[\W\d_uy]|(in|out)(put)?", "", name) for name in names}
+    return len(stems) == 1 or between == {True, False}
+
+
+def _compare(table: Table, one: Clock, other: Clock) -> None:
+    """Channels on two clocks can share a row only while these agree to half a step."""
+    rows, units = range(len(table.rows)), (one.unit, other.unit)
+    short, long = sorted(clock.period([rows]) * clock.unit for clock in (one, other))
+    for i, (a, b) in enumerate(zip(one.times, other.times)):
+        if a is None or b is None or 2 * abs(a * units[0] - b * units[1]) <= short:
+            continue
+        text = f"{table.place(i)}: the channels have two clocks, and {one.column.label} reads "
+        text += f"{one.shown(i)} where {other.column.label} reads {other.shown(i)}"
+        jumps = i and any(next(x.faults([i - 1, i], x.period([rows])), None) for x in (one, other))
+        if not jumps or 5 * long > 6 * short:
+            raise InputError(
+                f"{text}; resample them onto one clock, or, if each row is one instant after all, "
+                f"name its clock with {option(time=None)}"
+            )
+        warnings.warn(f"{text}; check that the later rows belong together", ExactidWarning, 2)
+        return
+
+
+def _pass_midnight(times: list[Number | None]) -> None:
+    """Let times of day count on."""
+    known = [(i, time) for i, time in enumerate(times) if time is not None]
+    days, last = 0, ZERO
+    for (_, before), (i, time) in pairwise(known):
+        step = time - before
+        likely = 2 * (step + DAY) <= 3 * last or (2 * step < -DAY and time != known[0][1])
+        if -DAY < step < 0 and likely:
+            days, step = days + 1, step + DAY
+        elif step < 0:
+            days = 0
+        times[i], last = time + days * DAY, step
+
+
+def _is_calendar(clock: Clock) -> bool:
+    known = [i for i, time in enumerate(clock.times) if time is not None]
+    whole_days = all(time is None or (time / DAY).q == 1 for time in clock.times)
+    first = clock.column.cells[known[0]]
+    return whole_days and is_instant(first) and not is_time_of_day(first)
+
+
+def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
+    cells = clock.column.cells
+    unread = [i for i, time in enumerate(clock.times) if time is None]
+    wrong = [i for i in unread if not is_missing(cells[i])]
+    if len(unread) == len(cells) and not wrong:  # LabVIEW leaves the column empty.
+        return False
+    if not (faulty := wrong if split else unread):
+        return True
+    message = f"{table.place(faulty[0])}: cannot read {clock.what} {clock.shown(faulty[0])}"
+    if 2 * len(unread) > len(cells):
+        warnings.warn(f"{message}, so gaps go unchecked", ExactidNote, 2)
+        return False
+    # A row that lacks its values too is reported for those.
+    if odd := [i for i in faulty if not all(is_missing(x.cells[i]) for x in table.channels)]:
+        cut = "" if odd[0] in wrong else f"; {remedy} cuts the record there"
+        raise InputError(  # a total or a mean, say
+            f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}; "
+            f"if this row is no sample, remove it{cut}"
+        )
+    return True
+
+
+def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
+    """The columns that do tell the time. A date and a time of day make one."""
+    found: list[Clock] = []
+    seen, lead = set(), min(x.position for x in table.channels) - 1
+    for column in sorted(table.times, key=lambda column: -column.trust):
+        if column.trust < Trust.HINT and any(map(is_instant, column.cells[:9])):
+            column = column._replace(trust=Trust.HINT)
+        # Whatever its name, the first column or the one before the channels may be the clock.
+        taken = any(x.dated or not is_counter(x.column.name) for x in found)
+        if not column.trust and (taken or column.position not in (0, lead)):
+            continue
+        if (key := (column.name, *map(str, column.cells))) in seen:
+            continue  # LabVIEW repeats the time for each channel.
+        seen.add(key)
+        clock = Clock(column, read_instants(column.cells))
+        if _runs_backwards(clock):
+            message = f"{table.source}: {clock.what} runs backwards, but the rows are read from "
+            warnings.warn(f"{message}the top; put the oldest sample first", ExactidWarning, 2)
+        elif clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
+            found.append(clock)
+    timed = [x for x in found if x.column.trust >= Trust.HINT and any(x.times)]
+    rivals = [pair for pair in combinations(timed, 2) if _are_rivals(table, *pair)]
+    for pair in rivals:
+        _compare(table, *pair)
+    found = [clock for clock in found if not clock.sure or _readable(table, clock, split, remedy)]
+    named = [clock.column.name for clock in found if clock.sure and clock.column.name]
+    least = Trust.NONE if not named else Trust.HINT if all(map(is_counter, named)) else Trust.SURE
+    found = [x for x in found if x.column.trust >= least or any(x in pair for pair in rivals)]
+    for clock in (clock for clock in found if clock.column.trust in (Trust.NONE, Trust.HINT)):
+        message = f"{table.source}: took {clock.column.label} for the clock"
+        warnings.warn(f"{message} ({option(time=None)} names another)", ExactidNote, 2)
+    dates = [clock for clock in found if _is_calendar(clock)]
+    others = [clock for clock in found if clock not in dates]
+    for clock in others:
+        if any(map(is_time_of_day, clock.column.cells[:9])):
+            if dates:
+                pairs = zip(dates[0].times, clock.times)
+                clock.times = [None if a is None or b is None else a + b for a, b in pairs]
+            _pass_midnight(clock.times)
+    # Beside a finer clock, a date that repeats says nothing more.
+    dated = [x for x in found if x in dates or x.column.name.lower() in ("date", "datum")]
+    coarse = [x for x in dated if len(dated) < len(found) and len(set(x.times)) < len(x.times)]
+    return [clock for clock in found if clock not in coarse]

@@ -1,0 +1,117 @@
+"""Section 7 of the paper, run afresh, with each printed figure beside the computed one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from .. import examples
+from ..data.excitation import input_hankel
+from ..data.trajectory import Trajectory
+from ..identification import quantities
+from ..reports.report import certify, identified_model
+from ..support.values import Displayed
+from ..systems.isomorphism import Isomorphism, isomorphism
+from ..systems.model import Model
+from .baselines import Lengths
+from .online import OnlineExperiment
+from .settings import Method
+from .simulated import run_experiment
+
+# The paper's inputs, and below them the figures that it prints.
+_INPUTS = "1 0 1 1 1 1 1 1 1 1 1 1 0 0", "0 1 0 0 0 0 0 1 0 0 0 0 1 1"
+_CHANGED_TIME, _CHANGED_INPUT = 12, ("1", "0")
+
+_OUTPUTS = "2 2 1 3 3 2 2 2 2 3 3 2 1 0", "1 0 1 1 0 0 0 0 1 1 0 0 0 1"
+_CHANGED_OUTPUTS = "2 2 1 3 3 2 2 2 2 3 3 2 2 1", "1 0 1 1 0 0 0 0 1 1 0 0 0 0"
+_DEPTHS = "0 0 1 1 1 1 1 1 2 2 2 3 3 3"
+_RANKS = {(1, 3): 2, (1, 8): 7, (2, 9): 7, (2, 11): 9, (3, 12): 9, (3, 14): 11}
+_SIZES = {2: (0, 0, 4), 8: (2, 3, 3), 11: (2, 3, 3), 14: (2, 3, 3)}
+_VARIANT_DEPTHS = {2: 3, 8: 3, 11: 3, 14: 3}
+
+
+class Figure(NamedTuple):
+    section: str
+    name: str
+    printed: str
+    computed: str
+
+    @property
+    def agrees(self) -> bool:
+        return self.printed == self.computed
+
+
+@dataclass(frozen=True)
+class Reproduction(Displayed):
+    experiment: OnlineExperiment
+    figures: list[Figure]
+    model: Model | None
+    match: Isomorphism | None
+    lengths: Lengths  # of the three methods, each run on the paper's system
+
+    def __bool__(self) -> bool:
+        return all(figure.agrees for figure in self.figures)
+
+
+def _replay(true: Model, inputs: list[Any], max_lag: int, max_states: int) -> OnlineExperiment:
+    """The algorithm, not the list of inputs, decides when to stop."""
+    experiment = OnlineExperiment(m=2, p=2, max_lag=max_lag, max_states=max_states)
+    plant = true.plant()
+    for u in inputs:
+        if not experiment.done:
+            experiment.tell(u, plant(u))
+    return experiment.run(plant)
+
+
+def _row(values: Any) -> str:
+    return " ".join(map(str, values))
+
+
+def reproduce() -> Reproduction:
+    true = examples.paper
+    inputs: list[Any] = list(zip(*map(str.split, _INPUTS)))
+    figures: list[Figure] = []
+
+    def compare(section: str, name: str, printed: object, computed: object) -> None:
+        figures.append(Figure(section, name, str(printed), str(computed)))
+
+    def length(method: Method, max_lag: int = 4, max_states: int = 4) -> int:
+        run = run_experiment(true, method=method, max_lag=max_lag, max_states=max_states)
+        return run.report.samples
+
+    experiment = _replay(true, inputs, 4, 4)
+    data, report = Trajectory._of(experiment._data), experiment.report
+    compare("7", "true lag, n", (2, 3), (true.system.lag, true.system.n))
+    for i, printed in enumerate(_OUTPUTS):
+        compare("7.1", f"y{i + 1}", printed, _row(y[i] for y in data.y))
+    compare("7.1", "depth k", _DEPTHS, _row(step.depth for step in experiment.steps))
+    for (k, t), rank in _RANKS.items():
+        compare("7.1", f"rank H_{k},{t}", rank, quantities.rank_H(data[:t], k))
+    for t, sizes in _SIZES.items():
+        at = certify(data[:t], max_lag=4, max_states=4)
+        compare("7.1", f"l_min, n_min, L^a at {t}", sizes, (at.lag, at.states, at.depth))
+    compare("7.1", "T", 14, len(data))
+    compare("7.1", "verdict", "informative", report.verdict)
+    lengths = Lengths(len(data), length("fixed-depth"), length("persistent"))
+    compare("7.1", "fixed depth is longer", True, lengths.fixed_depth > len(data))
+    model = identified_model(report) if report else None
+    match = isomorphism(model, true) if model else None
+    compare("7.1", "isomorphic to the truth", True, bool(match))
+
+    variant = _replay(true, inputs, 3, 6)
+    for t, depth in _VARIANT_DEPTHS.items():
+        computed = certify(variant.data[:t], max_lag=3, max_states=6).depth
+        compare("L=3, N=6", f"L^a at {t}", depth, computed)
+    compare("L=3, N=6", "T", 14, len(variant.data))
+    compare("L=3, N=6", "verdict", "informative", variant.report.verdict)
+    compare("L=3, N=6", "T at fixed depth", 14, length("fixed-depth", 3, 6))
+
+    inputs[_CHANGED_TIME] = _CHANGED_INPUT
+    changed = true.simulate(inputs)
+    failed = certify(changed, max_lag=4, max_states=4)
+    for i, printed in enumerate(_CHANGED_OUTPUTS):
+        compare("7.2", f"y{i + 1}", printed, _row(y[i] for y in changed.y))
+    compare("7.2", "rank H_3(u)", 8, input_hankel(changed._exact, 3).rank())
+    compare("7.2", "rank H_3,14, needed", (10, 11), (failed.rank, failed.required_rank))
+    compare("7.2", "verdict", "not_informative", failed.verdict)
+    return Reproduction(experiment, figures, model, match, lengths)

@@ -1,0 +1,1 @@
+"""The exact verdict for very large runs (``guided``), found sooner modulo a prime."""

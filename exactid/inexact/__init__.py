@@ -1,0 +1,1 @@
+"""All about rounded or noisy data: proofs under an error bound, and searches for models."""

@@ -1,0 +1,240 @@
+"""The search for a model that fits. Whatever it finds, ``measure`` alone says how well it does.
+
+It starts from least squares on the laws. Then come the iteration of Steiglitz and McBride (IEEE
+Trans. Automat. Control 10, 1965), Gauss-Newton steps on the output error, and minimax steps as in
+Osborne and Watson (Comput. J. 12, 1969) with the bounded steps of Madsen (J. Inst. Math. Appl. 16,
+1975). The thresholds below trade time against misses, and no claim depends on them. Those without
+a reason beside them are round numbers that pass tests/benchmarks/formats.py and rounded.py.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+from math import inf
+from operator import truediv
+
+from ...data.record import Record, Run
+from ...errors import MissingExtraError
+from ...rational.decimals import TEN, nearest
+from ...rational.numbers import ONE, ZERO, Vector, exponent
+from ...systems.laws import Law, observer_form
+from ...systems.misfit import SimulatedModel, measure
+from ...systems.realization import Realization
+from ..grams import Grams
+from .corrections import LONG, Correction, corrected
+from .descent import Descent, TooUnstable, Trial
+from .structure import Coefficients, Degrees, from_laws, regression, terms, to_laws
+
+DENSE_STATES = 60  # Initial states of all runs; a dense step costs their cube, a sparse one less.
+_HOPELESS = 12  # times the bounds. Minimax steps seldom divide the largest error by more than 4.
+_NEARLY = 1.2  # times the bounds. Further off, minimax steps chase the errors of coarse inputs.
+_COARSE = 100  # Inputs count as coarse if their bound is over 1/100 of the outputs'.
+_NEAR = 2  # times the bounds. From here on, least squares has done what it can.
+_EXACT_OUTPUT = 10**4  # An output with the bound 0 is aimed at so many times as closely.
+_ROOM = 1e-7  # A fit must be this far inside its bounds, to survive the rounding of its states.
+
+_FILTERINGS, _CONVERGED = 8, 0.05  # Steiglitz-McBride steps, and the change at which they end
+_STEPS = 12  # of each kind of descent
+_SLOW_SQUARES, _SLOW_LARGEST = 0.02, 0.002  # The last per cent of the largest error can decide.
+
+_CORRECTIONS = 10  # linear programs
+_SHRINK = 8  # of the trust region, once the corrections are within their bounds
+_SETTLED = 1e-3  # times the bounds: what is left of second order
+_FAR, _STALLED = 1.5, 0.05  # Corrections above so many bounds must fall by this share a step.
+
+_SHORTER = (5, 3)  # of the 8 places that a descent keeps beyond the bounds
+_AS_GOOD = 1.001
+
+
+class Search:
+    """For one record and its error bounds. It works on channels scaled by powers of ten."""
+
+    largest = True  # The largest error counts, and not the sum of squares.
+
+    def __init__(self, grams: Grams) -> None:
+        data, self.grams = grams.data, grams
+        self.data, self.lacks_extra = data, False
+        self.units = [TEN ** exponent(max(pair)) for pair in zip(data.sizes, grams.errors)]
+        runs = tuple(tuple(tuple(map(truediv, s, self.units)) for s in run) for run in data.runs)
+        self.scaled = replace(data, runs=runs)
+        self.bounds = tuple(map(truediv, grams.errors, self.units))
+        least = min(filter(None, self.bounds))
+        self.output_bounds = tuple(
+            bound or least / _EXACT_OUTPUT for bound in self.bounds[data.m :]
+        )
+
+    def best(self, degrees: Degrees, *, persist: bool = False) -> SimulatedModel | None:
+        """The best model found of this form. Far from the bounds, it goes on only if told to."""
+        descent = Descent(self.scaled, degrees, self.output_bounds)
+        first = tuple(regression(self.grams, degrees, i)[0] for i in range(self.data.p))
+        first = _rounded(self._scaled(degrees, first), descent.places)
+        with suppress(TooUnstable):
+            trial = descent.settle(first)
+            if self._is_dense(descent):
+                trial = _least_squares(descent, trial)
+                # On a long record, errors of the inputs leave least squares the better start.
+                coarse = _COARSE * max(self.bounds[: self.data.m]) > min(self.output_bounds)
+                smeared = coarse and len(self.data) > LONG
+                if persist or trial.worst < (_NEARLY if smeared else _HOPELESS):
+                    trial = _descend(descent, trial, largest=self.largest)
+            return self._finish(descent, trial, laws=True)
+        return None
+
+    def improved(self, laws: Sequence[Law]) -> SimulatedModel | None:
+        """The best model found near these laws."""
+        degrees, start = from_laws(self.data, laws)
+        descent = Descent(self.scaled, degrees, self.output_bounds)
+        with suppress(TooUnstable):
+            trial = descent.settle(_rounded(self._scaled(degrees, start), descent.places))
+            if self._is_dense(descent):
+                trial = _descend(descent, trial, largest=self.largest)
+            return self._finish(descent, trial, laws=True)
+        return None
+
+    def with_laws(self, degrees: Degrees, coefficients: Coefficients) -> SimulatedModel | None:
+        """The best initial states found for these laws."""
+        descent = Descent(self.scaled, degrees, self.output_bounds)
+        with suppress(TooUnstable):
+            trial = descent.settle(self._scaled(degrees, coefficients))
+            plain = self._measured(descent, trial, None, plain=True)
+            if plain.within(self.grams.errors):
+                return plain
+            if self._is_dense(descent) and trial.worst < _HOPELESS:
+                trial = _descend(descent, trial, largest=self.largest, laws=False)
+            return self._finish(descent, trial, laws=False)
+        return None
+
+    def _is_dense(self, descent: Descent) -> bool:
+        return len(descent.starts) * len(self.data.runs) <= DENSE_STATES
+
+    def _finish(self, descent: Descent, trial: Trial, laws: bool) -> SimulatedModel:
+        errors = self.grams.errors
+        fit = self._measured(descent, _shortened(descent, trial) if laws else trial, None)
+        done = self._is_dense(descent) and not any(errors[: self.data.m])
+        if fit.within(errors) or done or not self.largest:
+            return fit
+        try:
+            found = self._corrected(descent, trial.coefficients, laws)
+            if laws and len(self.data) > LONG:  # So many samples pin the laws down already.
+                found = chain(self._corrected(descent, trial.coefficients, False), found)
+            for better in found:
+                if better.within(errors):
+                    return better
+                fit = closest([fit, better], errors) or fit
+        except MissingExtraError:
+            self.lacks_extra = True
+        return fit
+
+    def _corrected(
+        self, descent: Descent, coefficients: Coefficients, laws: bool
+    ) -> Iterator[SimulatedModel]:
+        """Sequential linear programming, within a shrinking trust region.
+
+        Each step leaves an error of second order. Beside outputs that are much finer than the
+        inputs, only a short step makes that small enough.
+        """
+        last, m = Correction(coefficients, self.scaled, inf, inf), self.data.m
+        reach = inf if laws else 0.0
+        for _ in range(_CORRECTIONS if laws else 1):
+            if (step := corrected(descent, last, self.bounds, reach)) is None:
+                return
+            on_guess = Descent(step.guess, descent.degrees, self.output_bounds)
+            inputs = tuple(
+                tuple(tuple(x * unit for x, unit in zip(s[:m], self.units)) for s in run)
+                for run in step.guess.runs
+            )
+            with suppress(TooUnstable):
+                trial = on_guess.settle(step.coefficients)
+                yield self._measured(on_guess, trial, inputs if any(self.bounds[:m]) else None)
+                if trial.worst < _SETTLED:
+                    return
+            if _FAR < last.level < step.level * (1 + _STALLED):
+                return
+            last, reach = step, step.move / (_SHRINK if step.level < 1 else 1)
+
+    def _scaled(self, degrees: Degrees, values: Coefficients, power: int = 1) -> Coefficients:
+        m, units = self.data.m, self.units
+        return tuple(
+            tuple(
+                x * ((ONE if row < 0 else units[row % len(units)]) / units[m + i]) ** power
+                for row, x in zip(terms(self.data, degrees, i), law)
+            )
+            for i, law in enumerate(values)
+        )
+
+    def _measured(
+        self, descent: Descent, trial: Trial, inputs: tuple[Run, ...] | None, plain: bool = False
+    ) -> SimulatedModel:
+        """``plain`` takes the shortest decimals near the initial states."""
+        data, degrees = self.data, descent.degrees
+        places = descent.places + (trial.bits - descent.bits) * 3 // 10
+        states = []
+        for state in trial.states:
+            values = []
+            for (i, _), x in zip(descent.starts, state):
+                value, reach = x * ONE / (1 << trial.bits), 4 * self.output_bounds[i] * plain
+                short = (nearest(value, k) for k in range(descent.places * plain))
+                value = next((s for s in short if abs(s - value) <= reach), nearest(value, places))
+                values.append(value * self.units[data.m + i])
+            states.append(tuple(values) or (ZERO,) * sum(degrees))
+        laws = to_laws(data, degrees, self._scaled(degrees, trial.coefficients, -1))
+        return measure(_realization(laws, states, data), data, inputs)
+
+
+def closest(fits: list[SimulatedModel | None], bounds: Vector) -> SimulatedModel | None:
+    rated = [(r, fit) for fit in fits if fit and (r := fit.ratio(bounds)) is not None]
+    return min(rated, key=lambda pair: pair[0])[1] if rated else None
+
+
+def _realization(laws: tuple[Law, ...], states: list[Vector], data: Record) -> Realization:
+    form = observer_form(laws, data.m)
+    assert form is not None  # Each law leads with its own output.
+    return Realization(form[0], tuple(states), form[1] if data.offset else (), laws)
+
+
+def _rounded(coefficients: Coefficients, places: int) -> Coefficients:
+    return tuple(tuple(nearest(x, places) for x in law) for law in coefficients)
+
+
+def _least_squares(descent: Descent, trial: Trial) -> Trial:
+    latest = trial
+    for _ in range(
+        _FILTERINGS
+    ):  # These steps need not descend, which gets them out of poor valleys.
+        previous, latest = latest, next(descent.steps(latest, largest=False, recorded=True), latest)
+        trial = min(trial, latest, key=lambda t: t.cost(largest=False))
+        if (
+            abs(latest.squares - previous.squares) <= previous.squares * _CONVERGED
+            or latest.worst < _NEAR
+        ):
+            break
+    if trial.worst < _NEAR:
+        return trial
+    return _descend(descent, trial, largest=False)
+
+
+def _descend(descent: Descent, trial: Trial, *, largest: bool, laws: bool = True) -> Trial:
+    slow, enough = (_SLOW_LARGEST, 1 - _ROOM) if largest else (_SLOW_SQUARES, 0)
+    for _ in range(_STEPS):
+        before = trial.cost(largest=largest)
+        steps = descent.steps(trial, largest=largest, laws=laws)
+        trial = next((step for step in steps if step.cost(largest=largest) < before), trial)
+        if not enough < trial.cost(largest=largest) < before * (1 - slow):
+            break
+    return trial
+
+
+def _shortened(descent: Descent, trial: Trial) -> Trial:
+    """With fewer digits, where that costs next to nothing."""
+    aim = [[[e >> trial.bits - descent.bits for e in y] for y in run] for run in trial.errors]
+    for fewer in _SHORTER:
+        with suppress(TooUnstable):
+            short = descent.settle(_rounded(trial.coefficients, descent.places - fewer), aim)
+            if short.worst <= trial.worst * _AS_GOOD and (
+                short.worst < 1 - _ROOM or trial.worst > 1
+            ):
+                return short
+    return trial

@@ -1,0 +1,1 @@
+"""What every layer uses, and no mathematics: limits, progress, extras, and hooks for display."""

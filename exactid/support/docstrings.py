@@ -1,0 +1,84 @@
+"""The parameters that recur in the public interface, each described once.
+
+In a docstring's Parameters section, a name that stands alone on its line gets its type and its
+description from here when the package is imported. So ``help()`` shows them in full.
+"""
+
+from __future__ import annotations
+
+import inspect
+import textwrap
+from collections.abc import Iterator
+
+SHARED_PARAMETERS = {
+    "data": (
+        "Trajectory, or a sequence of them",
+        "One run, or several runs of one system, each from its own initial state.",
+    ),
+    "max_lag": (
+        "int, optional",
+        "L, a bound on the lag (the observability index). If left out, it is N. Give this bound, "
+        "max_states, or both.",
+    ),
+    "max_states": (
+        "int, optional",
+        "N, a bound on the number of states. If left out, it is p L, for p outputs.",
+    ),
+    "at_rest": ("bool, default False", "Every run starts from x0 = 0. This excludes offset."),
+    "offset": (
+        "bool, default False",
+        "The runs share an unknown operating point, so constants are added to the state and "
+        "output equations.",
+    ),
+    "error": (
+        'number, sequence of numbers, or "auto", optional',
+        "The most by which any output sample is off: one bound for all outputs, or one for each. "
+        '"auto" takes the bounds from the digits of the data, so it covers rounding and no noise.',
+    ),
+    "input_error": (
+        'number, sequence of numbers, or "auto", optional',
+        "The most by which any input sample is off: one bound for all inputs, or one for each.",
+    ),
+    "rms": (
+        "number or sequence of numbers, optional",
+        "For noise, in place of error: a bound on the root mean square of the outputs' errors.",
+    ),
+    "guided": (
+        "bool, default False",
+        "Let a computation modulo a prime guide the rational one. The result is the same, and "
+        "comes much sooner on very large runs.",
+    ),
+    "floats": (
+        '{"decimal", "binary"}, default "decimal"',
+        'What a float means: "decimal" reads 0.1 as 1/10, and "binary" as the exact double.',
+    ),
+    "ax": ("matplotlib.axes.Axes, optional", "Where to draw. By default, on a new figure."),
+}
+_WIDTH = 88
+
+
+def completed(docstring: str) -> str:
+    """The docstring, with each shared parameter described where it is only named.
+
+    >>> print(completed("Draw it.\\n\\nParameters\\n----------\\nax"))
+    Draw it.
+    <BLANKLINE>
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+    """
+    return "\n".join(_completed_lines(inspect.cleandoc(docstring).splitlines()))
+
+
+def _completed_lines(lines: list[str]) -> Iterator[str]:
+    section = ""
+    for previous, line in zip(["", *lines], lines):
+        if line.startswith("---"):
+            section = previous
+        if section == "Parameters" and line in SHARED_PARAMETERS:
+            kind, description = SHARED_PARAMETERS[line]
+            yield f"{line} : {kind}"
+            yield textwrap.indent(textwrap.fill(description, _WIDTH - 4), "    ")
+        else:
+            yield line

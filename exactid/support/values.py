@@ -1,0 +1,74 @@
+"""What public values share: the hooks by which they display, and their hold on FLINT.
+
+``display`` registers a function for each type with ``text``, ``latex`` and ``reason``. So a value
+can be printed, and yet no layer imports one above it.
+"""
+
+from __future__ import annotations
+
+from functools import singledispatch
+from typing import Any, Generic, TypeVar
+
+Exact = TypeVar("Exact")
+SomeValue = TypeVar("SomeValue", bound="PublicValue[Any]")
+
+
+@singledispatch
+def text(value: object) -> str:
+    """For a terminal, and for ``str``."""
+    return repr(value)
+
+
+@singledispatch
+def latex(value: object) -> str:
+    """For a notebook; empty if there is nothing to typeset."""
+    return ""
+
+
+@singledispatch
+def formula(value: object) -> str:
+    """For math mode, with no delimiters."""
+    raise TypeError(f"a {type(value).__name__} has no formula")
+
+
+@singledispatch
+def reason(value: object) -> str:
+    """Why a verdict is what it is, and what to do next."""
+    raise TypeError(f"a {type(value).__name__} has no reason")
+
+
+class Displayed:
+    def __str__(self) -> str:
+        return text(self)
+
+    def _repr_latex_(self) -> str | None:
+        return latex(self) or None
+
+    def _latex(self, printer: object) -> str:
+        """For ``sympy.latex``."""
+        return formula(self)
+
+
+class PublicValue(Displayed, Generic[Exact]):
+    """An immutable public value. ``_exact`` is its FLINT form, which the inner layers work on."""
+
+    _exact: Exact
+
+    @classmethod
+    def _of(cls: type[SomeValue], exact: Any) -> SomeValue:
+        value = cls.__new__(cls)
+        value._exact = exact
+        return value
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(f"a {type(self).__name__} cannot be changed")
+        super().__setattr__(name, value)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            bool(self._exact == other._exact) if isinstance(other, PublicValue) else NotImplemented
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._exact)
