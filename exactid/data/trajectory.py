@@ -26,6 +26,7 @@ from .record import Origin, Record
 from .tables.columns import Choice, Selection
 from .tables.frames import array_tables, frame_table, response_tables
 from .tables.runs import Piece, as_given, check_alike, only, read_pieces
+from .tables.seconds import Seconds
 from .tables.table import Table
 
 if TYPE_CHECKING:
@@ -115,6 +116,11 @@ class Trajectory(PublicValue[Record]):
     def dt(self) -> Fraction | None:
         """The step of the data's clock, in seconds if its unit is known; None without a clock."""
         return self._exact.dt
+
+    @property
+    def time_unit(self) -> Literal["s"] | None:
+        """``"s"`` if ``dt`` is in seconds; None if it is in a unit that the data do not state."""
+        return "s" if isinstance(self.dt, Seconds) else None
 
     @cached_property
     def u(self) -> Samples:

@@ -28,9 +28,17 @@ _MARKS = (
 _WIDE_LINE = re.compile(rb"[ -~]\0[ -~\r]\0[\r\n]")
 # No text in UTF-16 has these bytes: CR LF, a row of numbers, or a first line without a zero.
 _NARROW_LINE = re.compile(rb"\r\n|\d[,;\t ]+[-+]?\d[ -~\t]*(\n(?!\0)|\Z)|\A[ -~\t]{3,}\n")
+# How a model, a proof or a picture starts: JSON, then SVG, PDF, PostScript and the pixel formats.
+_RESULT = re.compile(
+    rb"(?s)[\s\0\xef\xbb\xbf\xfe\xff]*\{|<\?xml|<svg|%PDF|%!PS"
+    rb"|\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftypavif"
+)
+# A byte that no plain text has, or a cell that starts with a number.
+_SAMPLE = re.compile(rb'(?im)\0|(^|[,;|\t:=]|\d )[ "]*([-+.\x80-\xff]{0,4}\d|true|false)')
 
 
 def source_name(path: PathLike) -> str:
+    """What messages call the file."""
     if not isinstance(path, (str, os.PathLike)):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     return "standard input" if path == "-" else os.fspath(path)
@@ -118,21 +126,43 @@ def descriptor(path: PathLike) -> int | None:
 
 
 def check_writable(path: PathLike) -> None:
-    """Fail before long work, not after it."""
+    """Refuse a path that cannot be written, so as to fail before long work and not after it."""
     if descriptor(path) is not None:
         return
-    name, target = source_name(path), Path(os.path.realpath(path))
-    if target.is_dir():
-        raise InputError(f"cannot write {name}: it is a folder")
+    name, target = _file_name(path), Path(os.path.realpath(path))
     if not target.parent.is_dir():
         raise InputError(f"cannot write {name}: its folder does not exist")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"cannot write {name}: permission denied")
 
 
-def write_bytes(path: PathLike, content: bytes) -> None:
-    """Replace the file in one step, so that a crash leaves either the old or the new one."""
+def _file_name(path: PathLike) -> str:
+    """The name of a file to write. One such as ``new/`` means a folder, even if there is none."""
     name = source_name(path)
+    if os.path.basename(name) in ("", ".", "..") or os.path.isdir(name):
+        raise InputError(f"cannot write {name}: it is a folder; give the name of a file")
+    return name
+
+
+def check_holds_no_samples(path: PathLike) -> None:
+    """Refuse to replace a file that may hold a measurement, even one that needs flags to read."""
+    unmarked_picture = Path(path).suffix in (".svgz", ".raw", ".rgba")
+    if os.path.isfile(path) and descriptor(path) is None and not unmarked_picture:
+        with open(path, "rb") as file:
+            start = file.read(2**20)
+        if not _RESULT.match(start) and _SAMPLE.search(start.replace(b"\r", b"\n")):
+            raise InputError(
+                f"will not overwrite {os.fspath(path)}, which seems to hold samples; "
+                "choose another name, or remove that file first"
+            )
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Replace the file in one step, so that a crash leaves either the old or the new one.
+
+    A model, a proof or a picture never replaces samples.
+    """
+    name = _file_name(path)
     try:
         if (number := descriptor(path)) is not None:
             # Opening it anew would erase the file that the shell appends to.
@@ -144,6 +174,8 @@ def write_bytes(path: PathLike, content: bytes) -> None:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
             Path(path).write_bytes(content)
             return
+        if _RESULT.match(content):
+            check_holds_no_samples(path)
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
         try:
@@ -156,11 +188,14 @@ def write_bytes(path: PathLike, content: bytes) -> None:
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {name}: {_cause(error)}") from None
 
 
 def check_text_suffix(path: PathLike, kind: str) -> None:
+    """Refuse a name that promises a binary format. ``kind`` is the text format that is written."""
     suffix = Path(source_name(path)).suffix.lower()
     if suffix in (".xlsx", ".xls", ".mat", ".npz", ".npy"):
         raise InputError(f"cannot write {os.fspath(path)}: exactid writes {kind}, not {suffix}")
