@@ -42,6 +42,13 @@ def add_flags(parser: ArgumentParser) -> None:
     prior.add_flags(parser, error=prior.ERROR)
     prior.add_guided(parser)
     parser.add_argument(
+        "--horizon",
+        type=flags.whole,
+        metavar="H",
+        help="also say whether the data's own Hankel matrix spans all windows of H samples "
+        "(for DeePC, the past and the future together)",
+    )
+    parser.add_argument(
         "--counterexample", action="store_true", help="show two rival systems, however large"
     )
     parser.add_argument(
@@ -75,7 +82,7 @@ def _steps(args: Namespace, report: reports.Report) -> Steps:
 
 def run(args: Namespace) -> int:
     data = read_data(args)
-    report = reports.certify(data, **prior.keywords(args))
+    report = reports.certify(data, horizon=args.horizon, **prior.keywords(args))
     listed = _steps(args, report) if args.steps else None
     if not (args.json or args.latex):
         if listed:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import InitVar, dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -28,15 +28,86 @@ from .advice.cautions import Caution, cautions_json, grave, worded
 from .advice.remarks import Excitation
 from .advice.signs import looks_rounded
 from .advice.stated import ErrorBound, Stated, to_stated
+from .horizon import Span, span_of, to_horizon
 from .models import equations, fitted_model
+from .on_demand import LATER, on_demand
 
 
+@on_demand(
+    reason=reason,
+    looks_rounded=lambda report: report.error is None and report._adviser.looks_rounded,
+    first_unexplained_run=lambda report: report._adviser.first_unexplained[0],
+    first_unexplained=lambda report: report._adviser.first_unexplained[1],
+)
 @dataclass(frozen=True)
-class _Fields:
-    """Apart, so that a Report can work some of them out on demand."""
+class Report(Displayed):
+    """A verdict on data, with its numbers and its cautions. It is true if they are informative.
+
+    ``certify`` makes one. The numbers of Theorem 4 are None where no system within the bounds is
+    known to fit. ``cautions``, ``reason``, ``looks_rounded`` and the first unexplained sample can
+    take longer than the verdict, so they are worked out when first read, and ``repr`` omits them.
+
+    Attributes
+    ----------
+    verdict : Verdict
+        Informative, not informative or inconsistent; under an error bound also undecided.
+    reason : str
+        Why, and what to do next. It ends with the cautions.
+    samples, runs : int
+        How many the data have.
+    max_lag, max_states : int
+        The bounds L and N, with one that was left out filled in.
+    data : Trajectory, or a tuple of them
+        The run, or the runs.
+    lag, states : int or None
+        The shortest lag and the fewest states of a system that explains the data. Under an error
+        bound, those of a smallest model that fits, and None until one is found.
+    depth : int or None
+        The depth at which Theorem 4 tests the Hankel matrix H: min(L, N - states + lag).
+    rank : int or None
+        The rank of H at that depth. Under an error bound, a proven lower bound on it.
+    required_rank : int or None
+        The rank that Theorem 4 asks for: (depth + 1) m + states, and one more with an offset.
+    required_samples : int or None
+        The fewest samples that give H so many columns, if any further ones join the last run.
+    spare_samples : int or None
+        The columns of H less its rank; under an error bound, less the required rank. Each is a
+        window that the others explain. In informative data they test the bounds. Where H lacks
+        rank, they are samples that did not raise it.
+    first_unexplained, first_unexplained_run : int or None
+        For exact data that exceed the bounds, the time and the run of the first sample that no
+        system within them explains. Both count from 0.
+    at_rest, offset : bool
+        What was assumed of the runs.
+    states_at_least : int or None
+        No system with fewer states fits.
+    error, input_error, rms : tuple of Fraction, or None
+        The error bounds that were taken, one for each channel, with "auto" worked out.
+    looks_rounded : bool
+        Whether outputs that were given no error bound seem to need one.
+    horizon : int or None
+        The number of samples in a window, if one was asked about.
+    spans_horizon : bool or None
+        Whether H at depth ``horizon - 1`` is proven to span all windows of that many samples; see
+        ``certify``. None without a horizon.
+    horizon_rank, required_horizon_rank : int or None
+        The rank of that H, and the dimension of the windows of a smallest system that fits. Under
+        an error bound the first is a lower bound, and is None if H has too few columns anyway.
+
+    References
+    ----------
+    Theorem 4 of the paper, which is due to Camlibel and Rapisarda (arXiv:2405.18962).
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> report = ei.certify(ei.Trajectory([1, 0, 0], [0, 1, 0.5]), max_states=1)
+    >>> bool(report), report.verdict.value, report.rank, report.required_rank
+    (False, 'not_informative', 2, 3)
+    """
 
     verdict: Verdict
-    reason: str = field(compare=False)
+    reason: str = field(repr=False, compare=False)
     samples: int
     max_lag: int
     max_states: int
@@ -48,92 +119,89 @@ class _Fields:
     required_rank: int | None = None
     required_samples: int | None = None
     spare_samples: int | None = None
-    first_unexplained: int | None = None
-    first_unexplained_run: int | None = field(default=None, compare=False)
+    first_unexplained: int | None = field(default=None, repr=False)
+    first_unexplained_run: int | None = field(default=None, repr=False, compare=False)
     runs: int = 1
     at_rest: bool = False
     offset: bool = False
     states_at_least: int | None = field(default=None, compare=False)
     error: tuple[Fraction, ...] | None = None
     input_error: tuple[Fraction, ...] | None = None
-    looks_rounded: bool = field(default=False, compare=False)
+    looks_rounded: bool = field(default=False, repr=False, compare=False)
     rms: tuple[Fraction, ...] | None = None
+    horizon: int | None = None
+    spans_horizon: bool | None = None
+    horizon_rank: int | None = None
+    required_horizon_rank: int | None = None
+    _work: InitVar[Adviser | None] = None  # that is done already, and would otherwise be repeated
 
+    _circumstances = (True, False)  # those of the Adviser, for a report that lacks one
 
-@dataclass(frozen=True)
-class Report(_Fields, Displayed):
-    """A verdict with its numbers. They are None where no system within the bounds fits.
-
-    ``lag``, ``states`` and ``depth`` are ℓ_min, n_min and L^a_t; ``rank`` is that of H at that
-    depth. ``first_unexplained`` is a time in the run ``first_unexplained_run``; both count from 0.
-
-    With error bounds, ``states`` is None until a model meets ``states_at_least``; ``lag`` is that
-    model's, and ``rank`` is a lower bound. Without any, ``looks_rounded`` warns that one is needed.
-
-    ``cautions`` say what may make the verdict mislead. Like ``reason``, they are worked out when
-    first asked for.
-    """
-
-    _circumstances = (True, False)  # as for Adviser
+    def __post_init__(self, work: Adviser | None) -> None:
+        if work:
+            vars(self).update(_adviser=work, _circumstances=(work.guessed_inputs, work.gave_up))
 
     def __bool__(self) -> bool:
         return self.verdict is Verdict.INFORMATIVE
 
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
+        """What may make the verdict mislead, the gravest first."""
         return worded(self._adviser.concerns)
 
-    @cached_property  # type: ignore[misc]
-    def reason(self) -> str:
-        return reason(self)
-
-    @cached_property  # type: ignore[misc]
-    def looks_rounded(self) -> bool:
-        return self.error is None and any(c.code == "looks_rounded" for c in self._adviser.concerns)
-
-    @cached_property  # type: ignore[misc]
-    def first_unexplained(self) -> int | None:
-        return self._unexplained[1]
-
-    @cached_property  # type: ignore[misc]
-    def first_unexplained_run(self) -> int | None:
-        return self._unexplained[0]
-
     def explain(self) -> str:
-        """What the verdict and its numbers mean, and how exciting the input is."""
+        """Say what the verdict and its numbers mean, and how exciting the input is.
+
+        Returns
+        -------
+        str
+            The paragraphs that ``exactid certify --explain`` adds.
+        """
         return text(Explanation(self, self._adviser.excitation))
 
     def as_dict(self) -> dict[str, Any]:
-        """What ``exactid certify --json`` prints."""
-        values = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
+        """The report as ``exactid certify --json`` prints it.
+
+        Returns
+        -------
+        dict
+            Every attribute but ``data``. Error bounds are exact, as text, and each caution has its
+            ``code`` and ``text``.
+        """
+        values = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "data"}
         for name in ("error", "input_error", "rms"):
             values[name] = values[name] and format_vector(to_vector(values[name], name))
         return {**values, "verdict": self.verdict.value, "cautions": cautions_json(self.cautions)}
 
-    @property
-    def _unexplained(self) -> tuple[int, int] | tuple[None, None]:
-        position = self._basis.first_unexplained
-        return (None, None) if position is None else self._basis.data.locate(position)
-
     @cached_property
-    def _basis(self) -> Outcome:
+    def _adviser(self) -> Adviser:
         """Pickles leave it out, so that they do not depend on the inner layers."""
         data = to_record(self.data, at_rest=self.at_rest, offset=self.offset)
         if self.error and self.input_error:
             data = replace(data, errors=to_vector(self.input_error + self.error, "error"))
         elif self.rms:
             data = replace(data, errors=(ZERO,) * data.m + to_vector(self.rms, "rms"), rms=True)
-        return decide(data, Bounds(self.max_lag, self.max_states))
+        return Adviser(decide(data, Bounds(self.max_lag, self.max_states)), *self._circumstances)
 
-    @cached_property
-    def _adviser(self) -> Adviser:
-        return Adviser(self._basis, *self._circumstances)
+    @property
+    def _basis(self) -> Outcome:
+        """What the verdict rests on."""
+        return self._adviser.found
 
     @property
     def _found(self) -> Assessment:
+        """The same, where only exact data will do."""
         if not isinstance(self._basis, Assessment):
             raise UndeterminedError("this is only worked out for exact data, with no error bound")
         return self._basis
+
+    @property
+    def _span(self) -> Span | None:
+        if self.horizon is None:
+            return None
+        columns = len(self._basis.data.ends(self.horizon - 1))
+        ranks = self.horizon_rank, self.required_horizon_rank
+        return Span(self.horizon, bool(self.spans_horizon), columns, *ranks)
 
     def __getstate__(self) -> dict[str, Any]:
         names = [f.name for f in fields(self)] + ["cautions", "_circumstances"]
@@ -152,34 +220,65 @@ def decide(data: Record, bounds: Bounds, guided: bool = False) -> Outcome:
     return assess_guided(data, bounds) if guided else assess_exact(data, bounds)
 
 
-def make_report(found: Outcome, stated: Stated | None = None, gave_up: bool = False) -> Report:
-    """Without the constructor, which would ask for the fields that are worked out on demand."""
-    data, report = found.data, Report.__new__(Report)
-    known: dict[str, Any] = {
-        "verdict": found.verdict,
-        "samples": len(data),
-        "data": from_record(data),
-        "runs": len(data.runs),
-        "at_rest": data.at_rest,
-        "offset": data.offset,
-        "states_at_least": found.states_at_least,
-        **asdict(found.bounds),
-    }
-    if data.errors:
-        errors = to_fractions(data.errors)
-        inputs, outputs = errors[: data.m], errors[data.m :]
-        known |= {"rms": outputs} if data.rms else {"input_error": inputs, "error": outputs}
-    if figures := found.figures:
-        depth, required = figures.depth, data.full_rank(figures.depth, figures.states)
-        tested = required if any(data.errors or ()) else figures.rank  # Only that is a true rank.
-        known |= figures._asdict() | {
-            "required_rank": required,
-            "required_samples": data.full_length(depth, figures.states),
-            "spare_samples": max(len(data.ends(depth)) - tested, 0),
-        }
+def make_report(
+    found: Outcome, stated: Stated | None = None, gave_up: bool = False, horizon: int | None = None
+) -> Report:
+    """The public form of a verdict. ``gave_up``: an experiment has ended with it unsettled."""
+    data = found.data
     guessed_inputs = stated is None or not stated.inputs_stated
-    vars(report).update(known, _basis=found, _circumstances=(guessed_inputs, gave_up))
-    return report
+    return Report(
+        verdict=found.verdict,
+        samples=len(data),
+        max_lag=found.bounds.max_lag,
+        max_states=found.bounds.max_states,
+        data=from_record(data),
+        runs=len(data.runs),
+        at_rest=data.at_rest,
+        offset=data.offset,
+        states_at_least=found.states_at_least,
+        reason=LATER,
+        looks_rounded=LATER,
+        first_unexplained=LATER,
+        first_unexplained_run=LATER,
+        _work=Adviser(found, guessed_inputs, gave_up),
+        **_error_fields(data),
+        **_theorem_4_fields(found),
+        **_horizon_fields(found, horizon),
+    )
+
+
+def _error_fields(data: Record) -> dict[str, Any]:
+    if not data.errors:
+        return {}
+    errors = to_fractions(data.errors)
+    inputs, outputs = errors[: data.m], errors[data.m :]
+    return {"rms": outputs} if data.rms else {"input_error": inputs, "error": outputs}
+
+
+def _theorem_4_fields(found: Outcome) -> dict[str, Any]:
+    data, figures = found.data, found.figures
+    if figures is None:
+        return {}
+    required = data.full_rank(figures.depth, figures.states)
+    # A proven rank may be too low, and would count columns as spare that are not.
+    independent = required if any(data.errors or ()) else figures.rank
+    return figures._asdict() | {
+        "required_rank": required,
+        "required_samples": data.full_length(figures.depth, figures.states),
+        "spare_samples": max(len(data.ends(figures.depth)) - independent, 0),
+    }
+
+
+def _horizon_fields(found: Outcome, horizon: int | None) -> dict[str, Any]:
+    if horizon is None:
+        return {}
+    span = span_of(found, horizon)
+    return {
+        "horizon": horizon,
+        "spans_horizon": span.spans,
+        "horizon_rank": span.rank,
+        "required_horizon_rank": span.required_rank,
+    }
 
 
 @progress.task("certifying")
@@ -194,25 +293,71 @@ def certify(
     error: ErrorBound = None,
     input_error: ErrorBound = None,
     rms: ErrorBound = None,
+    horizon: int | None = None,
 ) -> Report:
-    """Decide whether the data determine a minimal system within the bounds (Theorem 4).
+    """Decide whether the data determine a minimal system within the bounds.
 
-    ``data`` is one run or several. ``at_rest`` says that each starts from x0 = 0, and ``offset``
-    that they share an unknown operating point. ``guided`` reaches the same verdict modulo a prime.
+    Let l and n be the shortest lag and the fewest states of a system that explains the data, and
+    H_k the Hankel matrix whose columns are their windows of k + 1 samples. Data from a minimal
+    system with m inputs within the bounds are informative exactly when::
 
-    ``error`` and ``input_error`` bound how far each sample is off: one number, one for each
-    channel, or "auto". The verdict is then about the smallest systems that fit within them.
-    ``rms`` bounds the root mean square of all output errors instead, each in units of its bound.
+        rank H_k = (k + 1) m + n,   for k = min(L, N - n + l)
 
-    >>> data = Trajectory([1, 0, 0, 1], [0, 1, 0.5, 0.25])
-    >>> str(certify(data, max_states=1).verdict), str(certify(data[:3], max_states=1).verdict)
-    ('informative', 'not_informative')
+    Data that no such system explains are inconsistent. Under an error bound, the verdict is about
+    the smallest systems that fit within it, and may be undecided.
+
+    Parameters
+    ----------
+    data
+    max_lag
+    max_states
+    at_rest
+    offset
+    guided
+    error
+    input_error
+    rms
+    horizon : int, optional
+        Also ask whether H at depth ``horizon - 1`` spans all windows of that many samples, as
+        predictive control from data needs; for DeePC, count the past and the future together.
+        ``spans_horizon`` is true only if that is proven for every minimal system within the
+        bounds that explains the data; under an error bound, for the exact data of every smallest
+        system that fits. Runs stand side by side in H. With ``at_rest``, each has
+        ``horizon - 1`` zero samples put before it, and with ``offset``, H has a row of ones.
+        It changes no verdict. Informative data that fall short still serve ``behavior``.
+
+    Returns
+    -------
+    Report
+        The verdict with its numbers and cautions. It is true if the data are informative.
+
+    Raises
+    ------
+    InputError
+        If neither bound is given, or an argument is malformed or excludes another.
+
+    References
+    ----------
+    Theorem 4 and Proposition 3 of the paper, which are due to Camlibel and Rapisarda
+    (arXiv:2405.18962).
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0, 1], [0, 1, 0.5, 0.25])
+    >>> ei.certify(data, max_states=1).verdict.value
+    'informative'
+    >>> ei.certify(data[:3], max_states=1).verdict.value
+    'not_informative'
+    >>> report = ei.certify(data, max_states=1, horizon=3)
+    >>> report.spans_horizon, report.horizon_rank, report.required_horizon_rank
+    (False, 2, 4)
     """
     record = to_record(data, at_rest=at_rest, offset=offset)
-    bounds = to_bounds(max_lag, max_states, record.p)
+    bounds, horizon = to_bounds(max_lag, max_states, record.p), to_horizon(horizon)
     stated = to_stated(error, input_error, record.m, record.p, rms)
     found = decide(stated.on(record, bounds) if stated else record, bounds, guided)
-    return make_report(found, stated)
+    return make_report(found, stated, horizon=horizon)
 
 
 def identified_model(report: Report) -> Model:

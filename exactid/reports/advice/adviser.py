@@ -52,6 +52,16 @@ class Adviser:
     def concerns(self) -> tuple[Concern, ...]:
         return tuple(self._work.concerns(self.guessed_inputs))
 
+    @property
+    def looks_rounded(self) -> bool:
+        return any(concern.code == "looks_rounded" for concern in self.concerns)
+
+    @property
+    def first_unexplained(self) -> tuple[int, int] | tuple[None, None]:
+        """The run and the time of the first sample that no system within the bounds explains."""
+        position = self.found.first_unexplained
+        return (None, None) if position is None else self.found.data.locate(position)
+
     @cached_property
     def advice(self) -> Advice:
         found = self.found

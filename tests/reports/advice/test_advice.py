@@ -67,7 +67,9 @@ def test_a_shortfall_has_its_numbers():
 
 
 def test_the_verdict_waits_for_no_advice(monkeypatch):
-    monkeypatch.setattr(Adviser, "__init__", None)
+    for part in ("concerns", "advice", "first_unexplained"):
+        monkeypatch.setattr(Adviser, part, None)
+    assert repr(ei.certify(NOISY, **BOUNDS)).startswith("Report(verdict=")
     assert ei.certify(NOISY, **BOUNDS).verdict == "inconsistent"
     assert ei.certify(NOISY, **BOUNDS, error="5e-4").states == 2
 
