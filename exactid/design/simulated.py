@@ -13,8 +13,7 @@ from ..rational.arrays import ArrayLike
 from ..rational.numbers import Floats, Number, to_fractions
 from ..reports.advice.stated import ErrorBound
 from ..support.options import option
-from ..systems.model import Model
-from ..systems.system import System
+from ..systems.model import Model, SystemLike, is_system, to_model
 from .online import OnlineExperiment, Plant
 from .settings import Method
 
@@ -84,14 +83,14 @@ def simulated(model: Model, experiment: OnlineExperiment) -> Plant:
     return lambda u: list(map(rounded, exact(u), stated.given[model.system.m :]))
 
 
-def run_experiment(plant: Plant | System | Model, **options: Unpack[Options]) -> OnlineExperiment:
+def run_experiment(plant: Plant | SystemLike, **options: Unpack[Options]) -> OnlineExperiment:
     """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
 
     A System or a Model is simulated, and gives m and p. If the plant raises, so does this, with a
     PlantError that holds the experiment. A KeyboardInterrupt gets the same ``experiment``.
     """
-    model = Model(plant) if isinstance(plant, System) else plant
-    if isinstance(model, Model):
+    if is_system(plant):
+        model = to_model(plant, "plant", options.get("floats", "decimal"))
         options = {"m": model.system.m, "p": model.system.p, **options}
         experiment = OnlineExperiment(**options)
         data, bounds = experiment._data, experiment._settings.bounds
@@ -101,8 +100,8 @@ def run_experiment(plant: Plant | System | Model, **options: Unpack[Options]) ->
         plant = simulated(promised, experiment)
         for sample in data.runs[-1]:  # The run goes on from where it stands.
             plant(to_fractions(sample[: data.m]))
-    elif callable(model):
-        experiment, plant = OnlineExperiment(**options), model
+    elif callable(plant):
+        experiment = OnlineExperiment(**options)
     else:
         raise InputError("plant must be a System, a Model, or a function from u(t) to y(t)")
     try:

@@ -87,6 +87,7 @@ def error_growth(A: Matrix, length: int) -> int:
 def measure(
     model: Realization, data: Record, inputs: tuple[Run, ...] | None = None
 ) -> SimulatedModel:
+    model = model.found_in(data)
     space, m, longest = model.space, data.m, max(map(len, data.runs))
     growth = error_growth(space.A, longest)
     step = common_denominator(matrices.entries(space.A))

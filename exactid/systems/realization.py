@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from ..data.record import Record
 from ..errors import ExactidError
@@ -14,12 +15,20 @@ from .statespace import Simulator, StateSpace
 
 @dataclass(frozen=True)
 class Realization:
+    """What a ``Model`` holds. ``laws`` and ``clock`` are there if it was found from data."""
+
     space: StateSpace
     states: tuple[Vector, ...]  # x0 of each run
     constants: Vector = ()  # as for Simulator; none without an operating point
     laws: tuple[Law, ...] = field(default=(), compare=False)
+    clock: Fraction | None = field(default=None, compare=False)  # the sample time of those data
+
+    def found_in(self, data: Record) -> Realization:
+        """The same model, with the clock of these data."""
+        return replace(self, clock=next(filter(None, data.periods), None))
 
     def simulator(self, run: int = 0) -> Simulator:
+        """The model, running from the start of this run."""
         return Simulator(self.space, self.states[run], self.constants)
 
     @progress.task("confirming")
@@ -48,4 +57,4 @@ def realize(laws: tuple[Law, ...], data: Record) -> Realization | None:
         return None
     space, constants = form
     states = [(ZERO,) * space.n if data.at_rest else initial_state(laws, r) for r in data.runs]
-    return Realization(space, tuple(states), constants if data.offset else (), laws)
+    return Realization(space, tuple(states), constants if data.offset else (), laws).found_in(data)

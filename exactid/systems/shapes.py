@@ -58,12 +58,12 @@ def check_explicit(n: int, E: Any, delays: dict[str, Any]) -> None:
 
 
 def to_sample_time(dt: Any) -> Fraction | None:
-    """True is how python-control and SciPy say that it is not known."""
+    """A user's sample time, or None. True is how python-control and SciPy say "unknown"."""
     if dt is None or dt is True:
         return None
     with suppress(InputError):
         if (period := to_number(dt)) > 0:
-            return to_fractions((period,))[0]
+            return dt if isinstance(dt, Fraction) else to_fractions((period,))[0]
     raise InputError(f"dt must be a positive sample time or None, not {quoted(str(dt))}")
 
 

@@ -1,3 +1,6 @@
+import pickle
+from fractions import Fraction
+
 import control
 import flint
 import numpy as np
@@ -130,3 +133,51 @@ def test_an_offset_is_not_dropped_in_silence(convert):
     assert convert(ei.Model(system, output_offset=[0])).A == 0.5
     with pytest.warns(ei.ExactidWarning, match="output_offset"):
         convert(ei.Model(system, output_offset=[3]))
+
+
+@pytest.mark.parametrize(
+    "theirs",
+    [
+        control.ss(0.5, 1, 2, 0, 0.1),
+        control.tf([2], [1, -0.5], 0.1),
+        scipy.signal.dlti(0.5, 1, 2, 0, dt=0.1),
+        scipy.signal.dlti([2], [1, -0.5], dt=0.1),
+        scipy.signal.dlti([], [0.5], 2, dt=0.1),
+    ],
+    ids=range(5),
+)
+def test_their_models_go_wherever_a_plant_does(theirs, tmp_path):
+    ours = ei.System(0.5, 1, 2)
+    assert (
+        ei.run_experiment(theirs, max_states=2).data == ei.run_experiment(ours, max_states=2).data
+    )
+    assert ei.isomorphism(theirs, ours)
+    assert ei.Model(theirs, [1]).to_control().dt == 0.1
+    ei.write_system(tmp_path / "plant.json", theirs)
+    assert ei.read_system(tmp_path / "plant.json").dt == Fraction(1, 10)
+
+
+@pytest.mark.parametrize(
+    "theirs", [control.ss(-1, 1, 1, 0), scipy.signal.lti([1], [1, 1])], ids=range(2)
+)
+def test_a_continuous_plant_is_refused_by_name(theirs):
+    with pytest.raises(ei.InputError, match="plant: the model is continuous-time"):
+        ei.run_experiment(theirs, m=1, p=1, max_states=1)
+    with pytest.raises(ei.InputError, match="second: the model is continuous-time"):
+        ei.isomorphism(TANK, theirs)
+
+
+@pytest.mark.parametrize("error", [None, "5e-5"])
+def test_a_lost_sample_time_is_named(error, tmp_path):
+    run = ei.run_experiment(ei.examples.heater, max_states=2, error=error, validation=3).data
+    rows = [f"{t / 10},{u},{float(y)!r}" for t, ((u,), (y,)) in enumerate(zip(run.u, run.y))]
+    (tmp_path / "log.csv").write_text("\n".join(["time,u,y", *rows]))
+    model = ei.identify(ei.read_trajectory(tmp_path / "log.csv"), max_states=2, error=error)
+    converted = ei.System.from_control(model.to_control(0.1))
+    moved = model.system.change_basis([[0, 1], [1, 0]])
+    for source in (model, pickle.loads(pickle.dumps(model)), moved, converted):
+        for convert in (source.to_control, source.to_scipy):
+            with pytest.warns(ei.ExactidWarning, match="give dt=0.1 "):
+                assert convert().dt is True
+            assert convert(dt=0.1).dt == 0.1
+    assert ei.identify(run, max_states=2, error=error).to_control().dt is True
