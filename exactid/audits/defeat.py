@@ -1,13 +1,16 @@
-"""A minimal plant and an initial state for which a given input is too poor.
+"""A minimal plant, and an initial state for each run, for which a given input is too poor.
 
-docs/theory/audit.md proves the construction. In kind it is the converse of the fundamental lemma
-by Shakouri, van Waarde and Camlibel (arXiv:2503.12489).
+The plant is a chain of states whose last one follows a combination of the next few inputs, so that
+[X; H_k(u)] lacks full row rank. docs/theory/audit.md proves the construction. In kind it is the
+converse of the fundamental lemma by Shakouri, van Waarde and Camlibel (arXiv:2503.12489).
 """
 
 from __future__ import annotations
 
 from itertools import chain, count
+from typing import NamedTuple
 
+from ..data.bounds import Bounds
 from ..data.excitation import input_hankel
 from ..data.record import Record
 from ..rational import matrices
@@ -21,35 +24,54 @@ _SIZES_TRIED = 4
 _ANNIHILATORS_REDUCED = 24  # Lattice reduction is slow on many.
 
 
-def defeating_plant(u: Record, p: int, L: int, N: int, order: int) -> Model:
-    """``u`` is exciting of ``order`` <= N + L and no more, and L <= N <= p L."""
+class _Chain(NamedTuple):
+    """States with one ``pole``, each of which drives the next."""
+
+    pole: Number
+    rows: list[Vector]  # for each state: its row of B, then its initial value in each run
+
+    @property
+    def largest_entry(self) -> Number:
+        return max(map(abs, chain(*self.rows)))
+
+    def model(self, m: int, p: int, lag: int) -> Model:
+        """The plant whose outputs are every ``lag``-th state, from the last."""
+        n = len(self.rows)
+        A = [[self.pole if j == i else int(j == i - 1) for j in range(n)] for i in range(n)]
+        B = [row[:m] for row in self.rows]
+        C = [[int(j == n - 1 - i * lag) for j in range(n)] for i in range(p)]
+        return Model(System(A, B, C), initial_states=list(zip(*self.rows))[m:])
+
+
+def defeating_plant(u: Record, p: int, bounds: Bounds, depth: int, order: int) -> Model:
+    """A plant within the bounds whose data lack full rank at ``depth``.
+
+    ``u`` is exciting of ``order`` <= N + depth and no more, L <= N <= p L, and L <= depth.
+    """
+    N, runs = bounds.max_states, len(u.runs)
     if not N:
-        return Model(System([], [], [], [[1] * u.m] * p))
-    spare = len(u) - u.full_length(L, 0)
-    if order <= L or spare < N:  # Too few independent windows, whatever the states do.
-        idle = [(ZERO,) * (u.m + 1)] * (0 if order <= L else spare)
-        return _chain(ONE / 2, [(ONE,) * u.m + (ZERO,), *idle], p, L)
-    candidates = (_tracking(u, n, L) for n in range(order - L, N + 1)[:_SIZES_TRIED])
-    return _chain(*min(candidates, key=lambda found: max(map(abs, chain(*found[1])))), p, L)
+        return Model(System([], [], [], [[1] * u.m] * p), initial_states=[[]] * runs)
+    room = 0 if order <= depth else len(u.ends(depth)) - u.full_rank(depth, 0)
+    if room < N:  # The windows have room for so many states, so any plant with one more will do.
+        driven, idle = (ONE,) * u.m + (ZERO,) * runs, (ZERO,) * (u.m + runs)
+        found = _Chain(ONE / 2, [driven] + [idle] * room)
+    else:
+        sizes = range(order - depth, N + 1)[:_SIZES_TRIED]
+        found = min((_tracking(u, n, depth) for n in sizes), key=lambda x: x.largest_entry)
+    return found.model(u.m, p, bounds.max_lag)
 
 
-def _tracking(u: Record, n: int, L: int) -> tuple[Number, list[Vector]]:
-    """A pole and rows of [B x0] for which the last state is a combination of L + 1 inputs."""
-    annihilators = matrices.rows_of(input_hankel(u, n + L).left_kernel())
-    eta = matrices.short_basis(annihilators[:_ANNIHILATORS_REDUCED])[0]
-    q = [polynomial(eta[j :: u.m]) for j in range(u.m)]
+def _tracking(u: Record, n: int, depth: int) -> _Chain:
+    """A chain of n states, of which the last is a combination of ``depth`` + 1 inputs."""
+    annihilators = matrices.rows_of(input_hankel(u, n + depth).left_kernel())
+    shortest = matrices.short_basis(annihilators[:_ANNIHILATORS_REDUCED])[0]
+    q = [polynomial(shortest[j :: u.m]) for j in range(u.m)]
     pole = next(z for z in chain([ZERO], (ONE / k for k in count(2))) if any(f(z) for f in q))
-    values: list[Number] = []
-    for _ in range(n):
-        values += [f(pole) for f in q]
+    entries: list[Number] = []
+    for _ in range(n):  # q = (s - pole) q' + b, and the state starts at -q'(σ) u(0).
+        entries += [f(pole) for f in q]
         q = [f // polynomial([-pole, ONE]) for f in q]
-        values.append(-sum((dot([f[i] for f in q], u.samples[i]) for i in range(n + L)), ZERO))
-    return pole, matrices.rows_of(matrices.from_entries(n, u.m + 1, [*primitive((*values,))]))
-
-
-def _chain(pole: Number, rows: list[Vector], p: int, L: int) -> Model:
-    """Each state drives the next. The outputs are every L-th state, from the last."""
-    n = len(rows)
-    A = [[pole if j == i else int(j == i - 1) for j in range(n)] for i in range(n)]
-    C = [[int(j == n - 1 - i * L) for j in range(n)] for i in range(p)]
-    return Model(System(A, [row[:-1] for row in rows], C), [row[-1] for row in rows])
+        weights = [f[shift] for shift in range(n + depth) for f in q]
+        entries += [-dot(weights, list(chain(*run[: n + depth]))) for run in u.runs]
+    whole = matrices.from_entries(n, u.m + len(u.runs), list(primitive(tuple(entries))))
+    return _Chain(pole, matrices.rows_of(whole))

@@ -69,19 +69,28 @@ def parse(text: str) -> SympyExpression:
         raise InputError(f"{quoted(text)} is not a polynomial; {_FORM}") from None
 
 
+def is_symbol(value: Any) -> bool:
+    """Whether it is a plain symbol. SymPy's ``is_Symbol`` also holds for a[0], and others."""
+    from sympy import Symbol
+
+    return isinstance(value, Symbol) and bool(value.is_commutative)
+
+
 def ring_of(names: Sequence[str]) -> fmpq_mpoly_ctx:
+    """The polynomials in so many symbols. FLINT never sees the user's names."""
     return fmpq_mpoly_ctx.get(("s", max(len(names), 1)), "lex")
 
 
 def to_polynomial(value: Any, names: Sequence[str], floats: Floats = "decimal") -> fmpq_mpoly:
-    """Each product and power is measured before it is expanded."""
+    """A tree as a polynomial. Each product and power is measured before it is expanded."""
     ring = ring_of(names)
-    if getattr(value, "is_Symbol", False):
+    if is_symbol(value):
         return ring.gen(names.index(value.name))
     if not any(getattr(value, kind, False) for kind in ("is_Add", "is_Mul", "is_Pow")):
         if getattr(value, "free_symbols", None):
             raise InputError(
-                f"{quoted(str(value))} is not a polynomial; give it a symbol of its own"
+                f"{quoted(str(value))} is not a polynomial in plain symbols; "
+                'give it a symbol of its own, such as sympy.Symbol("a1")'
             )
         return ring.constant(to_number(value, floats))
     parts = [to_polynomial(part, names, floats) for part in value.args]
@@ -113,6 +122,7 @@ def _power(base: fmpq_mpoly, exponent: fmpq_mpoly) -> fmpq_mpoly:
 
 
 def to_expression(value: fmpq_mpoly, symbols: Sequence[SympyExpression]) -> SympyExpression:
+    """A polynomial as a SymPy sum."""
     from sympy import Add, Mul
 
     terms = []

@@ -33,10 +33,12 @@ _MOST_KEPT, _READABLE_TERMS = 6, 12
 _LONG_STEP = 5000  # terms
 
 
-class Columns(NamedTuple):
+class LazyMatrix(NamedTuple):
+    """A matrix of polynomials whose columns are worked out when asked for."""
+
     height: int
     width: int
-    at: Callable[[int], Column]
+    column: Callable[[int], Column]
 
 
 class Zeros(NamedTuple):
@@ -45,12 +47,13 @@ class Zeros(NamedTuple):
     polynomials: tuple[Poly, ...]
     exact: bool = True
 
-    def holds(self, other: Zeros) -> bool:
+    def contains(self, other: Zeros) -> bool:
         """Whether ``other`` is plainly a part of this."""
         return all(x in other.polynomials for x in self.polynomials)
 
 
 def factors(value: Poly) -> list[Poly]:
+    """The distinct irreducible factors."""
     progress.update(f"factoring {len(value):,} terms", before_long_step=len(value) > _LONG_STEP)
     return [factor for factor, _ in value.factor()[1]]
 
@@ -78,6 +81,7 @@ class Algebra:
     work: int = 0
 
     def dot(self, row: Iterable[Poly], column: Iterable[Poly]) -> Poly:
+        """The sum of the products."""
         total = self.ring.constant(0)
         for a, b in zip(row, column):
             step = prod(len(x) * (1 + x.leading_coefficient().height_bits() // 64) for x in (a, b))
@@ -88,14 +92,19 @@ class Algebra:
             total += a * b
         return total
 
-    def minor(self, matrix: Columns, among: Iterable[int] = (), factor: Poly | None = None) -> Poly:
-        """A maximal minor, up to sign, that is no multiple of the irreducible ``factor``; or 0."""
+    def minor(
+        self, matrix: LazyMatrix, among: Iterable[int] = (), factor: Poly | None = None
+    ) -> Poly:
+        """A maximal minor, up to sign, that is no multiple of the irreducible ``factor``; or 0.
+
+        ``among`` limits the choice of columns.
+        """
         if not matrix.height:
             return self.ring.constant(1)
-        steps: list[tuple[int, dict[int, Poly]]] = []
+        pivots: list[tuple[int, dict[int, Poly]]] = []  # each with its row and its column
         for j in among or range(matrix.width if matrix.width >= matrix.height else 0):
-            column, divisor = dict(enumerate(matrix.at(j))), self.ring.constant(1)
-            for row, earlier in steps:
+            column, divisor = dict(enumerate(matrix.column(j))), self.ring.constant(1)
+            for row, earlier in pivots:
                 top = (earlier[row], -column.pop(row))
                 column = {i: self.dot(top, (x, earlier[i])) / divisor for i, x in column.items()}
                 divisor = earlier[row]
@@ -106,15 +115,17 @@ class Algebra:
                     raise _too_large(found, f"{MAX_TERMS:,} terms or degree {MAX_DEGREE}")
                 return found
             if usable:
-                steps.append((min(usable, key=lambda i: len(column[i])), column))
+                pivots.append((min(usable, key=lambda i: len(column[i])), column))
         return self.ring.constant(0)
 
-    def rank_drops(self, matrix: Columns, known: Collection[Poly] = ()) -> Zeros:
-        """Minors whose common factors divide all the others too, unless they are ``known``.
+    def rank_drops(self, matrix: LazyMatrix, known: Collection[Poly] = ()) -> Zeros:
+        """Where the matrix loses full row rank, perhaps with the zeros of ``known`` factors added.
 
-        With one symbol that settles it. With several, the rank may also drop on smaller sets.
+        First come minors whose common factors divide all the others too. With one symbol that
+        settles it. With several, the rank may also drop on smaller sets, so more are listed.
         """
-        found, (n, width, _) = [self.minor(matrix)], matrix
+        n, width = matrix.height, matrix.width
+        found = [self.minor(matrix)]
         if found[0].is_constant() or width == n:
             return Zeros(tuple(found))
         for factor in factors(found[0]):
@@ -145,14 +156,14 @@ class Algebra:
             return found
         if len(basis) > _MOST_KEPT:
             return [*found, Zeros(tuple(basis[:_MOST_KEPT]), exact=False)]
-        for i, x in enumerate(basis):
+        for i, x in enumerate(basis):  # A product is 0 where either factor is.
             if len(basis[-1]) <= _READABLE_TERMS and len(split := factors(x)) > 1:
                 cases = (Zeros((*basis[:i], f, *basis[i + 1 :]), zeros.exact) for f in split)
                 return found + [part for case in cases for part in self.parts(case)]
         return [*found, Zeros(tuple(basis), zeros.exact)]
 
     def _simplified(self, given: list[Poly]) -> list[Poly]:
-        """With the same zeros, and a Gröbner basis if one is in reach."""
+        """Polynomials with the same zeros, shortest first: a Gröbner basis if one is in reach."""
         integers = fmpz_mpoly_ctx.get(self.ring.names(), "lex")
         terms = [{k: v.p for k, v in self._square_free(x).terms()} for x in given]
         basis: Any = fmpz_mpoly_vec(list(map(integers.from_dict, terms)), integers)
@@ -163,5 +174,5 @@ class Algebra:
         return sorted((x for i, x in enumerate(found) if x not in found[:i]), key=len)
 
     def _square_free(self, value: Poly) -> Poly:
-        """With whole coefficients."""
+        """The product of the distinct factors, with whole coefficients."""
         return prod((x for x, _ in value.factor_squarefree()[1]), start=self.ring.constant(1))

@@ -15,11 +15,11 @@ from .minors import Poly
 
 _FIRST_BITS = 256
 _RADICAL_BITS = 100  # To simplify a square root, SymPy tries to factor what is under it.
-_TRIED, _MOST_POINTS = (0, 1, -1, 2, -3), 200
+_VALUES_TRIED, _MOST_POINTS = (0, 1, -1, 2, -3), 200
 
 
 class Root(NamedTuple):
-    """``near`` is the root if that is rational, and else has some 70 digits of it."""
+    """A real root of an irreducible ``factor``. ``near`` is the root, or some 70 digits of it."""
 
     near: Number
     factor: fmpq_poly
@@ -27,6 +27,7 @@ class Root(NamedTuple):
 
     @property
     def exact(self) -> symbolic.SympyExpression:
+        """The root as a SymPy number."""
         import sympy
 
         short = self.factor.numer().height_bits() <= _RADICAL_BITS
@@ -34,12 +35,13 @@ class Root(NamedTuple):
 
 
 def univariate(value: Poly, symbol: int = 0) -> fmpq_poly:
+    """The same polynomial, which holds no other symbol, in FLINT's form for one."""
     terms = {int(powers[symbol]): weight for powers, weight in value.terms()}
     return fmpq_poly([terms.get(k, 0) for k in range(max(terms, default=0) + 1)])
 
 
 def _enclosures(factor: fmpq_poly) -> list[tuple[Number, Number]]:
-    """Arb isolates the roots, and gives a real one an imaginary part of exactly 0."""
+    """An interval for each real root. Arb gives a real one an imaginary part of exactly 0."""
     if factor.degree() == 1:
         return [(-factor[0] / factor[1],) * 2]
     found: list[Any] = factor.complex_roots()
@@ -48,13 +50,16 @@ def _enclosures(factor: fmpq_poly) -> list[tuple[Number, Number]]:
 
 
 def real_roots(factors: Sequence[fmpq_poly], ends: Sequence[Number] = ()) -> list[Root]:
-    """Of distinct irreducible factors. Each ``near`` compares with the ends as its root does."""
+    """The real roots of distinct irreducible factors, from the left.
+
+    Each ``near`` compares with the ``ends`` as its root does.
+    """
     bits = _FIRST_BITS
     while True:
         with ctx.workprec(bits):
             found = [(span, f, i) for f in factors for i, span in enumerate(_enclosures(f))]
         spans = sorted([span for span, _, _ in found] + [(end, end) for end in ends])
-        if all(a[1] < b[0] or len({*a, *b}) == 1 for a, b in pairwise(spans)):
+        if all(a[1] < b[0] or len({*a, *b}) == 1 for a, b in pairwise(spans)):  # apart, or a point
             roots = (Root((low + high) / 2, f, i) for (low, high), f, i in found)
             return sorted(roots, key=lambda root: root.near)
         bits *= 2
@@ -70,15 +75,19 @@ def have_real_zero(given: Sequence[Poly]) -> bool | None:
             if value.derivative(i).is_constant() and not any(x.degrees()[i] for x in others):
                 return not others or have_real_zero(others)  # This one can be solved for symbol i.
         even = all(power % 2 == 0 for powers in value.monoms() for power in powers)
-        if even and all(weight * value[(0,) * count] > 0 for weight in value.coeffs()):
-            return False
+        constant = value[(0,) * count]
+        if even and all(weight * constant > 0 for weight in value.coeffs()):
+            return False  # Every term adds to the constant.
         if len(used) == 1 and not _enclosures(univariate(value, *used)):
             return False
     return any(islice(_search(given, count - 1), _MOST_POINTS)) or None
 
 
 def _search(given: Sequence[Poly], symbol: int) -> Iterator[bool]:
-    """Fix one symbol after another, from the last, which suits a Gröbner basis in lex order."""
+    """For each point tried, whether it gives a common real zero.
+
+    Symbols are fixed one after another, from the last, which suits a Gröbner basis in lex order.
+    """
     left = [x for x in given if x]
     alone = [univariate(x, symbol) for x in left if max(x.degrees()[:symbol], default=0) <= 0]
     common = reduce(fmpq_poly.gcd, alone, fmpq_poly())
@@ -86,5 +95,5 @@ def _search(given: Sequence[Poly], symbol: int) -> Iterator[bool]:
         yield not left or bool(_enclosures(common))
         return
     yield False
-    for value in [root for root, _ in common.roots()] if alone else _TRIED:
+    for value in [root for root, _ in common.roots()] if alone else _VALUES_TRIED:
         yield from _search([x.subs({symbol: value}) for x in left], symbol - 1)

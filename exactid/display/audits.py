@@ -26,6 +26,7 @@ _CAUSES = {
     "not_minimal": "The plant itself is not minimal",
     "out_of_bounds": "The plant itself is outside the bounds",
     "input": "The input fails",
+    "horizon": "The horizon is not spanned",
 }
 _TEXT_ROOM, _LATEX_ROOM = 160, 2000  # characters for one case; longer ones are only described
 _SHOWN_CASES = 12

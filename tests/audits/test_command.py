@@ -84,7 +84,6 @@ def test_the_advice_on_bounds_helps(cli):
         ({}, "--digits 3", "--latex"),
         ({}, "--latex --digits 0", "at least 1"),
         ({}, "--within 0,x", "not a number"),
-        ({}, "plan.csv", "one run"),
     ],
 )
 def test_bad_calls(cli, fields, flags, cause):

@@ -96,8 +96,6 @@ def test_bad_calls(options, cause):
         ei.audit(INPUTS, max_states=4, **options)
 
 
-def test_one_run_only():
+def test_outputs_are_ignored():
     run = ei.examples.paper.simulate(INPUTS)
     assert ei.audit(run, p=2, max_states=4) == ei.audit(INPUTS, p=2, max_states=4)
-    with pytest.raises(ei.InputError, match="one run"):
-        ei.audit([run, run], p=2, max_states=4)
