@@ -23,10 +23,42 @@ _EXTRA_ROWS = 60  # how far past the bounds to look for an exact model
 
 
 class Verdict(str, Enum):
+    """Whether data determine their system, within the bounds on its lag and its states.
+
+    A verdict is a string, so ``report.verdict == "informative"`` works. Like any string that is
+    not empty it is true: test the report itself to ask whether the data are informative.
+
+    Under an error bound, the first two verdicts speak of the smallest systems that fit.
+
+    Attributes
+    ----------
+    INFORMATIVE : "informative"
+        Up to a change of basis, one minimal system within the bounds explains the data.
+    NOT_INFORMATIVE : "not_informative"
+        Several do, so more data are needed.
+    INCONSISTENT : "inconsistent"
+        None does: a bound is too low, or the data are not exact data of such a system.
+    UNDECIDED : "undecided"
+        None of the three was proven. This occurs only under an error bound.
+
+    References
+    ----------
+    Definition 2 and Theorem 4 of the paper. It assumes that the data are consistent.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, -1, 2], [4, 3, 1.5, -0.25])
+    >>> ei.certify(data, max_states=1).verdict is ei.Verdict.INFORMATIVE
+    True
+    >>> print(ei.certify(data, max_states=2).verdict, ei.certify(data, max_states=0).verdict)
+    not_informative inconsistent
+    """
+
     INFORMATIVE = "informative"
     NOT_INFORMATIVE = "not_informative"
     INCONSISTENT = "inconsistent"
-    UNDECIDED = "undecided"  # only with error bounds
+    UNDECIDED = "undecided"
 
     def __str__(self) -> str:
         return self.value
