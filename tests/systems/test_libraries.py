@@ -167,6 +167,7 @@ def test_a_continuous_plant_is_refused_by_name(theirs):
         ei.isomorphism(TANK, theirs)
 
 
+@pytest.mark.filterwarnings("ignore::exactid.ExactidNote")
 @pytest.mark.parametrize("error", [None, "5e-5"])
 def test_a_lost_sample_time_is_named(error, tmp_path):
     run = ei.run_experiment(ei.examples.heater, max_states=2, error=error, validation=3).data
