@@ -7,7 +7,8 @@ from functools import singledispatch
 from typing import Any
 
 from .certificates.witnesses import verdict_witness
-from .display import proofs
+from .display import paper, proofs
+from .display.blocks import View, blocks
 from .display.fragments import document, fragment, identified
 from .errors import InputError, NoWitnessError
 from .identification.informativity import Assessment, Verdict
@@ -69,5 +70,8 @@ def latex(value: object, digits: int | None = None) -> str:
     if isinstance(value, (Report, Isomorphism)):
         with suppress(NoWitnessError):
             return latex_proof(value, digits)
+    if found := list(blocks(value, View("paper", digits))):
+        return paper.render(found)
+    if isinstance(value, (Report, Isomorphism)):
         return document(fragment(value, digits))  # The notebook's view has the cautions.
     return document(fragment(value, digits), grave(getattr(value, "cautions", ())))

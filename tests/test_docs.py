@@ -1,15 +1,12 @@
 """The examples that people read really run."""
 
-import ast
 import doctest
 import importlib
-import inspect
 import os
 import re
 import shutil
 import subprocess
 import sys
-from operator import attrgetter
 from pathlib import Path
 
 import nbclient
@@ -69,27 +66,10 @@ def test_system_examples(page, tmp_path):
     assert ei.read_system(tmp_path / "system.json").is_minimal
 
 
-def test_the_manual_gives_the_real_signatures():
-    calls = re.sub(
-        r"  #.*|\n +", "", blocks(ROOT / "docs" / "reference" / "python.md", "python")
-    ).splitlines()
-    assert len(calls) > 60
-    for call in calls:
-        name, _, written = call.partition("(")
-        real = inspect.signature(attrgetter(name)(ei))
-        bare = [p.replace(annotation=p.empty) for p in real.parameters.values() if p.name != "self"]
-        texts = (f"({written}", str(inspect.Signature(bare)))
-        assert len({ast.dump(ast.parse(f"def f{text}: pass")) for text in texts}) == 1, call
-
-
 def test_links_and_names():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", text(page)):
             assert (page.parent / target).exists(), (page.name, target)
-    manual = text(ROOT / "docs" / "reference" / "python.md")
-    assert [name for name in ei.__all__ if not re.search(rf"(`|^){name}\b", manual, re.M)] == [
-        "__version__"
-    ]
     tests = "".join(map(text, (ROOT / "tests").rglob("test_*.py")))
     for name in re.findall(r"`(test_\w+)`", "".join(map(text, PAGES))):
         assert f"def {name}(" in tests

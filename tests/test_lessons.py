@@ -7,7 +7,7 @@ import pytest
 
 from .cases import ROOT
 
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"), key=lambda path: int(path.name.partition("_")[0]))
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

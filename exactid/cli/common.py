@@ -6,14 +6,13 @@ import os
 import sys
 from argparse import Namespace
 from contextlib import suppress
-from typing import Any, TextIO
+from typing import Any
 
 from .. import examples
 from ..certificates.certificate import write_certificate
 from ..data.bounds import to_bounds
 from ..display import canvas
 from ..errors import InputError, NoWitnessError
-from ..files import storage
 from ..files.exact_json import json_text
 from ..files.systems import read_model
 from ..identification.informativity import Verdict
@@ -21,6 +20,7 @@ from ..latex_fragments import latex_proof, to_digits
 from ..reports.advice.cautions import grave
 from ..reports.report import Report
 from ..systems.model import Model
+from .targets import check_targets
 
 OK, NO, BAD_CALL, INCONSISTENT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 4, 130
 EXIT = {
@@ -68,23 +68,6 @@ def bounds(args: Namespace) -> dict[str, Any]:
     return {"max_lag": args.max_lag, "max_states": args.max_states}
 
 
-def _is_stream(path: str, stream: TextIO | None) -> bool:
-    """Whether the shell has redirected ``stream`` to the ordinary file ``path``."""
-    try:
-        same = stream is not None and os.path.samestat(os.stat(path), os.fstat(stream.fileno()))
-    except (OSError, ValueError):
-        return False
-    return same and os.path.isfile(path)
-
-
-def _is_same(path: str, other: str) -> bool:
-    if other == "-":
-        return _is_stream(path, sys.stdin)
-    if os.path.exists(path) and os.path.exists(other):
-        return os.path.isfile(path) and os.path.samefile(path, other)
-    return os.path.realpath(path) == os.path.realpath(other)
-
-
 def check_call(args: Namespace) -> None:
     """Refuse before the work starts what would fail, or destroy a file, after it."""
     if "max_lag" in args and args.command != "map":
@@ -93,31 +76,28 @@ def check_call(args: Namespace) -> None:
         if not args.latex:
             raise InputError("--digits goes with --latex; --json and files are always exact")
         to_digits(args.digits, "--digits")
-    files = ("data", "system", "first", "second", "proof", "plant", "model")
-    given = [getattr(args, key, None) or [] for key in files]
-    taken = [path for paths in given for path in ([paths] if isinstance(paths, str) else paths)]
-    if taken.count("-") > 1:
-        raise InputError("only one file can come from standard input")
-    for flag in ("output", "certificate", "plot"):
-        path = getattr(args, flag, None)
-        if path is None or (path == "-" and (args.command, flag) == ("simulate", "output")):
-            continue
-        if path in ("", "-"):
-            raise InputError(f"--{flag} needs the name of a file")
-        printed = _is_stream(path, sys.stdout) or _is_stream(path, sys.stderr)
-        by_name = storage.descriptor(path) is None
-        if (printed and by_name) or any(_is_same(path, other) for other in taken):
-            raise InputError(f"--{flag} would overwrite {path}, which this command also uses")
-        storage.check_writable(path)
-        storage.check_text_suffix(path, "CSV and JSON")
-        if flag == "plot":
-            canvas.check_picture_path(path)
-        if by_name:
-            taken.append(path)
+    check_targets(args)
 
 
-def prove(args: Namespace, result: Any, *, latex: bool = True) -> None:
-    """--latex and --certificate. A missing witness does not change the verdict or the exit code."""
+def save_certificate(args: Namespace, result: Any) -> None:
+    """Write --certificate. A missing witness does not change the verdict or the exit code."""
+    if args.certificate:
+        try:
+            write_certificate(args.certificate, result)
+            tell("wrote", args.certificate)
+        except NoWitnessError as error:
+            tell("warning", f"no proof was written: {error}")
+
+
+def print_proof(args: Namespace, result: Any) -> None:
+    """Print the proof that --latex asks for, or say why there is none."""
+    try:
+        print(latex_proof(result, args.digits), end="")
+    except NoWitnessError as error:
+        tell("warning", f"no proof was written: {error}")
+
+
+def prove(args: Namespace, result: Any, *, latex: bool = True) -> None:  # LEGACY
     try:
         if args.certificate:
             write_certificate(args.certificate, result)

@@ -11,6 +11,16 @@ from .. import examples
 from .reading import add_reading
 
 SYSTEM = f"a system as JSON, .mat or .npz, or one of {', '.join(examples.__all__)}"
+_TAKE_NUMBERS = (
+    "--disturbance",
+    "--error",
+    "--input-error",
+    "--levels",
+    "--rms",
+    "--sample-time",
+    "--scale",
+    "--within",
+)
 
 
 def whole(text: str) -> int:
@@ -77,19 +87,11 @@ def explain(parser: ArgumentParser) -> None:
     parser.add_argument("--explain", action="store_true", help="also say what the verdict means")
 
 
-def attach_levels(arguments: list[str]) -> list[str]:
-    """argparse takes the -1,1 of ``--levels -1,1`` for a flag."""
+def attach_negative_values(arguments: list[str]) -> list[str]:
+    """The arguments, with ``--levels -1,1`` as ``--levels=-1,1``: argparse sees a flag in -1,1."""
     result: list[str] = []
     for argument in arguments:
-        takes_numbers = result and result[-1] in (
-            "--levels",
-            "--error",
-            "--input-error",
-            "--rms",
-            "--scale",
-            "--within",
-        )
-        if takes_numbers and re.match(r"-[\d.]", argument):
+        if result and result[-1] in _TAKE_NUMBERS and re.match(r"-[\d.]", argument):
             result[-1] += f"={argument}"
         else:
             result.append(argument)

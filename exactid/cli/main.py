@@ -17,7 +17,7 @@ from ..support.options import command_line
 from ..version import __version__
 from . import COMMANDS
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
-from .flags import attach_levels
+from .flags import attach_negative_values
 
 _BROKEN_PIPE = 141
 _EPILOG = """\
@@ -73,7 +73,7 @@ def _run(words: list[str]) -> int:
     usage = io.StringIO()  # argparse would hide that it cannot write its help.
     try:
         with redirect_stdout(usage):
-            args = build_parser().parse_args(attach_levels(words))
+            args = build_parser().parse_args(attach_negative_values(words))
     except SystemExit:
         print(usage.getvalue(), end="", flush=True)
         raise

@@ -9,12 +9,14 @@ from ..data.record import ONES, signal_of
 from ..rational.decimals import nearest
 from ..rational.matrices import rows_of
 from ..rational.numbers import ONE, ZERO, Number, exponent, to_number
+from ..support.sentences import Math
 from ..systems.intervals import Equation, Term
 from ..systems.laws import Law, observer_form
 from ..systems.model import Model
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from .words import DIGITS, figures, plain, shifted, short, signed_sum
+from .formulas import linear_equation, signal, signed_terms
+from .words import DIGITS, figures, plain, short
 
 # The weights of an output's own past have no unit. If they are this uncertain, a coefficient whose
 # interval holds 0 may well matter. It is then left out only if it is this far below the radius: a
@@ -43,10 +45,14 @@ class ShownEquation(NamedTuple):
     terms: tuple[ShownTerm, ...]
     rounded: bool
 
+    def formula(self) -> list[Math]:
+        """The terms of the equation, between which a line may break."""
+        products = ((to_number(t.coefficient), signal(t.signal, t.shift)) for t in self.terms)
+        left = signal(self.signal, self.shift)
+        return linear_equation(left, signed_terms(products), self.rounded)
+
     def __str__(self) -> str:
-        terms = ((t.coefficient, shifted(t.signal, t.shift)) for t in self.terms)
-        relation = "~" if self.rounded else "="
-        return f"{shifted(self.signal, self.shift)} {relation} {signed_sum(terms)}"
+        return " ".join(map(str, self.formula()))
 
 
 def _radius(term: Term) -> Number:
@@ -119,8 +125,8 @@ def _supported_law(
             solved[row] = ZERO
         else:
             signals.setdefault(term.signal, []).append(row)
-    for signal, rows in signals.items():
-        rest = -ONE if signal == known.signal else ZERO
+    for name, rows in signals.items():
+        rest = -ONE if name == known.signal else ZERO
         solved |= zip(rows, _together([inside[row] for row in rows], rest, closely))
     subject = law.degree * q + m + output
     weights = [-value * law.weights[subject] for value in solved.values()]

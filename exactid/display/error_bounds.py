@@ -1,17 +1,17 @@
-"""Error bounds and intervals in plain text."""
+"""Error bounds in words, and equations whose coefficients are intervals."""
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..rational.decimals import rounded_up
+from ..rational.decimals import nearest, rounded_up
 from ..rational.numbers import Number, exponent, to_number
-from ..support.values import latex, text
+from ..support.sentences import Math
 from ..systems.intervals import Equation, Term
-from . import typeset
-from .words import LINE_WIDTH, number, shifted
+from . import formulas
+from .blocks import Block, Formula, View, blocks
+from .words import number, short
 
 PROVEN_RANKS = (
     "k is the depth. The ranks are lower bounds, proven for all data within the errors. There is "
@@ -39,30 +39,27 @@ def bounds_typed(bounds: Sequence[Number]) -> list[str]:
     return [at_most(bound) for bound in (bounds if len(set(bounds)) > 1 else bounds[:1])]
 
 
-def _interval(term: Term) -> str:
-    """A centre and a radius that cover it."""
+def _interval(term: Term, most_digits: int | None) -> Math:
+    """A centre and a radius that cover the term's interval, in brackets."""
     centre, radius = to_number((term.low + term.high) / 2), to_number((term.high - term.low) / 2)
-    if not radius:
-        return f"({number(centre)})"
-    unit = to_number(10) ** exponent(radius)
-    shown = (centre / unit + to_number("1/2")).floor() * unit
-    digits = max(exponent(shown) - exponent(unit) + 1, 1)
-    return f"({number(shown, max(digits, 2))} +/- {at_most(radius + abs(shown - centre), 2)})"
+    (rounded,) = short((centre,), most_digits) if most_digits else (centre,)
+    if not radius and rounded == centre:
+        return "(" + formulas.number(centre) + ")"
+    shown = nearest(rounded, -exponent(radius)) if radius else rounded
+    covering = at_most(radius + abs(shown - centre), min(most_digits or 2, 2))
+    return "(" + formulas.unmarked(shown) + formulas.PLUS_MINUS + formulas.numeral(covering) + ")"
 
 
-def _terms(law: Equation, times: str) -> list[str]:
-    return [f"{_interval(t)}{times}{shifted(t.signal, t.shift)}".rstrip(times) for t in law.terms]
+def interval_terms(law: Equation, digits: int | None = None) -> list[Math]:
+    """The terms of a difference equation whose coefficients are intervals."""
+    terms = [formulas.signal(law.signal, law.shift) + " ="]
+    for term in law.terms:
+        factor = formulas.signal(term.signal, term.shift)
+        product = _interval(term, digits) + (Math(" ", r"\,") + factor if factor.text else "")
+        terms.append("+ " + product if terms[1:] else product)
+    return terms if law.terms else [*terms, formulas.math(0)]
 
 
-def interval_formula(law: Equation) -> str:
-    return f"{shifted(law.signal, law.shift)} = {' + '.join(_terms(law, '*')) or 0}"
-
-
-@text.register
-def equation_text(law: Equation) -> str:
-    glued = " +\0".join(term.replace(" ", "\0") for term in _terms(law, " "))
-    lines = textwrap.wrap(glued, LINE_WIDTH - 6, break_on_hyphens=False, break_long_words=False)
-    return "\n    ".join([f"{shifted(law.signal, law.shift)} =", *lines]).replace("\0", " ")
-
-
-latex.register(Equation, lambda law: typeset.display(typeset.broken(interval_formula(law))))
+@blocks.register
+def _law(law: Equation, view: View) -> Iterator[Block]:
+    yield Formula(interval_terms(law, view.digits), indented=False)

@@ -8,7 +8,6 @@ from functools import singledispatch
 from ..audits.audit import Audit
 from ..design.section_7 import Reproduction
 from ..errors import InputError
-from ..rational.affine import AffineSet
 from ..reports.advice.cautions import Caution
 from ..reports.counterexample import Counterexample
 from ..reports.fit import FitOrder, FitResult
@@ -16,14 +15,13 @@ from ..reports.orders import Order
 from ..reports.report import Report
 from ..support.values import Displayed, formula, latex
 from ..systems.model import Model
-from ..systems.system import System
-from . import typeset
-from .audits import audit_latex
+from . import audits as _audits
+from . import paper, typeset
+from .blocks import View, blocks
 from .cautions import with_cautions_latex
 from .comparisons import parting
-from .equations import shown_equations
-from .error_bounds import at_most, interval_formula
-from .values import model_lines, rounding_note, set_formula
+from .error_bounds import at_most
+from .values import model_lines
 from .verdicts import is_bounded, misfit_text, stated_errors
 from .words import count, number, number_latex
 
@@ -45,14 +43,14 @@ def _fit_formula(found: FitResult) -> str:
     return _stacked([*with_cautions_latex(title, found.cautions), *model_lines(found.model)])
 
 
-formula.register(Model, lambda model: _stacked(model_lines(model, page=True)))
-formula.register(System, lambda x: _stacked(typeset.named_lines(x._exact.named, page=True)))
 formula.register(Reproduction, lambda result: formula(result.experiment))
 
 
 @singledispatch
 def fragment(value: object, digits: int | None) -> str:
     """A value with no form of its own is set as in a notebook, which is wider than a page."""
+    if found := list(blocks(value, View("paper", digits))):
+        return paper.render(found).removeprefix("% Needs amsmath.\n").rstrip()
     if not (view := latex(value)):
         raise InputError(
             f"a {type(value).__name__} has no LaTeX form. Give a system, model, report, "
@@ -61,35 +59,8 @@ def fragment(value: object, digits: int | None) -> str:
     return f"{{\\footnotesize\\[\n{typeset.undelimited(view)}\n\\]}}"
 
 
-fragment.register(Audit, lambda found, digits: audit_latex(found, digits).rstrip())
-
-
-@fragment.register
-def _system(system: System, digits: int | None) -> str:
-    return typeset.gather(typeset.named_lines(system._exact.named, digits, page=True))
-
-
-@fragment.register
-def _set(avoid: AffineSet, digits: int | None) -> str:
-    if avoid.is_empty or not avoid._rows:
-        return typeset.gather([r"\emptyset" if avoid.is_empty else rf"\mathbf{{R}}^{{{avoid.m}}}"])
-    equations = set_formula(avoid, digits, avoid.m)
-    return typeset.flowing([rf"\{{u \in \mathbf{{R}}^{{{avoid.m}}} : {equations}\}}"])
-
-
-@fragment.register
-def _model(model: Model, digits: int | None) -> str:
-    parts = [typeset.gather(model_lines(model, digits, page=True))]
-    if equations := shown_equations(model, digits):
-        parts.append(typeset.flowing(map(str, equations)))
-    if note := rounding_note(model):
-        parts.append(f"{note}.")
-    if model.intervals and any(t.low < t.high for law in model.intervals for t in law.terms):
-        intervals = typeset.flowing(map(interval_formula, model.intervals))
-        parts += ["Every smallest system that fits obeys", intervals]
-    elif model.misfit:
-        parts.append("No intervals are proven for its coefficients.")
-    return "\n".join(parts)
+if hasattr(_audits, "audit_latex"):
+    fragment.register(Audit, lambda found, digits: _audits.audit_latex(found, digits).rstrip())
 
 
 @fragment.register

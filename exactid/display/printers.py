@@ -12,7 +12,8 @@ from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
 from ..rational.numbers import Number, to_number
-from .words import LINE_WIDTH, number, number_latex, plain
+from .formulas import unmarked
+from .words import LINE_WIDTH, number
 
 Writer = Callable[[Number], str]
 
@@ -51,7 +52,7 @@ class Inline(StrPrinter):  # type: ignore[misc]
 
 class Latex(LatexPrinter):  # type: ignore[misc]
     def _print_Rational(self, value: Any) -> str:
-        return number_latex(plain(to_number(value)))
+        return unmarked(to_number(value)).latex
 
     def _print_Symbol(self, dots: Any, style: str = "plain") -> str:
         return r"\cdots"

@@ -62,6 +62,17 @@ def number(value: Number | Fraction | int, digits: int = DIGITS) -> str:
     return "~" + _decimal(_rounded(exact, digits), digits, padded=True)
 
 
+def number_within(value: Number | Fraction | int, digits: int) -> str:
+    """A number with at most so many significant digits, marked if that has rounded it.
+
+    >>> number_within(Fraction("0.123456"), 3), number_within(Fraction(1, 3), 3)
+    ('~0.123', '1/3')
+    """
+    exact = to_number(value)
+    (shown,) = short((exact,), digits)
+    return ("" if shown == exact else "~") + plain(shown)
+
+
 def figures(value: Number) -> int:
     """The significant digits of a decimal, or all those of a ratio."""
     text = format_number(abs(value))

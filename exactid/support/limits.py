@@ -5,7 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
-from .options import option
+from .options import Either, Option
+from .sentences import Aside, plain_text
 
 MAX_EXPONENT = 10_000
 MAX_DIGITS = 1_000_000
@@ -55,10 +56,14 @@ def check_matrix_size(rows: int, columns: int, long_bytes: int = 0) -> None:
         cause = f"past the limit of {MAX_MATRIX_ENTRIES:,} entries"
     elif needed > _ALWAYS_THERE and needed > (left := available_memory()):
         cause = f"but this process may take only {max(left, 0) / 1e9:.2f} GB more"
-        cause += " (EXACTID_MEMORY_GB overrules that)"
+        overrule = "EXACTID_MEMORY_GB"
+        cause += plain_text(
+            Aside(" (", Either(shell=overrule, python=overrule), " overrules that)")
+        )
     else:
         return
+    guided = Aside("; on exact data, ", Option(guided=True), " seldom needs this")
     raise InputError(
         f"this needs a {rows} x {columns} matrix and about {needed / 1e9:.2f} GB of memory, "
-        f"{cause}. Use tighter bounds; on exact data, {option(guided=True)} seldom needs this"
+        f"{cause}. Use tighter bounds{plain_text(guided)}"
     )

@@ -7,8 +7,9 @@ can be printed, and yet no layer imports one above it.
 from __future__ import annotations
 
 from functools import singledispatch
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
+Medium: TypeAlias = Literal["terminal", "notebook", "formula", "paper"]
 Exact = TypeVar("Exact")
 SomeValue = TypeVar("SomeValue", bound="PublicValue[Any]")
 
@@ -37,16 +38,26 @@ def reason(value: object) -> str:
     raise TypeError(f"a {type(value).__name__} has no reason")
 
 
+@singledispatch
+def shown(value: object, medium: Medium) -> str:
+    """The value for a terminal, for a notebook, or as a formula for LaTeX's math mode.
+
+    ``display`` registers the one implementation, so that no layer imports one above it.
+    """
+    raise NotImplementedError
+
+
 class Displayed:
+    """A value that prints as text, and is typeset in a notebook and by ``sympy.latex``."""
+
     def __str__(self) -> str:
-        return text(self)
+        return shown(self, "terminal")
 
     def _repr_latex_(self) -> str | None:
-        return latex(self) or None
+        return shown(self, "notebook") or None
 
     def _latex(self, printer: object) -> str:
-        """For ``sympy.latex``."""
-        return formula(self)
+        return shown(self, "formula")
 
 
 class PublicValue(Displayed, Generic[Exact]):

@@ -42,7 +42,7 @@ def test_wide_matrices_come_in_parts_and_lose_nothing():
     text, view = str(system), system._repr_latex_()
     assert max(map(len, text.splitlines())) <= words.LINE_WIDTH
     assert all(words.number(x) in text for row in entries for x in row)
-    assert view.count("10^{-") == 144 and r"\text{ (columns 1 to 5)} \approx" in view
+    assert view.count("10^{-") == 144 and r"A({:},1{:}7) \approx" in view
 
 
 def test_real_plants_read_well():

@@ -1,0 +1,26 @@
+"""From a value to its text in a medium: its blocks, through that medium's renderer."""
+
+from __future__ import annotations
+
+from ..support import values
+from ..support.values import Displayed, Medium
+from . import notebook, paper, terminal
+from .blocks import Paragraph, View, blocks
+
+_RENDERERS = {
+    "terminal": terminal.render,
+    "notebook": notebook.render,
+    "formula": notebook.render_formula,
+    "paper": paper.render,
+}
+
+
+@values.shown.register
+def shown(value: Displayed, medium: Medium, digits: int | None = None) -> str:
+    """The value in that medium. One with no blocks is its ``repr``, and is not typeset."""
+    found = list(blocks(value, View(medium, digits)))
+    if not found:  # LEGACY
+        return {"terminal": values.text, "notebook": values.latex}.get(medium, values.formula)(
+            value
+        )
+    return _RENDERERS[medium](found or [Paragraph(repr(value))])

@@ -1,0 +1,55 @@
+"""Recorded samples as the paper writes them: matrices with one column for each time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ..data.trajectory import Trajectory
+from ..rational.matrices import Matrix, from_rows, take
+from ..support.sentences import Math
+from . import layout, matrices, notebook, paper
+from .blocks import Block, Matrices, Paragraph, View, blocks
+from .words import DIGITS, count
+
+_SHOWN_SAMPLES = 24  # in a notebook
+_LABEL = 65  # points, for a name such as u_[10,13] and the brackets
+
+
+def signal_matrices(
+    signals: Mapping[str, Matrix], view: View, digits: int | None, end: str = ""
+) -> list[Matrices]:
+    """Signals with a column for each time, cut into spans of time that fit the medium.
+
+    Each is named as in the paper: u_[0,3] holds u(0), ..., u(3). The names are LaTeX of our own.
+    """
+    sheet = paper.SHEET if view.paper else notebook.SHEET
+    shown = {name: matrices.rounded_matrix(value, digits) for name, value in signals.items()}
+    each = [matrices.latex_widths(value, sheet.gap) for value in shown.values()]
+    widths = [max(column) for column in zip(*filter(None, each))]
+    spans, found = layout.packed(widths, sheet.room - _LABEL), []
+    for times in spans:
+        named, rounded = {}, set()
+        for name, value in shown.items():
+            label = Math(name, f"{name}_{{[{times[0]},{times[-1]}]}}")
+            named[label] = take(value, range(value.nrows()), times)
+            if named[label] != take(signals[name], range(value.nrows()), times):
+                rounded.add(label)
+        found.append(Matrices(named, digits, rounded, end=end if times is spans[-1] else ","))
+    return found
+
+
+@blocks.register
+def _trajectory(data: Trajectory, view: View) -> Iterator[Block]:
+    if view.terminal:
+        yield Paragraph(repr(data))
+        return
+    samples = data._exact.samples[: None if view.paper else _SHOWN_SAMPLES]
+    signals = {
+        "u": from_rows([sample[: data.m] for sample in samples], data.m).transpose(),
+        "y": from_rows([sample[data.m :] for sample in samples], data.p).transpose(),
+    }
+    yield from signal_matrices(signals, view, view.digits or DIGITS)
+    if len(samples) < len(data):
+        yield Paragraph(f"and {count(len(data) - len(samples), 'more sample')}")
+    elif not samples:
+        yield Paragraph(f"no samples, m = {data.m}, p = {data.p}")
