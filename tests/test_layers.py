@@ -32,7 +32,7 @@ def test_display_imports_values_only(monkeypatch):
         "from .. import certify",
         "import exactid",
         "import exactid.reports.advice.adviser",
-        "def late():\n    from importlib import import_module",
+        "def late():\n    from ..reports.fit import fit",
     ],
 )
 def test_a_planted_solver_is_found(line, tmp_path, monkeypatch):

@@ -1,19 +1,11 @@
-"""All wording and typesetting: results as text, LaTeX and pictures. It calls no solver."""
+"""All wording and typesetting. Start with ``blocks.py``: a result becomes blocks, to be rendered.
 
-from . import (  # noqa: F401  They register with the hooks of ``values``.
-    audits,
-    cautions,
-    comparisons,
-    fits,
-    fragments,
-    models,
-    orders,
-    reasons,
-    rendering,
-    samples,
-    section_7,
-    sets,
-    steps,
-    values,
-    verdicts,
-)
+Most other modules word one kind of result, and register that with ``blocks`` when imported.
+"""
+
+from importlib import import_module
+from pkgutil import iter_modules
+
+for _module in iter_modules(__path__):
+    if _module.name != "printers":  # It imports SymPy, which is slow to start.
+        import_module(f"{__name__}.{_module.name}")
