@@ -266,7 +266,7 @@ def audit(
     (-3/2, 0)
     """
     p = None if p is None else to_count(p, "p", 1, MAX_CHANNELS)
-    horizon = None if horizon is None else to_horizon(horizon)
+    horizon = to_horizon(horizon)
     plan = to_plan(u, "u", floats)
     if plant is None:
         if any_start or within is not None:

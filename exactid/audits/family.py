@@ -109,8 +109,7 @@ class Family(Displayed):
         trees: dict[str, Any] = {}
         space = [_numbered(matrix, name, trees) for name, matrix in zip("ABCD", (A, B, C, D))]
         system = System(*space)
-        first = Model(system, _numbered(x0, "x0", trees))
-        layout = first
+        layout = first = Model(system, _numbered(x0, "x0", trees))
         if initial_states is not None:
             layout = Model(
                 system, initial_states=_numbered(initial_states, "initial_states", trees)

@@ -7,8 +7,10 @@ from itertools import product
 import pytest
 import sympy
 from sympy.abc import a, b, c
+from sympy.tensor.array.expressions import ArraySymbol
 
 import exactid as ei
+from exactid.audits import failures, minors
 from paper_examples import reference
 
 from ..cases import INPUTS, MORE, PAPER, poor_inputs
@@ -228,3 +230,91 @@ def test_limits():
     u = [random.Random(t).randint(-1, 1) for t in range(122)]
     with pytest.raises(ei.InputError, match="degree 400"):
         ei.audit(u, plant=ei.Family(a**8, 1, 1), max_states=60)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        sympy.IndexedBase("k")[0],
+        2 * sympy.IndexedBase("k")[0] + a,
+        sympy.IndexedBase("k", shape=(2,))[sympy.Idx("i")],
+        sympy.IndexedBase("k"),
+        sympy.Idx("i"),
+        sympy.MatrixSymbol("M", 2, 2)[0, 1],
+        sympy.MatrixSymbol("M", 1, 1),
+        sympy.MatrixSymbol("M", 1, 1) ** 2,
+        ArraySymbol("T", (2,))[0],
+        sympy.Function("f")(a),
+        sympy.Function("f"),
+        sympy.Symbol("q", commutative=False),
+        sympy.Eq(a, 1),
+        sympy.Poly(a + 1),
+    ],
+    ids=str,
+)
+def test_what_only_looks_like_a_symbol_is_refused(entry):
+    for A in (entry, [[entry]]):
+        with pytest.raises(ei.InputError, match=r"^A\S*: "):
+            ei.Family(A, 1, 1)
+
+
+# Where minors are left out, a set may be too large. It must then not count as a proof of failure.
+
+
+def gains(*entries):
+    """A plant with one state that is minimal unless all these entries of B are 0."""
+    m = len(entries)
+    u = [[int(t == 3 * j + 2) for j in range(m)] for t in range(3 * m + 2)]
+    return ei.audit(u, plant=ei.Family("1/2", [list(entries)], 1), max_states=1)
+
+
+@pytest.mark.parametrize(
+    ("limit", "value"), [("_MOST_MINORS", 2), ("_MOST_TERMS", 0), ("_MOST_KEPT", 1)]
+)
+def test_a_set_from_some_of_the_minors_is_no_proof_of_failure(monkeypatch, limit, value):
+    entries = (a, b, c**2 + 1)
+    whole = gains(*entries)
+    assert (whole.sufficient, whole.exact) == (True, True)
+    monkeypatch.setattr(minors, limit, value)
+    cut = gains(*entries)
+    assert (cut.sufficient, cut.exact, cut.real) == (None, False, (True,))
+    assert "at most where" in str(cut)
+
+
+def test_all_minors_within_the_limit_are_a_proof(monkeypatch):
+    monkeypatch.setattr(minors, "_MOST_MINORS", 3)
+    monkeypatch.setattr(minors, "_MOST_KEPT", 3)
+    found = gains(a, b, c)
+    assert (found.sufficient, found.exact) == (False, True)
+
+
+def test_a_set_that_is_split_stays_inexact(monkeypatch):
+    monkeypatch.setattr(minors, "_MOST_MINORS", 2)
+    found = gains(a * (a - 1), b, c**2 + 1)
+    assert (found.sufficient, found.exact, len(found.failures)) == (None, False, 2)
+
+
+def test_more_conditions_than_are_kept():
+    names = sympy.symbols("s:7")
+    found = gains(*names[:6], names[6] ** 2 + 1)
+    assert (found.sufficient, found.exact) == (None, False)
+
+
+@pytest.mark.parametrize("inexact", ["the lag", "the input"])
+def test_at_a_longer_lag_both_sets_must_be_exact(monkeypatch, inexact):
+    """Where a = b = 0 the lag is 2, and six samples are too few."""
+    family = ei.Family([[0, 1], [0, 0]], [0, 1], [[1, 0], [0, a], [0, b]], x0=[1, 2])
+    u = [[x] for x in (1, 0, 0, 1, 1, 0)]
+    whole = agrees(family, u, 2, 2, grid=(0, 1))
+    assert (whole.sufficient, whole.exact) == (False, True)
+    name = "_rank_drops" if inexact == "the lag" else "_input_fails"
+    original = getattr(failures.Failures, name)
+
+    def cut_short(self, argument):
+        zeros = original(self, argument)
+        at_lag_2 = argument == 2 or getattr(argument, "width", None) == 3
+        return zeros._replace(exact=False) if at_lag_2 else zeros
+
+    monkeypatch.setattr(failures.Failures, name, cut_short)
+    cut = ei.audit(u, plant=family, max_states=2)
+    assert (cut.sufficient, cut.exact) == (None, False)

@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 
 import exactid as ei
@@ -43,3 +45,29 @@ def test_what_the_data_leave_open_is_refused():
         ei.states_from_rank(GOOD, **BOUNDS)
     with pytest.raises(ei.VerdictError):
         ei.predict(GOOD, PAPER.simulate([(0, 0)] * 3), [], max_states=1)
+
+
+@pytest.mark.parametrize("bounds", [{}, BOUNDS])
+def test_a_true_window_past_the_record_is_not_called_a_forgery(bounds):
+    window = PAPER.simulate([(t % 3, t % 2) for t in range(12)])
+    with pytest.warns(
+        ei.ExactidCaution, match=r"may be a true one.*rank 3, and needs 27.*behavior"
+    ):
+        found = ei.column_combination(GOOD, window, **bounds)
+    assert (found.spans_horizon, found.rank, found.required_rank) == (False, 3, 27)
+    assert found.obstacle and not found
+
+
+def test_an_obstacle_proves_a_forgery_only_within_bounds():
+    forged = ei.Trajectory(GOOD.u[:3], [(9, 9)] * 3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert ei.column_combination(GOOD, forged, **BOUNDS).spans_horizon is True
+        assert ei.column_combination(GOOD, forged).spans_horizon is None
+        assert ei.column_combination(GOOD, GOOD[1:13]).weights == (0, 1, 0)
+    # A delay of three samples explains these too, and can give y = 1.
+    silent, window = ei.Trajectory([1, 0, 0], [0, 0, 0]), ei.Trajectory([0], [1])
+    with pytest.warns(ei.ExactidCaution, match="a larger system"):
+        assert ei.column_combination(silent, window, max_states=3).spans_horizon is False
+    with pytest.raises(ei.VerdictError):
+        ei.column_combination(GOOD, forged, max_states=1)
