@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -18,14 +19,15 @@ from ..rational.arrays import (
     to_noted_rows,
 )
 from ..rational.notation import Notation
-from ..rational.numbers import Floats, Vector, to_fractions
+from ..rational.numbers import Floats, Vector, quoted, to_fractions, to_number
 from ..support.limits import MAX_CHANNELS
-from ..support.options import option
+from ..support.options import flag, option
 from ..support.values import PublicValue
 from .record import Origin, Record
-from .tables.columns import Choice, Selection
+from .tables.columns import Choice, Selection, for_states
 from .tables.frames import array_tables, frame_table, response_tables
-from .tables.runs import Piece, as_given, check_alike, only, read_pieces
+from .tables.notices import note
+from .tables.runs import Convert, Piece, as_given, check_alike, only, read_pieces
 from .tables.seconds import Seconds
 from .tables.table import Table
 
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Samples = tuple[tuple[Fraction, ...], ...]
+SampleTime: TypeAlias = float | Fraction | str | None
 
 
 class Trajectory(PublicValue[Record]):
@@ -54,6 +57,7 @@ class Trajectory(PublicValue[Record]):
         floats: Floats = "decimal",
         m: int | None = None,
         p: int | None = None,
+        sample_time: SampleTime = None,
     ) -> None:
         if any(getattr(signal, "ndim", None) == 3 for signal in (u, y)):
             raise InputError("an array with three axes holds several runs; use runs_from(u, y)")
@@ -64,17 +68,27 @@ class Trajectory(PublicValue[Record]):
         advice = "each row is one sample; for one channel per row use Trajectory.from_columns"
         if len(inputs) != len(outputs):
             hint = f"; {advice}" if m == p > 1 or max(m, p) in (len(inputs), len(outputs)) else ""
+            hint = f"; {for_states()}" if len(outputs) == len(inputs) + 1 > max(m, p) else hint
             raise InputError(f"{shapes}: they need the same number of samples{hint}")
         if m == p > max(len(inputs), 3) and inputs:
             warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
         samples, notations = map(tuple.__add__, inputs, outputs), of_inputs + of_outputs
-        dt = None
+        dt = _given_step(sample_time)
         if inputs and (is_indexed(u) or is_indexed(y)):
-            dt = _checked_step(u if is_indexed(u) else inputs, y if is_indexed(y) else outputs)
+            # The values are read already, but the index is checked as that of a frame is.
+            tables = array_tables(u if is_indexed(u) else inputs, y if is_indexed(y) else outputs)
+            dt = _single(tables, list, dt).dt
         self._exact = from_samples(m, p, samples, None, notations if inputs else None, dt)._exact
 
     @classmethod
-    def from_columns(cls, u: ArrayLike, y: ArrayLike, *, floats: Floats = "decimal") -> Trajectory:
+    def from_columns(
+        cls,
+        u: ArrayLike,
+        y: ArrayLike,
+        *,
+        floats: Floats = "decimal",
+        sample_time: SampleTime = None,
+    ) -> Trajectory:
         """From the channel x time layout of the paper and of python-control."""
         inputs, of_inputs = to_noted_rows(u, "u", floats, by_channel=True)
         outputs, of_outputs = to_noted_rows(y, "y", floats, by_channel=True)
@@ -84,7 +98,8 @@ class Trajectory(PublicValue[Record]):
                 "they need the same number of samples, and at least one"
             )
         m, p = _width(inputs, u, None, "u", "m"), _width(outputs, y, None, "y", "p")
-        return from_samples(m, p, map(tuple.__add__, inputs, outputs), None, of_inputs + of_outputs)
+        samples = map(tuple.__add__, inputs, outputs)
+        return from_samples(m, p, samples, None, of_inputs + of_outputs, _given_step(sample_time))
 
     @classmethod
     def from_frame(
@@ -95,14 +110,23 @@ class Trajectory(PublicValue[Record]):
         outputs: Selection = None,
         time: Selection = None,
         floats: Floats = "decimal",
+        sample_time: SampleTime = None,
     ) -> Trajectory:
         """From a pandas frame. Columns are chosen as in ``read_trajectory``."""
-        return _single([frame_table(frame, Choice(inputs, outputs, time))], floats)
+        return _single(
+            [frame_table(frame, Choice(inputs, outputs, time))], as_given(floats), sample_time
+        )
 
     @classmethod
-    def from_response(cls, response: TimeResponseData, *, floats: Floats = "decimal") -> Trajectory:
+    def from_response(
+        cls,
+        response: TimeResponseData,
+        *,
+        floats: Floats = "decimal",
+        sample_time: SampleTime = None,
+    ) -> Trajectory:
         """From a python-control time response of a discrete-time system."""
-        return _single(response_tables(response), floats)
+        return _single(response_tables(response), as_given(floats), sample_time)
 
     @property
     def m(self) -> int:
@@ -186,26 +210,41 @@ def _known(
     return entry(record.origins), entry(record.notations), entry(record.periods)
 
 
-def from_pieces(pieces: Sequence[Piece]) -> tuple[Trajectory, ...]:
+def from_pieces(pieces: Sequence[Piece], sample_time: SampleTime = None) -> tuple[Trajectory, ...]:
+    """The runs that a reader found. A ``sample_time`` overrules their own."""
     check_alike(pieces)
-    table = pieces[0].stretch.table
-    m, p = len(table.inputs), len(table.outputs)
+    given, stretches = _given_step(sample_time), [piece.stretch for piece in pieces]
+    unclear = next((stretch for stretch in stretches if stretch.unclear), None)
+    if unclear and not given and not any(stretch.dt for stretch in stretches):
+        note(
+            f"{unclear.table.source} gives no sample time, since {unclear.unclear}; "
+            f"if you need one, give {option(sample_time=None)}"
+        )
+    m, p = len(stretches[0].table.inputs), len(stretches[0].table.outputs)
     origins = (Origin(x.source, x.rows, x.stretch.cut, x.stretch.after_gap) for x in pieces)
     return tuple(
-        from_samples(m, p, x.samples, origin, x.notations, x.stretch.dt)
-        for x, origin in zip(pieces, origins)
+        from_samples(m, p, piece.samples, origin, piece.notations, given or piece.stretch.dt)
+        for piece, origin in zip(pieces, origins)
     )
 
 
-def _single(tables: list[Table], floats: Floats) -> Trajectory:
-    pieces = read_pieces(tables, as_given(floats), None, "runs_from")
-    return from_pieces([only(pieces, "runs_from")])[0]
+def _given_step(sample_time: SampleTime) -> Fraction | None:
+    """The user's sample time, checked. Another run's ``dt`` stays marked as being in seconds."""
+    if sample_time is None or (isinstance(sample_time, Seconds) and sample_time > 0):
+        return sample_time
+    with suppress(InputError):
+        if (step := to_number(sample_time)) > 0 and sample_time is not True:
+            return to_fractions((step,))[0]
+    raise InputError(
+        f"{flag('sample_time')} must be a positive number without a unit, such as 0.02, "
+        f"not {quoted(str(sample_time))}"
+    )
 
 
-def _checked_step(u: Any, y: Any) -> Fraction | None:
-    """Check the index that pandas gives them, as that of a frame. The values are read already."""
-    pieces = read_pieces(array_tables(u, y), list, None, "runs_from")
-    return only(pieces, "runs_from").stretch.dt
+def _single(tables: list[Table], convert: Convert, sample_time: SampleTime) -> Trajectory:
+    """The one run in the tables."""
+    pieces = read_pieces(tables, convert, None, "runs_from")
+    return from_pieces([only(pieces, "runs_from")], sample_time)[0]
 
 
 def runs_from(
@@ -217,6 +256,7 @@ def runs_from(
     time: Selection = None,
     gaps: Literal["split"] | None = None,
     floats: Floats = "decimal",
+    sample_time: SampleTime = None,
 ) -> tuple[Trajectory, ...]:
     """The runs in pandas frames, in python-control responses, or in the arrays u and y.
 
@@ -241,7 +281,7 @@ def runs_from(
         tables = response_tables(data)
     else:
         raise InputError("give a pandas frame, a python-control response, or the arrays u and y")
-    return from_pieces(read_pieces(tables, as_given(floats), gaps, "runs_from"))
+    return from_pieces(read_pieces(tables, as_given(floats), gaps, "runs_from"), sample_time)
 
 
 def to_record(

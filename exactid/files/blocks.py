@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,10 +20,11 @@ from ..data.tables.columns import (
     selected_items,
 )
 from ..data.tables.instants import read_instants
-from ..data.tables.names import Trust, channel, is_time, seconds_per_unit
+from ..data.tables.names import Trust, channel, is_time
+from ..data.tables.notices import note, warn
 from ..data.tables.table import Cell, Table, gather
 from ..data.tables.timing import runs_like_a_clock
-from ..errors import ExactidNote, ExactidWarning, InputError
+from ..errors import InputError
 from ..rational.numbers import quoted
 from ..support import progress
 from ..support.limits import MAX_CHANNELS
@@ -37,6 +37,7 @@ _SUMMARY = re.compile(
     r"(?i)(mean|average|avg|median|sum|total|std|st\.? ?dev|min|max)(imum|s|\.| values?)?:?"
 )
 _NUMBER = re.compile(r"(?<![\w^/])\d")  # not as in CH1 or m/s2
+_EMPTY_ROW = "skipped an empty row between samples"
 _INSPECTED = 200  # rows
 _ENDS = 9  # rows at the top and the bottom, where a summary may stand
 _STARTS_NUMBER = frozenset("0123456789+-.")
@@ -200,7 +201,7 @@ class Sheet:
             if row.comment:
                 self._pass_comment(row, block)
             elif not row.cells:
-                self._hole(block, row, "skipped an empty row between samples")
+                self._hole(block, row, _EMPTY_ROW)
             elif not block.rows and self.header and self.shape.may_be_units(row):
                 self.units.append(row)
             elif last and len(trimmed(row)) == 1 < self.shape.width and is_word(row.cells[0]):
@@ -260,16 +261,18 @@ class Sheet:
         for rows, text in ((self.titles, "title row {}"), (self.units, "row {} as units")):
             if rows:
                 skipped = text.format(listed([row.number for row in rows], 10))
-                warnings.warn(f"{self.source}: skipped {skipped}", ExactidNote, 2)
+                note(f"{self.source}: skipped {skipped}")
         for doubt in self.doubts[:5]:
-            warnings.warn(doubt, ExactidWarning, 2)
+            warn(doubt)
         return tables
 
     def _table(self, block: Block, columns: Columns, split: bool) -> Table:
         names, rows, used = block.names, block.rows, columns.inputs + columns.outputs
+        # If all rows stop short, a column is empty, and is reported as such.
+        may_be_short = split or all(len(row.cells) <= max(used) for row in rows)
         for row in rows:
             if len(row.cells) != len(names) and self.delimiter:
-                self._check_width(row, block, max(used), split)
+                self._check_width(row, block, max(used), may_be_short)
 
         def cells(j: int) -> list[Cell]:
             return [row.cells[j] if j < len(row.cells) else "" for row in rows]
@@ -280,7 +283,7 @@ class Sheet:
             unit = "".join(units[column.position : column.position + 1])
             if not column.trust and unit.lower() in ("second", "sequence"):
                 column = column._replace(name=unit, trust=Trust.SURE)  # an oscilloscope's "Source"
-            times[k] = column._replace(unit=unit if seconds_per_unit(unit) else "")
+            times[k] = column._replace(unit=unit)
         self._check_ends(rows, used + columns.runs)
         if not any(names) and not self.header and rows:
             self._check_headerless(block, len(used))
@@ -291,10 +294,21 @@ class Sheet:
             outputs,
             times,
             labels,
-            {i: text for i, text in block.holes.items() if 0 < i < len(rows)},
+            self._holes(block),
             chosen=bool(self.inputs and self.outputs),
             start=f"{self.source}, row {block.start}: a new run starts" if block.start else "",
         )
+
+    def _holes(self, block: Block) -> dict[int, str]:
+        """What was skipped between samples, but for the empty rows that space nearly all alike."""
+        holes = {i: text for i, text in block.holes.items() if 0 < i < len(block.rows)}
+        empty = [i for i in holes if holes[i].endswith(_EMPTY_ROW)]
+        spacings = {i: block.rows[i].number - block.rows[i - 1].number for i in empty}
+        if len(empty) < max(2, 0.75 * (len(block.rows) - 1)):
+            return holes
+        note(f"{self.source}: an empty row follows each sample, and is taken for no gap")
+        usual = min(spacings.values())
+        return {i: text for i, text in holes.items() if spacings.get(i) != usual}
 
     def _check_ends(self, rows: list[Row], used: list[int]) -> None:
         """A label such as "Mean" shows by its word, or by standing where samples have none."""
@@ -311,7 +325,7 @@ class Sheet:
                 if odd or _SUMMARY.fullmatch(word) or (j == 0 and j in self.shape.numbers):
                     self._doubt(row, f" is read as a sample, but has the label {quoted(word)}")
 
-    def _check_width(self, row: Row, block: Block, last_used: int, split: bool) -> None:
+    def _check_width(self, row: Row, block: Block, last_used: int, may_be_short: bool) -> None:
         """Cells that nobody reads may be absent at the end, unless the others may have shifted."""
         names, count, place = block.names, len(row.cells), f"{self.source}, row {row.number}"
         if count > len(names):
@@ -326,7 +340,7 @@ class Sheet:
         lacks_value = count <= max(self.shape.columns, default=0)
         # Spaces show no empty cell, and may have cut a name in two.
         shifted = self.delimiter == SPACES and (lacks_value or self.shape.widest < len(names))
-        if count <= last_used and split:
+        if count <= last_used and may_be_short:
             return
         if count <= last_used or shifted:
             hint = f"; {option(gaps='split')} cuts the record there" if count <= last_used else ""

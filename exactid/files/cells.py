@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 
+from ..data.tables.notices import note
 from ..data.tables.runs import as_given
 from ..data.tables.table import Cell, CellError
-from ..errors import ExactidNote, InputError
+from ..errors import InputError
 from ..rational.numbers import (
     Floats,
     Number,
@@ -31,6 +31,7 @@ _GROUPED = {
 TRUTH = {"true": "1", "false": "0"}
 _FULL_LENGTH = 17  # digits that tell any two doubles apart
 _LONGEST_DOUBLE = 1100  # characters
+_FEW = 5  # cells, which are soon corrected
 
 
 def is_numeric(cell: str) -> bool:
@@ -47,12 +48,15 @@ def _decimal_mark(cells: Sequence[str], delimiter: str | None) -> str | None:
     commas = [i for i in commas if is_numeric(cells[i])]
     flag = f"give {option(decimal='point')} or {option(decimal='comma')}"
     if commas and points:
-        rare = min(commas, points, key=len)[0]
+        rare, usual = sorted((commas, points), key=len)
+        # The flag takes the other sign to group thousands, and would read a stray 1.022 as 1022.
+        stray = len(rare) < min(len(usual), _FEW) and not set(rare) & set(usual)
+        remedy = "correct that cell" if stray else f"correct it; if one groups thousands, {flag}"
         cause = "is among numbers with both commas and points"
-        raise CellError(rare, f"{quoted(cells[rare])} {cause}; {flag}")
+        raise CellError(rare[0], f"{quoted(cells[rare[0]])} {cause}; {remedy}")
     # Semicolons go with decimal commas; elsewhere the point is usual. The other sign may group.
-    unusual, usual = (points, ",") if delimiter == ";" else (commas, ".")
-    if unusual and all(_GROUPED[usual].fullmatch(plain(cells[i])) for i in unusual):
+    unusual, mark = (points, ",") if delimiter == ";" else (commas, ".")
+    if unusual and all(_GROUPED[mark].fullmatch(plain(cells[i])) for i in unusual):
         cause = "may have a decimal mark or a thousands separator"
         raise CellError(unusual[0], f"{quoted(cells[unusual[0]])} {cause}; {flag}")
     return "," if commas else None
@@ -96,6 +100,20 @@ def are_printed_doubles(cells: Iterable[str], values: Iterable[Number]) -> bool:
     return longer
 
 
+def are_shortened_doubles(values: Iterable[Number]) -> bool:
+    """Whether some are the shortest decimals of doubles with bits to spare, and the rest doubles.
+
+    A double that was rounded uses all its 53 bits. Those with 8 to spare are likely exact.
+    """
+    shortened = False
+    for value in (x for x in values if x.q & (x.q - 1)):  # no binary fraction
+        double = float(value) if value.height_bits() < 1000 else math.pi
+        if math.frexp(double)[0] * 2**45 % 1 or value != to_number(double):
+            return False
+        shortened = True
+    return shortened
+
+
 def read_cells(
     cells: list[Cell], source: str, *, delimiter: str | None, decimal: str | None, floats: str
 ) -> list[Number]:
@@ -117,11 +135,9 @@ def read_cells(
     if floats == "decimal":
         if not are_printed_doubles((cells[i] for i in written), (values[i] for i in written)):
             return values
-        warnings.warn(
+        note(
             f"{source}: every number is a double printed at full length, and is read as its "
-            f"shortest decimal ({option(floats='literal')} keeps the digits as written)",
-            ExactidNote,
-            2,
+            f"shortest decimal ({option(floats='literal')} keeps the digits as written)"
         )
     for i in written:
         if (double := _double(cells[i])) is not None:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
-import warnings
 from collections.abc import Iterator
 from itertools import repeat
 from typing import NamedTuple
 
 from ..data.tables.columns import listed
 from ..data.tables.names import channel
+from ..data.tables.notices import warn
 from ..data.tables.table import Cell
-from ..errors import ExactidWarning, InputError
+from ..errors import InputError
 from ..rational.numbers import is_placeholder, quoted
 from ..support import progress
 from ..support.limits import MAX_FILE_BYTES
@@ -33,11 +33,12 @@ class Row(NamedTuple):
 
 
 def comment_text(line: str) -> str | None:
-    """What follows the marker, if ``line`` is a comment. A spreadsheet's #N/A is none."""
-    match = _COMMENT.match(line)
-    if not match or is_placeholder(re.split(r"[\s,;|]", line.strip(), maxsplit=1)[0].strip('"')):
+    """What follows the marker, if ``line`` is a comment. A sample may start with Excel's #N/A."""
+    if not (match := _COMMENT.match(line)):
         return None
-    return line[match.end() :]
+    first, *rest = re.findall(r'[^\s,;|"]+', line)
+    is_sample = first.isupper() and is_placeholder(first) and any(map(is_numeric, rest or [first]))
+    return None if is_sample else line[match.end() :]
 
 
 def _without_remark(line: str) -> str:
@@ -175,5 +176,5 @@ def split_lines(lines: list[str], source: str, delimiter: str | None) -> tuple[l
     rows = list(_rows(lines, delimiter, stray))
     if stray:
         message = f"{source}, row {listed(stray, 5)}: an open quote is taken as plain text"
-        warnings.warn(f"{message}, since the rows below it look like samples", ExactidWarning, 2)
+        warn(f"{message}, since the rows below it look like samples")
     return rows, delimiter

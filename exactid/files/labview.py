@@ -10,6 +10,9 @@ from typing import TypeAlias
 
 from ..data.tables.instants import read_instants
 from ..data.tables.table import Column, Table
+from ..errors import InputError
+from ..rational.decimals import TEN
+from ..rational.notation import notation_of
 from ..rational.numbers import format_number
 from .delimited import Row, split_lines
 from .headers import is_word
@@ -50,6 +53,8 @@ def read_labview(
         elif not (row.cells == header and _setting(settings, "Samples", 1) == "1"):
             kept.append(row)
             header = row.cells if key == "X_Value" else header
+    if any("Frequency" in settings.get("X_Dimension", ()) for settings in segments.values()):
+        raise InputError(f"{source} holds frequency-domain data, not samples in time")
     # LabVIEW never groups thousands, so any comma in a number is the decimal mark.
     commas = any(_WITH_COMMA.fullmatch(cell) for row in kept[:200] for cell in row.cells)
     points = any(_WITH_POINT.fullmatch(cell) for row in kept[:200] for cell in row.cells)
@@ -80,11 +85,21 @@ def _stated_times(table: Table, segments: Segments, position: int) -> list[str]:
     return times
 
 
+def _is_rounded_from(written: Column, stated: Column) -> bool:
+    """Whether the times in the rows are those of the settings, to the places that they have."""
+    places = notation_of([cell.replace(",", ".") for cell in written.cells]).places
+    pairs = zip(read_instants(written.cells), read_instants(stated.cells))
+    return places is not None and all(
+        a is not None and b is not None and 3 * abs(a - b) < 2 / TEN**places for a, b in pairs
+    )
+
+
 def with_stated_clocks(table: Table, segments: Segments) -> Table:
-    """Each channel's clock by the settings, unless they agree and the rows have times."""
+    """The table with each channel's clock by the settings, unless its rows tell another time."""
     stated = {x.label: _stated_times(table, segments, x.position) for x in table.channels}
     clocks = [Column("X0 + k Delta_X", f"that of {name}", x) for name, x in stated.items() if x]
-    written = any(any(column.cells) for column in table.times)
-    if written and len({tuple(x.cells) for x in clocks}) < 2:
-        return table
-    return replace(table, times=[*table.times, *clocks])
+    written = [column for column in table.times if column.trust and any(column.cells)]
+    if len({tuple(x.cells) for x in clocks}) > 1:
+        return replace(table, times=[*table.times, *clocks])
+    agree = clocks and all(_is_rounded_from(column, clocks[0]) for column in written)
+    return replace(table, times=clocks) if agree else table

@@ -22,7 +22,7 @@ def _array(kind: str, shape: list[int], words: list[str], by_rows: bool) -> Any:
         shape = [1, int((limit - base) / step + 1e-9) + 1]
     check_size(8 * prod(shape), "an array")
     if "range" in kind:
-        return base + step * numpy.arange(shape[1]).reshape(shape)
+        return (base + step * numpy.arange(shape[1])).clip(*sorted((base, limit))).reshape(shape)
     if "diagonal" in kind:
         return numpy.eye(*shape) * numpy.resize(values, shape[1])
     return values.reshape(shape, order="C" if by_rows else "F")

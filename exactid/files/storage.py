@@ -7,12 +7,12 @@ import os
 import re
 import shutil
 import sys
-import warnings
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
-from ..errors import ExactidNote, InputError
+from ..data.tables.notices import note
+from ..errors import InputError
 from ..support import limits
 from ..support.options import option
 
@@ -103,7 +103,7 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         # Digits are the same in every code page, so a wrong guess can only garble names.
         text = content.decode("cp1252", errors="replace")
         message = f"{source} is not UTF-8; read as Windows-1252 ({flag} picks another)"
-        warnings.warn(message, ExactidNote, 2)
+        note(message)
     if "\0" in text:
         raise InputError(f"{source} is not a text file; if it is, give {flag}")
     # Where files were joined, the marks of their starts and ends stand in the middle.

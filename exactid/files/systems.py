@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import warnings
 from typing import Any
 
 from ..data.tables.names import channel
-from ..errors import ExactidNote, InputError
+from ..data.tables.notices import note
+from ..errors import InputError
 from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, to_system
 from ..systems.shapes import check_explicit
@@ -19,7 +19,7 @@ from .storage import PathLike
 from .workspace import Workspace
 
 FORMAT, VERSIONS = "exactid-system", ("1", "2", "3")
-_REQUIRED, _PERIODS = ("A", "B", "C"), ("dt", "Ts")
+_REQUIRED, _PERIODS = ("A", "B", "C"), ("dt", "Ts", "tsam")
 _SINCE_2 = ("initial_states", "state_offset", "output_offset")
 _OPTIONAL = ("D", "x0", *_SINCE_2)
 _DELAYS = ("InputDelay", "OutputDelay", "InternalDelay", "IODelay")
@@ -79,7 +79,9 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
     if not space.find("A"):
         stems = {name[:-1] for name in space.names if name.lower().endswith(".a")}
         stem = stems.pop() if len(stems) == 1 else ""
-    found = {name: space.find(stem + name) for name in _REQUIRED + _OPTIONAL + _PERIODS + _DELAYS}
+    found = {name: space.find(stem + name) for name in _REQUIRED + _OPTIONAL}
+    for name in _PERIODS + _DELAYS:  # An ss object keeps these in its part "lti".
+        found[name] = space.find(stem + name) or space.find(f"{stem}lti.{name}")
     for name in _REQUIRED + _OPTIONAL:
         if not found[name] and (name in _REQUIRED or stem + name in space.objects):
             samples = any(channel(key.rpartition(".")[2]) for key in space.names)
@@ -96,7 +98,7 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
         meant = _meant(key.removeprefix(stem)) if key.startswith(stem) else None
         if meant and not found[meant]:
             message = f"{space.source}: left out {quoted(key)}; if it is {meant}, call it so"
-            warnings.warn(message, ExactidNote, 2)
+            note(message)
     fields = {}
     for name, key in ((name, key) for name, key in found.items() if key):
         if len(space[key]) != 1 or space[key][0].ndim > 2:
@@ -133,7 +135,7 @@ def json_fields(document: Any, source: str) -> dict[str, Any]:
     if missing := [name for name in _REQUIRED if name not in document]:
         raise InputError(f"{source} lacks {' and '.join(missing)}")
     if unknown:
-        warnings.warn(f"{source}: left out {', '.join(map(quoted, unknown))}", ExactidNote, 2)
+        note(f"{source}: left out {', '.join(map(quoted, unknown))}")
     for name in known:
         if document.get(name) is not None:
             _check_entries(document[name], f"{source}: {name}")

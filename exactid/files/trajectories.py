@@ -12,16 +12,17 @@ from itertools import chain
 from typing import Any, Literal
 
 from ..data.tables.columns import Choice, ColumnError, Selection, listed, selected_items
-from ..data.tables.runs import Piece, as_given, only, read_pieces
-from ..data.trajectory import Data, Trajectory, from_pieces, to_record
-from ..errors import ExactidNote, InputError
+from ..data.tables.notices import note
+from ..data.tables.runs import Convert, Piece, as_given, only, read_pieces
+from ..data.trajectory import Data, SampleTime, Trajectory, from_pieces, to_record
+from ..errors import InputError
 from ..rational.arrays import is_sequence
 from ..rational.numbers import format_vector, quoted
 from ..support import progress
 from ..support.options import option
 from . import binary, storage
 from .blocks import Sheet
-from .cells import FLOATS, are_printed_doubles, read_cells
+from .cells import FLOATS, are_printed_doubles, are_shortened_doubles, read_cells
 from .labview import Segments, is_labview, read_labview, with_stated_clocks
 from .monitor import split_log
 from .storage import PathLike
@@ -42,6 +43,7 @@ class ReadOptions:
     floats: str = "decimal"
     gaps: str | None = None
     time: Selection = None
+    sample_time: SampleTime = None
 
     @property
     def choice(self) -> Choice:
@@ -60,6 +62,7 @@ def read_trajectory(
     sheet: str | None = None,
     layout: str | None = None,
     floats: str = "decimal",
+    sample_time: SampleTime = None,
 ) -> Trajectory:
     """Read one run from a text table, .lvm, .xlsx, .mat, .npz or .npy file; "-" is standard input.
 
@@ -69,8 +72,8 @@ def read_trajectory(
     options = ReadOptions(
         inputs, outputs, delimiter, decimal, encoding, sheet, layout, floats, time=time
     )
-    pieces = _pieces(storage.read_bytes(path), storage.source_name(path), options)
-    return from_pieces([only(pieces, "read_runs")])[0]
+    pieces = pieces_from_bytes(storage.read_bytes(path), storage.source_name(path), options)
+    return from_pieces([only(pieces, "read_runs")], sample_time)[0]
 
 
 def read_runs(
@@ -86,6 +89,7 @@ def read_runs(
     sheet: str | None = None,
     layout: str | None = None,
     floats: str = "decimal",
+    sample_time: SampleTime = None,
 ) -> tuple[Trajectory, ...]:
     """Read every run in one file or several. The options are those of ``read_trajectory``.
 
@@ -95,13 +99,12 @@ def read_runs(
     """
     u, y, t = (None if x is None else selected_items(x) for x in (inputs, outputs, time))
     options = ReadOptions(u, y, delimiter, decimal, encoding, sheet, layout, floats, gaps, t)
-    return read_files(path, options)
+    return read_files(path, replace(options, sample_time=sample_time))
 
 
 def runs_from_bytes(content: bytes, source: str, options: ReadOptions) -> tuple[Trajectory, ...]:
     """The runs in a file that is in memory already. ``source`` is its name in messages."""
-    storage.check_size(len(content), source)
-    return from_pieces(_pieces(content, source, options))
+    return from_pieces(pieces_from_bytes(content, source, options), options.sample_time)
 
 
 def read_files(
@@ -114,7 +117,7 @@ def read_files(
         raise InputError(f"expected the path of a file or a list of paths, not {quoted(str(path))}")
     files = ((storage.read_bytes(each), storage.source_name(each)) for each in paths)
     try:
-        return from_pieces([piece for file in files for piece in _pieces(*file, options, m)])
+        pieces = [piece for file in files for piece in pieces_from_bytes(*file, options, m)]
     except ColumnError as error:
         if len(paths) == 1:
             raise
@@ -122,26 +125,49 @@ def read_files(
             f"{error}. Each file is a run, and needs all channels. If u is in one file and y in "
             "another, join them side by side first, as with `paste -d, u.csv y.csv > run.csv`"
         ) from None
+    return from_pieces(pieces, options.sample_time)
 
 
 @progress.task("reading")
-def _pieces(content: bytes, source: str, options: ReadOptions, m: int | None = None) -> list[Piece]:
+def pieces_from_bytes(
+    content: bytes, source: str, options: ReadOptions, m: int | None = None
+) -> list[Piece]:
+    """The runs in a file's content, each with the table that it came from."""
+    storage.check_size(len(content), source)
     if options.floats not in FLOATS:
         raise InputError(f"floats must be one of {', '.join(FLOATS)}, not {options.floats!r}")
     if options.layout not in (None, "rows", "columns"):
         raise InputError(f"layout must be 'rows' or 'columns', not {options.layout!r}")
     kind = binary.kind_of(content, source)
     if kind in ("mat", "npz", "npy"):
-        space = Workspace(content, source, kind)
-        tables = variable_tables(space, options.choice, options.layout, m)
+        tables = variable_tables(
+            Workspace(content, source, kind), options.choice, options.layout, m
+        )
         convert = as_given("binary" if options.floats == "binary" else "decimal")
-        return read_pieces(tables, convert, options.gaps, "read_runs")
+    else:
+        sheet, convert, segments = open_sheet(content, source, options, m)
+        tables = sheet.tables(m, bool(options.gaps))
+        if segments and options.time is None:
+            tables = [with_stated_clocks(table, segments) for table in tables]
+    pieces = read_pieces(tables, convert, options.gaps, "read_runs")
+    if are_shortened_doubles(x for piece in pieces for sample in piece.samples for x in sample):
+        note(
+            f"{source}: the numbers are read as short decimals, but their doubles have bits to "
+            f"spare; if they are exact binary fractions, give {option(floats='binary')}"
+        )
+    return pieces
+
+
+def open_sheet(
+    content: bytes, source: str, options: ReadOptions, m: int | None = None
+) -> tuple[Sheet, Convert, Segments]:
+    """The rows of a text file or a workbook, how to read their cells, and LabVIEW's settings."""
     if options.layout == "columns":
         raise InputError(
             f"{source}: a table needs one sample per row; {option(layout=None)} is for arrays"
         )
     segments: Segments = {}
-    if kind == "xlsx":
+    if binary.kind_of(content, source) == "xlsx":
         sheet = _worksheet(content, source, options, m)
     else:
         text = storage.decode(content, source, options.encoding)
@@ -163,10 +189,7 @@ def _pieces(content: bytes, source: str, options: ReadOptions, m: int | None = N
         decimal=options.decimal,
         floats=options.floats,
     )
-    tables = sheet.tables(m, bool(options.gaps))
-    if segments and options.time is None:
-        tables = [with_stated_clocks(table, segments) for table in tables]
-    return read_pieces(tables, convert, options.gaps, "read_runs")
+    return sheet, convert, segments
 
 
 def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None) -> Sheet:
@@ -195,7 +218,7 @@ def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None)
         raise InputError(f"{source} has the sheets {names}; choose one with {option(sheet=None)}")
     which = listed([quoted(name) for name in pages if name in hidden])
     aside = f"; hidden in the workbook: {which}" if which else ""
-    warnings.warn(f"{source}: read the sheet {quoted(best[0])}{aside}", ExactidNote, 2)
+    note(f"{source}: read the sheet {quoted(best[0])}{aside}")
     return sheets.get(best[0]) or Sheet(pages[best[0]], source, None, options.choice)
 
 

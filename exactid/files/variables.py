@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -11,6 +10,7 @@ from ..data.tables.columns import (
     NO_INPUT,
     Choice,
     Selection,
+    for_states,
     is_position,
     listed,
     no_output,
@@ -18,14 +18,16 @@ from ..data.tables.columns import (
 )
 from ..data.tables.frames import cells_of
 from ..data.tables.names import Trust, channel, is_run, trust
+from ..data.tables.notices import note, warn
 from ..data.tables.table import Column, Table
-from ..errors import ExactidNote, ExactidWarning, InputError
+from ..errors import InputError
 from ..rational.numbers import quoted, to_number
 from ..support.options import option
 from .workspace import Workspace
 
 Pick = tuple[str, int | None]  # an array, and one of its channels (from 1) or all
 _LETTERS = {"input": "u", "output": "y", "time": "t"}
+_STEPS = ("Ts", "dt", "tsam")  # the names of a sample time; the last is Octave's
 _UNPACKING = "u = z.InputData; y = z.OutputData, or table2array"
 
 
@@ -110,7 +112,7 @@ def _choose(
                 advice = f"there is no {kind}; " + (NO_INPUT if kind == "input" else no_output())
             raise space.lacks(_LETTERS[kind], advice, _UNPACKING)
         if [name.lower() for name in names] not in (["u"], ["y"]):
-            warnings.warn(f"{space.source}: read {listed(names)} as the {kind}s", ExactidNote, 2)
+            note(f"{space.source}: read {listed(names)} as the {kind}s")
         chosen[kind] = [(name, None) for name in names]
     both = chosen["input"] + chosen.get("output", [])
     whole = {name for name, j in both if j is None}
@@ -179,13 +181,13 @@ def _by_rows(
         message = (
             f"{told}, and is read as one channel per row ({option(layout='rows')} if it is not)"
         )
-        warnings.warn(message, ExactidNote, 2)
+        note(message)
     elif picked:
-        warnings.warn(f"{told}, which looks transposed; {_layout()}", ExactidWarning, 2)
+        warn(f"{told}, which looks transposed; {_layout()}")
         return runs
     elif space.kind == "mat" and rows == 1:  # MATLAB has no flat arrays: this is how it stores one.
         message = f"{space.source}: the row vector {name} is read as one channel"
-        warnings.warn(message, ExactidNote, 2)
+        note(message)
     else:
         return runs
     return [run.T for run in runs]
@@ -197,7 +199,7 @@ def _layout() -> str:
 
 def _words(space: Workspace, name: str) -> list[str]:
     """The text that an iddata object keeps under this name."""
-    found = space.find(name) if "." in name else None
+    found = space.find(name)
     return [str(x.flat[0]) if x.size else "" for x in space[found]] if found else []
 
 
@@ -215,18 +217,16 @@ def _columns(space: Workspace, choice: Pick, run: Any) -> list[Column]:
 
 
 def _beside(space: Workspace, stem: str, used: list[str], k: int, length: int) -> list[Column]:
-    """The clocks and run labels of run k in this struct, or else in the next one around it."""
-    found, stepped, near = [], [], space.names if stem else space.top
+    """The clocks, steps and run labels of run k in this struct, or else in the one around it."""
+    found, near = [], space.names if stem else space.top
     for name in (x for x in near if _stem(x) == stem and x not in used):
         short = name.removeprefix(stem)
-        if is_run(short) or trust(short) >= Trust.HINT or short in ("T", "tout", "Ts", "dt"):
+        if is_run(short) or trust(short) >= Trust.HINT or short in ("T", "tout", *_STEPS):
             with suppress(InputError, IndexError, StopIteration):  # Nobody asked for it.
                 cells = cells_of(space[name][k if len(space[name]) > 1 else 0].ravel())
-                if len(cells) == length:
+                is_step = short in _STEPS and len(cells) == 1
+                if to_number(cells[0]) > 0 if is_step else len(cells) == length:
                     found.append(Column(short, name, cells, 0, trust(short)))
-                elif short in ("Ts", "dt") and len(cells) == 1 and (dt := to_number(cells[0])) > 0:
-                    stepped = [Column("t", name, [t * dt for t in range(length)])]
-    found += [] if any(x.trust for x in found) else stepped
     return found or (_beside(space, _stem(stem[:-1]), used, k, length) if stem else [])
 
 
@@ -239,16 +239,14 @@ def variable_tables(
     picks = u + y + t
     names = list(dict.fromkeys(name for name, _ in picks))
     stem = _stem(names[0])
-    if [word.lower() for word in _words(space, stem + "Domain")] == ["frequency"]:
+    domain = _words(space, stem + "Domain") + _words(space, stem + "timedomain")  # Octave's is 0.
+    if {"frequency", "0"} & set(map(str.lower, domain)):
         raise InputError(f"{source}: {stem[:-1]} holds frequency-domain data, not samples in time")
     cubes = {name: x for name in names for x in space[name][:1] if _is_cube(space, x) and x.size}
     first, axes = _runs_first(space, cubes, layout) if cubes else (False, "")
-    runs = {
-        name: _by_rows(
-            space, name, _runs(space, name, first), [j for x, j in picks if x == name and j], layout
-        )
-        for name in names
-    }
+    stored = {name: _runs(space, name, first) for name in names}
+    picked = {name: [j for x, j in picks if x == name and j] for name in names}
+    runs = {name: _by_rows(space, name, stored[name], picked[name], layout) for name in names}
     count = len(runs[names[0]])
     if any(len(each) != count for each in runs.values()):
         counts = ", ".join(f"{len(each)} in {name}" for name, each in runs.items())
@@ -257,31 +255,40 @@ def variable_tables(
             f"{source}: several runs need as many in every variable; there are {counts}"
         )
     if axes:
-        warnings.warn(f"{source}: {axes}", ExactidNote, 2)
+        note(f"{source}: {axes}")
     tables = []
     for k in range(count):
         place = f"{source}, run {k + 1}" if count > 1 else source
         shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
         length = len(runs[names[0]][k])
-        if any(len(each[k]) != length for each in runs.values()):
+        differ = any(len(each[k]) != length for each in runs.values())
+        rows, columns = stored[names[0]][k].shape
+        for name in (name for name, _ in y if max(rows, columns) + 1 in stored[name][k].shape):
+            if differ or (columns >= rows and not layout and not channel(name[len(stem) :])):
+                raise InputError(
+                    f"{place}: {names[0]} is {rows} x {columns} and {name} is "
+                    f"{_size(stored[name][k])}, so {name} has one sample more; {for_states()}"
+                )
+        if differ:
             raise InputError(f"{place}: {shapes}, so the numbers of samples differ; {_layout()}")
         narrowest = min(runs[name][k].shape[1] if j is None else 1 for name, j in u + y)
         if layout is None and not k and narrowest > max(length, 3):
-            warnings.warn(
-                f"{place}: {shapes}, which looks transposed; {_layout()}", ExactidWarning, 2
-            )
+            warn(f"{place}: {shapes}, which looks transposed; {_layout()}")
         a, b = ([c for x in side for c in _columns(space, x, runs[x[0]][k])] for side in (u, y))
         stems = dict.fromkeys(map(_stem, names))
         others = [x for stem in stems for x in _beside(space, stem, names, k, length)]
-        clocks = [column for column in others if not is_run(column.name)]
-        labels = [column for column in others if is_run(column.name)]
+        labels = [x for x in others if is_run(x.name)]
+        steps = [x for x in others if x.name in _STEPS and len(x.cells) == 1 and not t]
+        clocks = [x for x in others if x not in labels + steps]
         if t:
             clocks = [c._replace(name=x[0]) for x in t for c in _columns(space, x, runs[x[0]][k])]
         elif u[0][1] and (lead := (u[0][0], 1)) not in u + y:  # A matrix may have the time first.
             clocks += [_columns(space, lead, runs[lead[0]][k])[0]._replace(trust=Trust.NONE)]
+        unit = "".join(_words(space, stem + "TimeUnit")[:1])
+        clocks, steps = ([x._replace(unit=unit) for x in each] for each in (clocks, steps))
         chosen = choice.inputs is not None and choice.outputs is not None
         start = f"{source}: {names[0]} holds {count} runs"
         tables.append(
-            Table(place, range(1, length + 1), a, b, clocks, labels, chosen=chosen, start=start)
+            Table(place, range(1, length + 1), a, b, clocks, labels, {}, chosen, start, steps)
         )
     return tables

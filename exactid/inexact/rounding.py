@@ -106,17 +106,20 @@ def _kind(
     if not values:
         return "places", False
     finest = [v for v in values if v.places == places]
+    decade = max(exponent(v.value) for v in finest)
+    # With fixed significant digits, larger values have fewer places, and smaller ones have more
+    # unless they end in zeros. A round value, as a 1 among tenths, tells nothing.
+    smaller = sum(exponent(v.value) < decade for v in values)
+    larger = sum(exponent(v.value) > decade and len(v.digits) > max(digits - 3, 1) for v in values)
     if places and _pile_up(finest, values):
-        # With fixed significant digits, larger values have fewer places, and smaller ones have more
-        # unless they end in zeros. In doubt, digits give the larger bound.
-        decade = max(exponent(v.value) for v in finest)
-        smaller = sum(exponent(v.value) < decade for v in values)
-        larger = sum(exponent(v.value) > decade for v in values)
+        # In doubt, digits give the larger bound.
         return ("places" if not larger or larger < _FEWEST <= smaller else "digits"), True
     zero_filled = 3 < digits <= exponent(max(v.value for v in values))  # as in 1.23457e+09
     if not places and not zero_filled:
         return "places", False
-    return "digits", _pile_up([v for v in values if len(v.digits) == digits], values)
+    evident = _pile_up([v for v in values if len(v.digits) == digits], values)
+    only_round_ones = not larger and exponent(max(v.value for v in values)) > decade
+    return "places" if places and only_round_ones and not evident else "digits", evident
 
 
 def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:

@@ -18,7 +18,7 @@ class Shaped(Protocol):
 
 
 # A number, its text, lists of them, or an array of NumPy, pandas, SciPy or SymPy.
-ArrayLike: TypeAlias = "str | SupportsFloat | Shaped | Iterable[ArrayLike]"
+ArrayLike: TypeAlias = str | SupportsFloat | Shaped | Iterable[Any]
 
 
 def is_sequence(value: Any) -> bool:

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
-from ...errors import ExactidNote, ExactidWarning, InputError
+from ...errors import InputError
 from ...rational.arrays import is_sequence, to_count
 from ...rational.numbers import quoted
 from ...support.options import either, option
 from .names import Trust, bare, channel, folded, is_run, is_time, trust
+from .notices import note, warn
 
 Selection: TypeAlias = str | int | Iterable[str | int] | None
 
@@ -53,7 +53,14 @@ def _advice() -> str:
 
 def no_output() -> str:
     audit = either(shell="`exactid audit`", python="audit()")
-    return f"to learn whether planned inputs will do, before any output is measured, use {audit}"
+    planned = f"to learn whether planned inputs will do, before any output is measured, use {audit}"
+    return f"{planned}; {for_states()}"
+
+
+def for_states() -> str:
+    return (
+        f"for measured states, use {either(shell='`exactid states`', python='informative_for()')}"
+    )
 
 
 def selected_items(selection: Selection) -> list[str | int]:
@@ -117,7 +124,7 @@ def _recognised(names: Sequence[str], kind: str, taken: Counter[int]) -> list[in
         clash = ", ".join(label(names, j) for _, j in found[:12])
         raise InputError(f"the {kind}s {clash} are not numbered apart; {_advice()}")
     if numbers and (numbers[0] > 1 or numbers[-1] - numbers[0] >= len(numbers)):
-        warnings.warn(f"the {kind}s are numbered {numbers}: is one missing?", ExactidWarning, 2)
+        warn(f"the {kind}s are numbered {numbers}: is one missing?")
     return [j for _, j in sorted(found)]
 
 
@@ -166,11 +173,9 @@ def choose_columns(
     positions = [item for item in asked if is_position(item)]
     moved = [item for item in positions if numbered.get(item) != int(item)]
     if moved and all(item in numbered for item in positions):
-        warnings.warn(
+        warn(
             f"{source}: {moved[0]} is taken as a position, counted from 1; the column that is "
-            f"called {moved[0]} has position {numbered[moved[0]]}",
-            ExactidWarning,
-            2,
+            f"called {moved[0]} has position {numbered[moved[0]]}"
         )
     used = {*columns.inputs, *columns.outputs, *columns.runs}
     if left_out := [
@@ -178,5 +183,5 @@ def choose_columns(
         for j in range(len(names))
         if j not in used
     ]:
-        warnings.warn(f"{source}: left out {listed(left_out, 30)}", ExactidNote, 2)
+        note(f"{source}: left out {listed(left_out, 30)}")
     return columns

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from ...errors import ExactidWarning, InputError
+from ...errors import InputError
 from ...rational.arrays import is_indexed, is_sequence, items
 from .columns import (
     NO_INPUT,
@@ -18,19 +17,26 @@ from .columns import (
     selected_items,
 )
 from .names import is_run, is_time, trust
+from .notices import warn
+from .seconds import Seconds
 from .table import Cell, Column, Table, gather
+
+_PER_SECOND = {"ns": 10**9, "ps": 10**12, "fs": 10**15}  # finer than Python's own times
 
 
 def cells_of(values: Any) -> list[Cell]:
     """One column of NumPy or pandas. Numbers keep their type, and so their precision."""
-    if values.dtype.kind in "fiu":
+    kind, unit = values.dtype.kind, str(values.dtype)[-3:-1]
+    if kind in "fiu":
         return items(values, "a column")
-    if values.dtype.kind in "mM" and not hasattr(values, "to_numpy"):
-        if str(values.dtype)[-3:] in ("[M]", "[Y]"):  # Their lengths vary, so they are counted.
-            return [None if x != x else int(x.astype("int64")) for x in values]
-        unit = values.dtype.str[1:3] + "[us]"  # Python has nothing finer.
-        return list(values.astype(unit).tolist())
-    return list(values.tolist())
+    if kind not in "mM" or hasattr(values, "to_numpy"):  # A period of pandas means its start.
+        return [getattr(cell, "start_time", cell) for cell in values.tolist()]
+    if unit[-1] in "MY":  # Their lengths vary, so they are counted.
+        return [None if x != x else int(x.astype("int64")) for x in values]
+    if unit not in _PER_SECOND:
+        return list(values.astype(f"{kind}8[us]").tolist())
+    ticks = values.astype(str if kind == "M" else f"m8[{unit}]").tolist()
+    return [Seconds(x, _PER_SECOND[unit]) if isinstance(x, int) else x for x in ticks]
 
 
 def _selection(selection: Any) -> Selection:
@@ -138,14 +144,14 @@ def array_tables(u: Any, y: Any) -> list[Table]:
         if length != len(b[0].cells):
             raise InputError(f"{source}: {shapes}, so the numbers of samples differ; {advice}")
         if not k and min(len(a), len(b)) > max(length, 3):
-            warnings.warn(f"{shapes}, which looks transposed: {advice}", ExactidWarning, 2)
+            warn(f"{shapes}, which looks transposed: {advice}")
         indexes = [x.index for x in pair if is_indexed(x)]
         if len(indexes) == 2 and indexes[0].equals(indexes[1]):
             indexes.pop()
         elif len(indexes) == 2:
             message = f"{source}: u and y have different indexes, and are paired by position"
             remedy = "put them in one frame to pair them by index, or give .to_numpy() of each"
-            warnings.warn(f"{message}; {remedy}", ExactidWarning, 2)
+            warn(f"{message}; {remedy}")
         levels = [_levels(index) for index in indexes]
         times, labels = ([x for each in levels for x in each[j]] for j in (0, 1))
         tables.append(Table(source, range(length), a, b, times, labels))

@@ -6,12 +6,15 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import pairwise
 
 from ...rational.numbers import ZERO, Number, parse_number, to_number
 from ...support import progress
+from .seconds import Seconds
 from .table import Cell
 
-DAY = 86400
+Times = list[Number | None]  # None in a row without one
+HOUR, DAY = 3600, 86400
 _DATE = r"(?P<date>\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](?:\d{4}|\d\d))"
 _DAYS = r"(?P<days>-?\d{1,9}) days?,?"
 _CLOCK = (
@@ -25,7 +28,7 @@ def is_instant(cell: Cell) -> bool:
     """Whether ``cell`` is a date, a time of day or a duration."""
     if isinstance(cell, str):
         return _WRITTEN.fullmatch(cell) is not None
-    return isinstance(cell, (date, time, timedelta))
+    return isinstance(cell, (date, time, timedelta, Seconds))
 
 
 def is_time_of_day(cell: Cell) -> bool:
@@ -34,15 +37,16 @@ def is_time_of_day(cell: Cell) -> bool:
 
 
 @lru_cache(64)
-def _midnight(text: str, day_first: bool) -> int:
-    first, second, third = map(int, re.split(r"[-./]", text))
-    if not text[:4].isdigit():
-        day, month = (first, second) if day_first else (second, first)
-        first, second, third = third + 2000 * (third < 100), month, day
-    return date(first, second, third).toordinal() * DAY
+def _midnight(text: str, order: str) -> int:
+    """The start of a date. Unless a long year comes first, ``order`` names its fields, as "dmy"."""
+    fields = dict(zip("ymd" if text[:4].isdigit() else order, map(int, re.split(r"[-./]", text))))
+    return (
+        date(fields["y"] + 2000 * (fields["y"] < 100), fields["m"], fields["d"]).toordinal() * DAY
+    )
 
 
-def _written(text: str, day_first: bool) -> Number:
+def _written(text: str, order: str) -> Number:
+    """The value of a number, or the seconds of an instant. 10:15 is hours and minutes."""
     try:
         return parse_number(text.replace(",", ".").removesuffix("sec"))
     except ValueError:
@@ -55,14 +59,14 @@ def _written(text: str, day_first: bool) -> Number:
     zone = 60 * int(found["zone"]) + int(found["zone"][0].strip("0") + found["part"])
     whole = 60 * (60 * hours + int(found["minutes"]) - zone) + DAY * int(found["days"])
     if match["date"]:
-        whole += _midnight(match["date"], day_first)
+        whole += _midnight(match["date"], order)
     return parse_number(found["seconds"].replace(",", ".")) + whole
 
 
-def _seconds(cell: Cell, day_first: bool) -> Number:
-    """Raises ValueError for what is no instant."""
+def _seconds(cell: Cell, order: str) -> Number:
+    """The value of any cell. Raises ValueError for what is no instant."""
     if isinstance(cell, str):
-        return _written(cell, day_first)
+        return _written(cell, order)
     if cell != cell:  # NaT is a datetime.
         raise ValueError
     if isinstance(cell, timedelta):
@@ -72,32 +76,33 @@ def _seconds(cell: Cell, day_first: bool) -> Number:
         day = DAY * cell.toordinal() if isinstance(cell, datetime) else 0
         zone = int((cell.utcoffset() or timedelta()).total_seconds())
         nanoseconds = 1000 * cell.microsecond + getattr(cell, "nanosecond", 0)
-        whole = day + 3600 * cell.hour + 60 * cell.minute + cell.second - zone
+        whole = day + HOUR * cell.hour + 60 * cell.minute + cell.second - zone
         return to_number(nanoseconds) / 10**9 + whole
-    try:
-        return to_number(cell)
-    except ValueError:  # a date, or a period of pandas
-        return _written(str(cell), day_first)
+    return _written(str(cell), order) if isinstance(cell, date) else to_number(cell)
 
 
-def _read(cells: Sequence[Cell], day_first: bool) -> list[Number | None]:
-    times: list[Number | None] = []
+def read_instants(cells: Sequence[Cell], order: str = "dmy") -> Times:
+    """The value of each cell, or None where it is no instant."""
+    times: Times = []
     for cell in progress.counted(cells, "time"):
         try:
-            times.append(_seconds(cell, day_first))
+            times.append(_seconds(cell, order))
         except (ValueError, TypeError):
             times.append(None)
     return times
 
 
-def _disorder(times: list[Number | None]) -> tuple[int, Number]:
-    known = [time for time in times if time is not None]
-    return -len(known), max(known, default=ZERO) - min(known, default=ZERO)
+def _disorder(times: Times) -> tuple[int, Number]:
+    """The number of steps that are far from the median one, and the time that all steps take."""
+    steps = sorted(abs(b - a) for a, b in pairwise(x for x in times if x is not None))
+    usual = steps[len(steps) // 2] if steps else ZERO
+    return sum(2 * abs(step - usual) > usual for step in steps), sum(steps, ZERO)
 
 
-def read_instants(cells: Sequence[Cell]) -> list[Number | None]:
-    """None where a cell is no instant. 01/02/2024 is read so that the dates lie closest."""
-    times = _read(cells, day_first=True)
-    if any(isinstance(cell, str) and re.match(r"\d\d?[-./]\d\d?[-./]", cell) for cell in cells[:9]):
-        return min(times, _read(cells, day_first=False), key=_disorder)
-    return times
+def readings(cells: Sequence[Cell]) -> list[Times]:
+    """The times under each order of day, month and year that reads most, the most even first."""
+    if not any(re.match(r"\d\d?[-./]\d\d?[-./]", str(cell)) for cell in cells[:9]):
+        return [read_instants(cells)]
+    found = [read_instants(cells, order) for order in ("dmy", "mdy", "ymd")]
+    unread = min(times.count(None) for times in found)
+    return sorted((times for times in found if times.count(None) == unread), key=_disorder)

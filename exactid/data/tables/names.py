@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from enum import IntEnum
-from itertools import product
 
 from ...rational.numbers import ONE, Number
 
@@ -36,6 +35,8 @@ _HINTS = re.compile(
     r"(?i:time|zeit|tiempo|tempo|tijd|epoch|stamp|elapsed|clock|millis|micros|\bticks?\b)"
     r"|^(t_?[uy\d]|[uy]_t|ts)$"
 )
+_BEFORE_UNIT = re.compile(rf"^(?i:t[uy]?|in|boot|start)$|{_HINTS.pattern}")
+_FACTOR = re.compile(r"(?i)(?<![a-wyz])\d|\d[a-z]|[*×^]")  # as in "10 ms" or "x10", but not "t1"
 _RUN = re.compile(
     r"(run|trial|experiment|exp|episode|trace|traj|trajectory|batch)"
     r"[ _]?(id|no\.?|nr\.?|number|index|name|#)?"
@@ -95,10 +96,17 @@ def is_counter(name: str) -> bool:
 
 
 def seconds_per_unit(name: str) -> Number | None:
-    """By the last unit of time in a name such as "Time in ms" or "timeMs"."""
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
-    pairs = product(reversed(words), _SECONDS_PER)
-    return next((_SECONDS_PER[unit] for word, unit in pairs if re.fullmatch(unit, word)), None)
+    """The seconds in the unit of time that ends a name; None unless it stands there plainly.
+
+    >>> [seconds_per_unit(x) for x in ("Time in min", "timeMs", "Time (10 ms)", "time of day")]
+    [60, 1/1000, None, None]
+    """
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name))
+    before, last = ["in", "in", *words][-2:]
+    if _FACTOR.search(name) or not (last == unit_of(name) or _BEFORE_UNIT.search(before)):
+        return None
+    last = last.lower() if last[1:] else last  # "Time D" is the clock of channel D.
+    return next((x for unit, x in _SECONDS_PER.items() if re.fullmatch(unit, last)), None)
 
 
 def is_run(name: str) -> bool:

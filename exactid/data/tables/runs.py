@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
 
-from ...errors import ExactidNote, ExactidWarning, InputError
+from ...errors import InputError
 from ...rational.arrays import to_count
 from ...rational.notation import Notation, notation_of
 from ...rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
@@ -19,8 +18,10 @@ from ...support.limits import MAX_CHANNELS
 from ...support.options import either, option
 from .columns import listed
 from .names import Trust, same_channel, unit_of
+from .notices import note, warn
+from .sample_time import UnclearTime, sample_time
 from .table import Cell, CellError, Table, is_missing
-from .timing import AGAIN, BACK, Clock, read_clocks, sample_time
+from .timing import AGAIN, BACK, Clock, read_clocks
 
 # It raises CellError, and may rewrite each cell as it was understood: 1,50 as 1.50.
 Convert: TypeAlias = Callable[[list[Cell]], list[Number]]
@@ -37,6 +38,7 @@ class Stretch(NamedTuple):
     cut: bool = False
     dt: Fraction | None = None
     after_gap: bool = False
+    unclear: str = ""  # why its clock gives no dt
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,7 @@ def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
             return [Stretch(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
     if table.chosen and len(groups) == count > 2:
         message = f"{table.source}: {table.labels[0].label} differs in every row, so it is not "
-        warnings.warn(message + "taken to mark runs", ExactidWarning, 2)
+        warn(message + "taken to mark runs")
         starts = {0: table.start}
     return [Stretch(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
 
@@ -126,13 +128,14 @@ def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dic
             else:
                 text += f", from {clock.shown(before)} to {clock.shown(i)}"
                 jumps[i] = f"{text}; the rows are read as consecutive samples"
-    parted = [
-        Stretch(
-            table, part, restarts[part[0]] if k else run.start, False, sample_time(clocks, part)
-        )
-        for run in runs
-        for k, part in enumerate(_parts(run.indices, restarts))
-    ]
+    parted = []
+    for run in runs:
+        for k, part in enumerate(_parts(run.indices, restarts)):
+            stretch = Stretch(table, part, restarts[part[0]] if k else run.start)
+            try:
+                parted.append(stretch._replace(dt=sample_time(table, clocks, part)))
+            except UnclearTime as cause:
+                parted.append(stretch._replace(unclear=str(cause)))
     return parted, jumps
 
 
@@ -181,17 +184,27 @@ def read_pieces(
     found = [_stretches(table, gaps == "split", remedy) for table in tables]
     stretches, doubts, cuts = (list(chain(*lists)) for lists in zip(*found))
     if not stretches:
-        raise InputError(f"{source}: every sample has a missing value")
+        raise InputError(f"{source}: {_why_no_sample(tables)}")
     pieces = _converted(stretches, convert, remedy)
     if len(doubts) > _MOST_WARNINGS:
         doubts[_MOST_WARNINGS:] = [f"{source}: {len(doubts) - _MOST_WARNINGS} more uneven steps"]
     if len(pieces) > 2 and all(len(piece.samples) == 1 for piece in pieces):
         doubts.append(f"{source}: each of the {len(pieces)} runs has just one sample")
     for doubt in doubts:
-        warnings.warn(doubt, ExactidWarning, 2)
+        warn(doubt)
     if cuts:
-        warnings.warn(f"{source}: cut at the gaps in or above row {listed(cuts)}", ExactidNote, 2)
+        note(f"{source}: cut at the gaps in or above row {listed(cuts)}")
     return pieces
+
+
+def _why_no_sample(tables: Sequence[Table]) -> str:
+    """Why cutting at the gaps would leave nothing; empty if some row has all its values."""
+    rows = [row for table in tables for row in zip(*(x.cells for x in table.channels))]
+    if any(not any(map(is_missing, row)) for row in rows):
+        return ""
+    columns = zip(tables[0].channels, zip(*rows))
+    empty = [f"{x.label} is empty throughout, so " for x, y in columns if all(map(is_missing, y))]
+    return "".join(empty[:1]) + "every sample has a missing value"
 
 
 def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[Piece]:
@@ -208,9 +221,10 @@ def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[
         k = bisect_right(starts, error.index) - 1
         table, indices, *_ = stretches[k]
         i, j = divmod(error.index - starts[k], len(table.channels))
-        hint = f"; {remedy} cuts the record there" if is_missing(cells[error.index]) else ""
-        place = f"{table.place(indices[i])}, {table.channels[j].label}"
-        raise InputError(f"{place}: {error}{hint}") from None
+        text = f"{table.place(indices[i])}, {table.channels[j].label}: {error}"
+        if is_missing(cells[error.index]):
+            text += "; " + (_why_no_sample([table]) or f"{remedy} cuts the record there")
+        raise InputError(text) from None
     pieces = []
     for stretch, (a, b) in zip(stretches, pairwise(starts)):
         width = len(stretch.table.channels)
@@ -266,4 +280,4 @@ def check_alike(pieces: Sequence[Piece]) -> None:
             "have different sampling periods"
         )
     for doubt in doubts.values():
-        warnings.warn(f"{doubt}; they are read as runs of one system", ExactidWarning, 2)
+        warn(f"{doubt}; they are read as runs of one system")

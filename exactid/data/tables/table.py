@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from ...errors import InputError
-from ...rational.numbers import is_placeholder
+from ...rational.numbers import Number, is_placeholder
 from .columns import Columns, label
-from .names import Trust
+from .names import Trust, seconds_per_unit
 
 # Text, or the number, truth value, date or duration that a library gave. "" is an empty cell.
 Cell: TypeAlias = Any
@@ -25,6 +25,12 @@ class Column(NamedTuple):
     position: int = 0  # in its table
     trust: Trust = Trust.SURE  # that it is a clock, if it is among the times
     unit: str = ""  # if it is stated apart from the name
+
+    @property
+    def seconds_per_unit(self) -> Number | None:
+        """By the name or the unit, unless they differ."""
+        stated = {seconds_per_unit(self.name), seconds_per_unit(self.unit)} - {None}
+        return stated.pop() if len(stated) == 1 else None
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,7 @@ class Table:
     holes: Mapping[int, str] = field(default_factory=dict)  # what was skipped above an index
     chosen: bool = False  # The user chose the channels, so no guess at another column is binding.
     start: str = ""  # where it starts, if another table came before it
+    stated_steps: Sequence[Column] = ()  # such as Ts, each with one cell
 
     @property
     def channels(self) -> list[Column]:

@@ -3,28 +3,29 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations, pairwise
 
-from ...errors import ExactidNote, ExactidWarning, InputError
-from ...rational.numbers import ONE, ZERO, Number, last_place, quoted, roundest, to_fractions
+from ...errors import InputError
+from ...rational.numbers import ONE, ZERO, Number, last_place, quoted
 from ...support.options import option
-from .instants import DAY, is_instant, is_time_of_day, read_instants
-from .names import Trust, is_counter, seconds_per_unit
+from .instants import DAY, Times, is_instant, is_time_of_day, readings
+from .names import Trust, is_counter
+from .notices import note, warn
 from .table import Column, Table, is_missing
 
 AGAIN, BACK = "starts again", "steps back"
 _COARSE = "repeats, as if printed more coarsely than its step; short gaps would go unseen"
-_2001, _2039 = 10**9, 22 * 10**8  # in Unix time
 
 
 @dataclass(eq=False)
 class Clock:
+    """A column that tells the time: in seconds if it holds instants, else in its own unit."""
+
     column: Column
-    times: list[Number | None]  # None in a row without one
+    times: Times
+    open_order: bool = False  # Day, month and year can be read in more than one order.
     grain: Number = ZERO  # what it is rounded to, if that is more than its step
 
     @property
@@ -40,15 +41,14 @@ class Clock:
         return f"time ({quoted(self.column.name)})" if self.column.name else self.column.label
 
     @property
-    def stated_unit(self) -> Number | None:
-        return ONE if self.dated else seconds_per_unit(self.column.unit or self.column.name)
+    def unit(self) -> Number | None:
+        """The seconds in one unit of ``times``, if that is plain."""
+        return ONE if self.dated else self.column.seconds_per_unit
 
     @property
-    def unit(self) -> Number:
-        """In seconds, or 1 if it is not known. That of Unix time shows in its size."""
-        is_unix = re.search("epoch|unix|stamp|^ts$", self.column.name.lower())
-        start, units = (is_unix and self.times[0]) or ZERO, (ONE / 1000**k for k in range(4))
-        return self.stated_unit or next((x for x in units if _2001 < start * x < _2039), ONE)
+    def counts_samples(self) -> bool:
+        may_count = is_counter(self.column.name) or not self.column.trust
+        return may_count and not self.unit and all(x.q == 1 for x in self.times[:99] if x)
 
     def shown(self, index: int) -> str:
         return quoted(str(self.column.cells[index]).strip())
@@ -62,21 +62,25 @@ class Clock:
         forward = sorted(step for run in runs for step in self.steps(run) if step and step > ZERO)
         return max(forward[(len(forward) - 1) // 2], self.grain) if forward else ZERO
 
+    def is_even(self, step: Number, period: Number) -> bool:
+        """Whether ``step`` is one period. Jitter of up to half a period passes."""
+        return (ZERO if self.grain else period) <= 2 * step <= 3 * period and bool(period)
+
     def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
-        """The rows before and after each uneven step. Jitter of up to half a step passes."""
-        steps, least, most = self.steps(rows), period / 2, 3 * period / 2
+        """The rows before and after each uneven step, and what the time does there."""
+        steps = self.steps(rows)
         for k, step in enumerate(steps):
-            if step is None or (ZERO <= step <= most and (self.grain or (step and least <= step))):
+            if step is None or self.is_even(step, period):
                 continue
             before, row = rows[k : k + 2]
             if step >= 0:
-                kind = "has a gap" if step > most else "takes a short step" if step else "repeats"
+                kind = "has a gap" if step > period else "takes a short step" if step else "repeats"
                 yield before, row, kind
                 continue
-            (since,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
-            goes_on = all(x is None or x == steps[0] or least <= x <= most for x in following)
-            again = since is not None and abs(since) <= least and goes_on
-            yield before, row, AGAIN if again else BACK
+            (since_start,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
+            goes_on = all(x is None or x == steps[0] or self.is_even(x, period) for x in following)
+            at_start = since_start is not None and 2 * abs(since_start) <= period
+            yield before, row, AGAIN if at_start and goes_on else BACK
 
     def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
         """Rounding makes a time repeat at regular intervals. Rows logged twice come at any."""
@@ -89,23 +93,7 @@ class Clock:
         if rounded and (period := self.period(runs)):
             place = period if self.dated else last_place(x for x in self.times if x is not None)
             self.grain, message = max(place, period), f"{source}: {self.what} {_COARSE}"
-            warnings.warn(message, ExactidNote if period <= place else ExactidWarning, 2)
-
-
-def sample_time(clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
-    """The mean step outside gaps, by the finest clock that does more than count samples."""
-    for clock in sorted(clocks, key=lambda clock: clock.grain):
-        counter = is_counter(clock.column.name) or not clock.column.trust
-        counts = counter and not clock.stated_unit and all(x.q == 1 for x in clock.times[:99] if x)
-        if counts or not (most := 3 * clock.period([rows]) / 2):
-            continue
-        steps = clock.steps(rows)
-        even = [x for x in steps if x is not None and ZERO <= x <= most and (x or clock.grain)]
-        # Errors of the steps cancel, except at the ends of each stretch between gaps.
-        slack = (max(even) - min(even)) * (1 + len(steps) - len(even)) / len(even)
-        mean = sum(even, ZERO) / len(even)
-        return to_fractions((roundest(mean * clock.unit, slack * clock.unit),))[0]
-    return None
+            (note if period <= place else warn)(message)
 
 
 def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) -> bool:
@@ -146,8 +134,8 @@ def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
 
 def _compare(table: Table, one: Clock, other: Clock) -> None:
     """Channels on two clocks can share a row only while these agree to half a step."""
-    rows, units = range(len(table.rows)), (one.unit, other.unit)
-    short, long = sorted(clock.period([rows]) * clock.unit for clock in (one, other))
+    rows, units = range(len(table.rows)), (one.unit or ONE, other.unit or ONE)
+    short, long = sorted(x.period([rows]) * unit for x, unit in zip((one, other), units))
     for i, (a, b) in enumerate(zip(one.times, other.times)):
         if a is None or b is None or 2 * abs(a * units[0] - b * units[1]) <= short:
             continue
@@ -159,7 +147,7 @@ def _compare(table: Table, one: Clock, other: Clock) -> None:
                 f"{text}; resample them onto one clock, or, if each row is one instant after all, "
                 f"name its clock with {option(time=None)}"
             )
-        warnings.warn(f"{text}; check that the later rows belong together", ExactidWarning, 2)
+        warn(f"{text}; check that the later rows belong together")
         return
 
 
@@ -194,7 +182,7 @@ def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
         return True
     message = f"{table.place(faulty[0])}: cannot read {clock.what} {clock.shown(faulty[0])}"
     if 2 * len(unread) > len(cells):
-        warnings.warn(f"{message}, so gaps go unchecked", ExactidNote, 2)
+        note(f"{message}, so gaps go unchecked")
         return False
     # A row that lacks its values too is reported for those.
     if odd := [i for i in faulty if not all(is_missing(x.cells[i]) for x in table.channels)]:
@@ -220,10 +208,11 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
         if (key := (column.name, *map(str, column.cells))) in seen:
             continue  # LabVIEW repeats the time for each channel.
         seen.add(key)
-        clock = Clock(column, read_instants(column.cells))
+        times, *other_readings = readings(column.cells)
+        clock = Clock(column, times, open_order=bool(other_readings))
         if _runs_backwards(clock):
             message = f"{table.source}: {clock.what} runs backwards, but the rows are read from "
-            warnings.warn(f"{message}the top; put the oldest sample first", ExactidWarning, 2)
+            warn(f"{message}the top; put the oldest sample first")
         elif clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
             found.append(clock)
     timed = [x for x in found if x.column.trust >= Trust.HINT and any(x.times)]
@@ -236,7 +225,7 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
     found = [x for x in found if x.column.trust >= least or any(x in pair for pair in rivals)]
     for clock in (clock for clock in found if clock.column.trust in (Trust.NONE, Trust.HINT)):
         message = f"{table.source}: took {clock.column.label} for the clock"
-        warnings.warn(f"{message} ({option(time=None)} names another)", ExactidNote, 2)
+        note(f"{message} ({option(time=None)} names another)")
     dates = [clock for clock in found if _is_calendar(clock)]
     others = [clock for clock in found if clock not in dates]
     for clock in others:
@@ -244,6 +233,10 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
             if dates:
                 pairs = zip(dates[0].times, clock.times)
                 clock.times = [None if a is None or b is None else a + b for a, b in pairs]
+                clock.open_order, clock.column = (
+                    dates[0].open_order,
+                    clock.column._replace(unit="h:m"),
+                )
             _pass_midnight(clock.times)
     # Beside a finer clock, a date that repeats says nothing more.
     dated = [x for x in found if x in dates or x.column.name.lower() in ("date", "datum")]
