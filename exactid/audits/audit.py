@@ -28,8 +28,7 @@ from ..support import progress
 from ..support.limits import MAX_CHANNELS
 from ..support.options import either, option
 from ..support.values import Displayed
-from ..systems.model import Model
-from ..systems.system import System
+from ..systems.model import Model, SystemLike
 from .defeat import defeating_plant
 from .entries import to_expression
 from .failures import Failures
@@ -198,7 +197,7 @@ def audit(
     max_lag: int | None = None,
     max_states: int | None = None,
     horizon: int | None = None,
-    plant: Family | Model | System | None = None,
+    plant: Family | SystemLike | None = None,
     any_start: bool = False,
     within: ArrayLike | None = None,
     floats: Floats = "decimal",
@@ -276,7 +275,7 @@ def audit(
             outputs = either(shell="-p", python="p=")
             raise InputError(f"give the number of outputs with {outputs}, or {option(plant=None)}")
         return _for_every_plant(plan, p, to_bounds(max_lag, max_states, p), horizon)
-    family = to_family(plant, plan, any_start)
+    family = to_family(plant, plan, any_start, floats)
     outputs, m = family.D.shape
     plan = plan if len(plan) else to_plan(u, "u", floats, m)
     if plan.m != m:

@@ -21,7 +21,7 @@ from ..rational.numbers import Floats, check_floats, quoted
 from ..rational.symbolic import SympyExpression, SympyMatrix
 from ..support.options import option
 from ..support.values import Displayed
-from ..systems.model import Model
+from ..systems.model import Model, is_system, to_model
 from ..systems.system import System
 from .entries import is_symbol, parse, to_expression, to_polynomial
 
@@ -195,9 +195,9 @@ def _blocks(plant: Family | Model) -> list[SympyMatrix]:
     return [plant.A, plant.B, plant.C, plant.D, *starts]
 
 
-def to_family(plant: object, plan: Record, any_start: bool) -> Family:
+def to_family(plant: object, plan: Record, any_start: bool, floats: Floats) -> Family:
     """The plant to audit, with an initial state for each run of the plan, or one for all."""
-    plant = Model(plant) if isinstance(plant, System) else plant
+    plant = to_model(plant, "plant", floats) if is_system(plant) else plant
     if not isinstance(plant, (Family, Model)):
         raise InputError(f"plant must be a Family, Model or System, not {type(plant).__name__}")
     if plant.A.rows > MAX_STATES:

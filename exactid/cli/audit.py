@@ -10,7 +10,7 @@ from ..files.systems import write_system
 from ..latex_fragments import latex
 from ..systems.model import Model
 from . import flags
-from .common import NO, OK, UNDECIDED, bounds, print_json, prove, read_plant, tell
+from .common import NO, OK, UNDECIDED, bounds, print_json, read_plant, save_certificate, tell
 from .reading import read_data
 
 EXAMPLE = "plan.csv -N 4 -p 2 -o plant.json"
@@ -69,7 +69,7 @@ def run(args: Namespace) -> int:
         tell("wrote", args.output)
     elif args.output:
         tell("note", f"no plant defeats this input, so {args.output} was not written")
-    prove(args, found, latex=False)
+    save_certificate(args, found)
     if args.json:
         print_json(found.as_dict())
     else:

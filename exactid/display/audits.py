@@ -1,255 +1,314 @@
-"""Audits and families. One list of sentences and formulas serves text, notebooks and LaTeX."""
+"""An audit: its answer and next step for a screen, or a claim that stands alone for a paper."""
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TypeAlias
 
 from ..audits.audit import Audit, Failure
-from ..audits.family import Family
-from ..rational.arrays import to_count
-from ..rational.numbers import to_number
+from ..rational.matrices import entries, from_rows
+from ..rational.numbers import Vector, to_number
 from ..rational.symbolic import SympyExpression
-from ..support.options import either, option
-from ..support.values import latex, text
+from ..support.options import Command, Either, Option
+from ..support.sentences import Math, Text, joined
 from ..systems.model import Model
-from . import typeset
-from .cautions import with_cautions
-from .values import is_readable, model_lines
-from .words import DIGITS, count, fill, fill_formula, number, number_latex
+from . import families, formulas, words
+from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph, View, blocks
+from .formulas import math
+from .models import is_readable, model_matrices, named_matrices
+from .samples import signal_matrices
+from .words import count
 
 _CAUSES = {
-    "not_minimal": "The plant itself is not minimal",
-    "out_of_bounds": "The plant itself is outside the bounds",
-    "input": "The input fails",
-    "horizon": "The horizon is not spanned",
+    "not_minimal": "the plant itself is not minimal",
+    "out_of_bounds": "the plant itself is outside the bounds",
+    "input": "the input fails",
+    "horizon": "the data fall short of the horizon",
 }
 _TEXT_ROOM, _LATEX_ROOM = 160, 2000  # characters for one case; longer ones are only described
-_SHOWN_CASES = 12
-_ROUNDED = number_latex("~")
-_MOST_DIGITS = 50  # An irrational exception is known to some 70.
-_LONG_WEIGHT = 10**6  # Past this, an equation is divided by its first coefficient.
-
-Formula: TypeAlias = list[str]  # pieces, between which a line may break
+_SHOWN_CASES, _SHOWN_SAMPLES, _SHOWN_RUNS = 12, 200, 20
+_OR, _AND, _AT_WHICH = (Math(x, rf"\text{{ {x} }}") for x in ("or", "and", "at which"))
 
 
-def _name_latex(name: str) -> str:
-    """A name is the user's text: only letters and digits reach LaTeX as they are."""
-    from sympy.printing.latex import greek_letters_set
-
-    stem, index = name, ""
-    if parts := re.fullmatch(r"([^\W\d_]+)(?:_([A-Za-z0-9]+)|([0-9]+))", name):
-        stem, index = parts[1], f"_{{{parts[2] or parts[3]}}}"
-    word = stem
-    if re.fullmatch("[α-ρσ-ω]", stem):
-        word = unicodedata.name(stem).split()[-1].lower().replace("lamda", "lambda")
-    if word in greek_letters_set - {"omicron"}:
-        return f"\\{word}{index}"
-    if re.fullmatch("[A-Za-z]+", stem):
-        return (rf"\mathit{{{stem}}}" if stem[1:] else stem) + index
-    safe = re.sub("[^A-Za-z0-9_]", lambda sign: f"[{ord(sign[0]):X}]", name)
-    return r"\mathrm{" + safe.replace("_", r"\_") + "}"
-
-
-@dataclass(frozen=True)
-class _Style:
-    """Text, or LaTeX's math mode. Without ``digits``, a rational number is written whole."""
-
-    tex: bool
-    digits: int | None = DIGITS
-
-    def words(self, words: str) -> str:
-        return rf"\text{{ {words} }}\allowbreak" if self.tex else words
-
-    def number(self, value: SympyExpression | Fraction, *, exact: bool = True) -> str:
-        if exact and self.digits is None:
-            return typeset.exact_latex(to_number(value))
-        shown = number(to_number(value), self.digits or DIGITS)
-        shown = shown if exact else "~" + shown.lstrip("~")
-        return number_latex(shown) if self.tex else shown
-
-    def monomial(self, value: SympyExpression) -> str:
-        import sympy
-
-        names = {s: _name_latex(s.name) for s in value.free_symbols}
-        return str(sympy.latex(value, symbol_names=names, mul_symbol=r"\,") if self.tex else value)
-
-    def polynomial(self, value: SympyExpression) -> Formula:
-        pieces = []
-        for weight, monomial in (term.as_coeff_Mul() for term in value.as_ordered_terms()):
-            parts = [self.number(abs(weight))] if abs(weight) != 1 or monomial == 1 else []
-            parts += [] if monomial == 1 else [self.monomial(monomial)]
-            pieces.append(("- " if weight < 0 else "+ ") + (r"\," if self.tex else "*").join(parts))
-        return [re.sub(r"^\+ |(?<=^-) ", "", pieces[0]), *pieces[1:]]
-
-    def equation(self, zero: SympyExpression) -> Formula:
-        weights = [term.as_coeff_Mul()[0] for term in zero.as_ordered_terms()]
-        constant, rest = zero.as_coeff_Add()
-        long = self.digits and max(map(abs, weights)) > _LONG_WEIGHT
-        scale = weights[0] if long or not rest.is_Add else 1
-        return self.equal(self.polynomial(rest / scale), [self.number(-constant / scale)])
-
-    def equal(self, left: Formula, right: Formula) -> Formula:
-        """In LaTeX, one sign of approximation stands for the marks on all the numbers."""
-        sign = r"\approx" if _ROUNDED in "".join(left + right) else "="
-        return [x.replace(_ROUNDED, "") for x in (*left, f"{sign} {right[0]}", *right[1:])]
-
-    def equations(self, zeros: tuple[SympyExpression, ...]) -> Formula:
-        room, terms = _LATEX_ROOM if self.tex else _TEXT_ROOM, sum(len(x.args) for x in zeros)
-        if terms < room:
-            pieces = [x for zero in zeros for x in (self.words("and"), *self.equation(zero))][1:]
-            if len(" ".join(pieces)) <= room or terms <= 2:
-                return pieces
-        if zeros[1:]:
-            return [self.words(f"{len(zeros)} polynomials, with {terms} terms in all, are 0")]
-        return [self.words(f"a polynomial of {terms} terms is 0")]
-
-    def case(self, found: Audit, failure: Failure) -> Formula:
-        _, zeros, near = failure
-        if found.symbols[1:] or zeros[0].as_coeff_Add()[1].as_coeff_Mul()[1].is_Symbol:
-            return self.equations(zeros)
-        if not near:
-            return [*self.equations(zeros), self.words("(no real solution)")]
-        values = [f"{self.number(x, exact=False)}," for x in near]
-        name = self.monomial(found.symbols[0])
-        return [*self.equal([name], values), self.words("at which"), *self.equations(zeros)]
-
-    def matrices(self, plant: Family | Model) -> Iterator[str]:
-        from sympy import Matrix
-
-        named = {"A": plant.A, "B": plant.B, "C": plant.C, "D": plant.D, "x_0": Matrix(plant.x0)}
-        for name, matrix in named.items():
-            rows = [[" ".join(self.polynomial(x)) for x in row] for row in matrix.tolist()]
-            if not self.tex:
-                yield f"{name.replace('_', '')} = [{'; '.join(map(', '.join, rows))}]"
-            elif 0 not in matrix.shape:
-                body, columns = r" \\ ".join(map(" & ".join, rows)), "c" * matrix.cols
-                yield rf"{name} = \left[\begin{{array}}{{{columns}}}{body}\end{{array}}\right]"
+@blocks.register
+def _audit(found: Audit, view: View) -> Iterator[Block]:
+    if view.paper:
+        yield from _setting(found, view)
+        yield from _for_family(found, view) if found.family else _claim(found, view)
+        yield from found.cautions
+        return
+    yield _headline(found, view)
+    yield from found.cautions
+    findings = list(_for_family(found, view) if found.family else _for_every_plant(found, view))
+    yield from findings
+    if view.terminal and _is_abridged(found, findings):
+        whole = Either(shell="-o", python=".plant")
+        whole = whole if found.plant else Either(shell="--json", python=".condition")
+        yield NextStep((whole, " gives the exact, full result."))
+    yield NextStep(_next_step(found))
 
 
-def _headline(found: Audit) -> str:
-    verdict = "undecided" if found.sufficient is None else "not sufficient"
+def _headline(found: Audit, view: View) -> Headline:
+    verdict: Text = "undecided" if found.sufficient is None else "not sufficient"
     if found.sufficient:
         scope = "every value" if found.symbols else "this plant" if found.family else "every plant"
         verdict = f"sufficient for {scope}"
-    if found.within:
-        verdict += " from {} to {}".format(*map(number, found.within))
     sizes = f"m = {found.m}, p = {found.p}, L = {found.max_lag}, N = {found.max_states}"
-    return f"{verdict}: {count(found.samples, 'sample')}, {sizes}"
+    horizon = f", horizon {found.horizon}" if found.horizon else ""
+    return Headline((verdict, _range(found, view)), f"{_length(found)}, {sizes}{horizon}")
 
 
-def _is_poor(found: Audit) -> bool:
-    """Whether the input fails outright, and not only at some values."""
-    return bool(found.plant) or (found.condition == 0 and found.failures[0][0] == "input")
+def _length(found: Audit) -> str:
+    return count(found.samples, "sample") + (f" in {found.runs} runs" if found.runs > 1 else "")
 
 
-def _findings(found: Audit, style: _Style) -> Iterator[str | Formula | Model]:
-    """Sentences, which hold none of the user's text, and what they introduce."""
-    if not found.family or _is_poor(found):
-        enough = found.excitation_order == found.required_order
-        yield (
-            f"Order of excitation {'at least ' if enough else ''}{found.excitation_order} (needs "
-            f"{found.required_order}), samples {found.samples} (needs {found.required_samples})."
-        )
-    if found.plant and is_readable(found.plant):
-        yield "This minimal plant, from this initial state, is not determined by its data:"
-        yield found.plant
-    elif found.plant:
-        yield f"A minimal plant with {count(found.plant.system.n, 'state')} defeats the input."
-    elif not found.failures:
-        which = "the plant" if found.family else "any minimal plant in the bounds, from any start"
-        yield f"Exact data will determine {which}."
-    elif found.condition == 0:
-        yield _CAUSES[found.failures[0][0]] + (" at every value." if found.symbols else ".")
+def _range(found: Audit, view: View) -> Text:
+    if not found.within:
+        return ()
+    low, high = (formulas.number(end, view.digits) for end in found.within)
+    return " from ", low, " to ", high
+
+
+def _and_span(found: Audit) -> str:
+    """What follows "the data determine the plant" where a horizon was asked for."""
+    return f", and span its windows of {count(found.horizon, 'sample')}" if found.horizon else ""
+
+
+def _excitation(found: Audit) -> Paragraph:
+    order, needs = found.excitation_order, "these runs need" if found.runs > 1 else "needs"
+    return Paragraph(
+        f"Order of excitation {'at least ' if order == found.required_order else ''}{order} "
+        f"(needs {found.required_order}), samples {found.samples} ({needs} "
+        f"{found.required_samples})."
+    )
+
+
+def _misses_horizon_alone(found: Audit) -> bool:
+    """Whether an input that is not sufficient for every plant still determines each."""
+    return found.excitation_order >= found._identifying_order
+
+
+def _for_every_plant(found: Audit, view: View) -> Iterator[Block]:
+    yield _excitation(found)
+    if not found.plant:
+        starts = "any start in each run" if found.runs > 1 else "any start"
+        plant = f"any minimal plant in the bounds, from {starts}"
+        yield Paragraph(f"Exact data will determine {plant}{_and_span(found)}.")
+        return
+    fault = "is not determined by its data"
+    if _misses_horizon_alone(found):
+        yield Paragraph("The input will determine every plant, but it is too poor for the horizon.")
+        fault = f"has windows of {found.horizon} samples that its data do not span"
+    if is_readable(found.plant):
+        start = "these initial states" if found.runs > 1 else "this initial state"
+        yield Paragraph(f"This minimal plant, from {start}, {fault}:")
+        yield from (Gap(), *model_matrices(found.plant, view), Gap())
     else:
-        for i, cause in enumerate(dict.fromkeys(cause for cause, _, _ in found.failures)):
-            cases = [failure for failure in found.failures if failure[0] == cause]
-            opening = f"Otherwise, {_CAUSES[cause].lower()}" if i else _CAUSES[cause]
-            yield opening + (" where" if found.exact else " at most where")
-            for j, case in enumerate(cases[:_SHOWN_CASES]):
-                yield [*([style.words("or")] if j else []), *style.case(found, case)]
-            if cases[_SHOWN_CASES:]:
-                yield f"and in {count(len(cases) - _SHOWN_CASES, 'more case')}."
-        yield _conclusion(found)
+        yield Paragraph(f"A minimal plant with {count(found.plant.n, 'state')} defeats the input.")
 
 
-def _conclusion(found: Audit) -> str:
-    if found.sufficient:
-        return f"No {'value in the range' if found.within else 'real value'} is an exception."
-    rest = "Everywhere else, exact data will determine the plant."
-    if found.within:
-        low, high = found.within
-        inside = sum(low <= x <= high for _, _, near in found.failures for x in near)
-        return f"The range, with its ends, holds {count(inside, 'exception')}. {rest}"
-    return f"{rest} Whether any real values fail is open." if found.sufficient is None else rest
+def _fails_outright(found: Audit) -> bool:
+    """Whether the input is at fault, and not only at some values."""
+    at_all_values = found.condition == 0 and found.failures[0][0] in ("input", "horizon")
+    return bool(found.plant) or at_all_values
 
 
-def _next_step(found: Audit) -> str:
-    online = f"or choose them online with {either(shell='`exactid next`', python='run_experiment')}"
-    if _is_poor(found) and found.family:
-        return f"Change or add samples, {online}."
-    if _is_poor(found):
-        length = count(found.required_samples, "sample")
-        return f"Plan {length} or more that reach order {found.required_order}, {online}."
+def _for_family(found: Audit, view: View) -> Iterator[Block]:
+    """The answer first, if it is yes. Sets with no real point are no failures, and are left out."""
+    assert found.family
+    determine = "The data determine" if view.paper else "Exact data will determine"
+    success = f"{determine} the plant{_and_span(found)}"
+    real = [
+        failure
+        for failure, is_real in found._marked_failures
+        if (is_real is not False if found.symbols[1:] else failure[2])
+    ]
+    if view.paper:
+        yield Heading("Result")
+    elif found.runs > len(found.family.initial_states):
+        yield Paragraph(("Every run is taken to start from ", formulas.symbol("x0"), "."))
+    if found.condition == 0:
+        if _fails_outright(found) and not view.paper:
+            yield _excitation(found)
+        cause = _CAUSES[found.failures[0][0]].capitalize()
+        yield Paragraph(f"{cause} at every value." if found.symbols else f"{cause}.")
+    elif not found.failures:
+        yield Paragraph(f"{success}{', at every value' if found.symbols else ''}.")
+    elif found.sufficient and found.within and real:
+        yield Paragraph(f"{success}. No value in the range is an exception.")
+        yield from _by_cause(found, real, "Outside the range, ", view)
+    elif found.sufficient:
+        yield Paragraph(f"{success}. No real value is an exception, since none satisfies")
+        yield from _cases(found, found.failures, view)
+    else:
+        yield from _by_cause(found, real, "", view)
+        if found.within:
+            low, high = found.within
+            inside = count(sum(low <= x <= high for *_, near in real for x in near), "exception")
+            yield Paragraph(f"The range, with its ends, holds {inside}.")
+        is_open = " Whether any real values fail is open." if found.sufficient is None else ""
+        yield Paragraph(f"Everywhere else, {success[0].lower()}{success[1:]}.{is_open}")
+
+
+def _by_cause(found: Audit, failures: list[Failure], opening: str, view: View) -> Iterator[Block]:
+    for cause in dict.fromkeys(cause for cause, _, _ in failures):
+        sentence = f"{opening}{_CAUSES[cause]} {'where' if found.exact else 'at most where'}"
+        yield Paragraph(sentence.capitalize())
+        yield from _cases(found, [failure for failure in failures if failure[0] == cause], view)
+        opening = "Otherwise, "
+
+
+def _cases(found: Audit, failures: Sequence[Failure], view: View) -> Iterator[Block]:
+    """A formula for each set. Irrational values come before the equation that they solve."""
+    for i, (_, zeros, near) in enumerate(failures[:_SHOWN_CASES], 1):
+        terms = _equations(zeros, view)
+        if near and zeros[0].as_coeff_Add()[1].as_coeff_Mul()[1] != found.symbols[0]:
+            terms = [*_close_values(found.symbols[0].name, near, view), _AT_WHICH, *terms]
+        end = "." if i == len(failures) else ","
+        yield Formula([_OR, *terms] if i > 1 else terms, end=end)
+    if more := len(failures[_SHOWN_CASES:]):
+        yield Paragraph(f"and in {count(more, 'more case')}.")
+
+
+def _close_values(name: str, near: Sequence[Fraction], view: View) -> list[Math]:
+    shown = words.short(tuple(map(to_number, near)), view.digits or words.DIGITS)
+    values = [Math("~", "") + formulas.unmarked(value) + "," for value in shown]
+    return [families.symbol(name) + Math(" = ", r" \approx ") + values[0], *values[1:]]
+
+
+def _equations(zeros: Sequence[SympyExpression], view: View) -> list[Math]:
+    """The terms of the equations, or else words for their size."""
+    room, size = _TEXT_ROOM if view.terminal else _LATEX_ROOM, sum(len(x.args) for x in zeros)
+    if size < room:
+        terms = [x for zero in zeros for x in (_AND, *families.equation(zero, view.digits))][1:]
+        whole = math(" ").join(terms)
+        if len(whole.text if view.terminal else whole.latex) <= room or size <= 2:
+            return terms
+    if zeros[1:]:
+        described = f"{len(zeros)} polynomials, with {size} terms in all, are 0"
+    else:
+        described = f"a polynomial of {size} terms is 0"
+    return [Math(described, rf"\text{{{described}}}")]
+
+
+def _is_abridged(found: Audit, findings: list[Block]) -> bool:
+    """Whether a terminal shows something rounded, or only describes it."""
+    if found.plant:
+        rounded = (words.number(x).startswith("~") for x in _numbers_of(found.plant))
+        return not is_readable(found.plant) or any(rounded)
+    shown = [block.terms for block in findings if isinstance(block, Formula)]
+    marked = ("~" in term.text or " terms " in term.text for terms in shown for term in terms)
+    return len(found.failures) > _SHOWN_CASES or any(marked)
+
+
+def _numbers_of(plant: Model) -> Vector:
+    return tuple(x for matrix in named_matrices(plant._exact).values() for x in entries(matrix))
+
+
+def _next_step(found: Audit) -> Text:
+    horizon = {"horizon": found.horizon} if found.horizon else {}
+    online = ("or choose them online with ", Command("next", **horizon), ".")
+    if _fails_outright(found) and found.family:
+        return "Change or add samples, ", online
+    if _fails_outright(found):
+        order, length = found.required_order, count(found.required_samples, "sample")
+        short = f"A run of fewer than {order} samples adds nothing. " if found.runs > 1 else ""
+        return f"{short}Plan {length} or more that reach order {order}, ", online
     if found.family and found.condition == 0:
         if found.failures[0][0] == "not_minimal":
             return "Remove the states that no input moves or no output shows."
-        bounds = f"{option(max_lag=None)} and {option(max_states=None)}"
-        return f"{bounds} of {found.family.A.rows}, its number of states, will admit it."
+        bounds = (Option(max_lag=None), " and ", Option(max_states=None))
+        return bounds, f" of {found.family.A.rows}, its number of states, will admit it."
     if found.symbols:
         return "A family has no certificate; put numbers for its symbols to certify one plant."
-    return f"{either(shell='--certificate', python='write_certificate')} writes a proof."
+    return Either(shell="--certificate", python="write_certificate"), " writes a proof."
 
 
-@text.register
-def _audit(found: Audit) -> str:
-    lines = with_cautions(fill(_headline(found)), found.cautions)
-    for item in _findings(found, _Style(tex=False)):
-        if isinstance(item, list):
-            lines.append(fill_formula(" ".join(item)))
-        else:
-            lines.append(fill(item) if isinstance(item, str) else f"\n{item}\n")
-    if re.search("~|terms|more case|defeats", "".join(lines)):
-        plant = either(shell="-o", python=".plant")
-        whole = plant if found.plant else either(shell="--json", python=".condition")
-        lines.append(f"{whole} gives the exact, full result.")
-    return "\n".join([*lines, fill(_next_step(found))])
+# For a paper, whose reader has not seen the call.
 
 
-@latex.register
-def _notebook(found: Audit) -> str:
-    lines = typeset.paragraph(_headline(found))
-    lines += [line for caution in found.cautions for line in typeset.paragraph(f"! {caution}")]
-    for item in _findings(found, _Style(tex=True)):
-        if isinstance(item, list):
-            pieces = [piece.replace(r"\allowbreak", "") for piece in item]
-            widths = [len(re.sub(r"\\[a-z,]+|[{}^_]", "", piece)) + 1 for piece in pieces]
-            rows = typeset.fit(widths, typeset.NOTEBOOK_WIDTH - 8)
-            lines += [r"\qquad {}" + " ".join(pieces[i] for i in row) for row in rows]
-        else:
-            lines += typeset.paragraph(item) if isinstance(item, str) else model_lines(item._exact)
-    return typeset.display(*lines, *typeset.paragraph(_next_step(found)))
+def _setting(found: Audit, view: View) -> Iterator[Block]:
+    """The input, the family if there is one, and what the words of the claim mean."""
+    yield Heading("Audit of a planned input")
+    shown_runs = found._runs[:_SHOWN_RUNS]
+    most = _SHOWN_SAMPLES // len(shown_runs)
+    is_whole = sum(len(run[:most]) for run in shown_runs) == found.samples
+    lead = "" if not found.samples else ":" if is_whole else ", and begins with"
+    yield Paragraph(f"The input has {_length(found)}{lead or '.'}")
+    for i, run in enumerate(shown_runs, 1):
+        samples = from_rows([tuple(map(to_number, sample)) for sample in run[:most]], found.m)
+        name, end = f"u^{{({i})}}" if found.runs > 1 else "u", "," if shown_runs[i:] else "."
+        yield from signal_matrices({name: samples.transpose()}, view, view.digits, end)
+    state, output = math("x(t + 1) = Ax(t) + Bu(t)"), math("y(t) = Cx(t) + Du(t)")
+    yield Paragraph(("It drives a plant ", state, ", ", output, _which_plant(found, view)))
+    if found.family:
+        yield from families.family_matrices(found.family, view)
+    lag, states = math(f"L = {found.max_lag}"), math(f"N = {found.max_states}")
+    yield Paragraph(
+        (
+            ("The exact data determine the plant if it is minimal, has a lag of at most ", lag),
+            (" and at most ", states, " states, and is, up to a change of basis, the only such "),
+            "system that explains them.",
+        )
+    )
+    if found.horizon:
+        yield Paragraph(
+            f"They span its windows of {count(found.horizon, 'sample')} if each of those, from any "
+            "state, is a linear combination of the recorded ones."
+        )
 
 
-text.register(Family, lambda family: "\n".join(_Style(tex=False).matrices(family)))
-latex.register(Family, lambda family: typeset.display(*_Style(tex=True).matrices(family)))
+def _which_plant(found: Audit, view: View) -> Text:
+    if not found.family:
+        return " with ", math(f"p = {found.p}"), f" output{'s' if found.p > 1 else ''}."
+    start = (" from ", math("x(0) = x_0"), " in each run" if found.runs > 1 else "")
+    if not found.symbols:
+        return start, ", where"
+    names = joined(", ", (families.symbol(symbol.name) for symbol in found.symbols))
+    kind = " are real parameters" if found.symbols[1:] else " is a real parameter"
+    return start, ", where ", names, kind, _range(found, view), ", and"
 
 
-def audit_latex(found: Audit, digits: int | None = None) -> str:
-    """A fragment that needs only amsmath. With ``digits``, long numbers are rounded and marked."""
-    style = _Style(True, None if digits is None else to_count(digits, "digits", 1, _MOST_DIGITS))
-    formula = r"\w = \d+|(?<= )~?-?[0-9][-+0-9.e/]*"
-    opening = re.sub(formula, lambda match: f"${number_latex(match[0])}$", _headline(found))
-    parts = [f"\\emph{{Audit of the input.}} {opening[0].upper()}{opening[1:]}."]
-    for item in _findings(found, style):
-        if isinstance(item, str):
-            parts.append(item)
-        else:
-            pieces = style.matrices(item) if isinstance(item, Model) else [" ".join(item)]
-            body = r", \quad ".join(f"${piece}$" for piece in pieces)
-            parts.append(rf"\begin{{quote}}\raggedright {body}\end{{quote}}")
-    return "\n".join(parts) + "\n"
+def _claim(found: Audit, view: View) -> Iterator[Block]:
+    """The answer for every plant, and why it holds."""
+    order = found.required_order
+    starts = "every initial state" + (" in each run" if found.runs > 1 else "")
+    yield Heading("Claim")
+    if not found.plant:
+        yield Paragraph(
+            f"The data determine every minimal plant within these bounds, from {starts}"
+            f"{_and_span(found)}."
+        )
+        yield Heading("Proof")
+        yield Paragraph(_proof(found))
+        return
+    fault = "do not determine"
+    if _misses_horizon_alone(found):
+        fault = f"do not span the windows of {found.horizon} samples of"
+    yield Paragraph(
+        f"The input is persistently exciting of order {found.excitation_order} and no more. To "
+        f"serve every minimal plant within these bounds, from {starts}, it needs order {order}, "
+        f"and so {count(found.required_samples, 'sample')}."
+    )
+    if not is_readable(found.plant):
+        yield Paragraph(f"The data {fault} some such plant with {count(found.plant.n, 'state')}.")
+        return
+    yield Paragraph(f"For example, the data {fault} the plant")
+    yield from model_matrices(found.plant, view)
+    if words.short(numbers := _numbers_of(found.plant), view.digits) != numbers:
+        yield Paragraph("That holds for its exact entries, which are rounded here.")
+
+
+def _proof(found: Audit) -> Text:
+    order = found.required_order
+    side_by_side = ", with the runs side by side," if found.runs > 1 else ""
+    depth = max(min(found.max_lag, found.max_states) + 1, found.horizon or 1)
+    return (
+        f"The Hankel matrix of the input with {count(order, 'block row')}{side_by_side} has full "
+        f"row rank {order * found.m}, so the input is persistently exciting of order {order}. A "
+        f"minimal plant within the bounds has at most {count(order - depth, 'state')}. By the "
+        "fundamental lemma of Willems, Rapisarda, Markovsky and De Moor, the data span its windows "
+        f"of {count(depth, 'sample')}, and so all shorter ones. They therefore meet the rank "
+        "condition for informativity of Camlibel and Rapisarda (arXiv:2405.18962; Theorem 4 in "
+        "arXiv:2407.12509)."
+    )

@@ -8,19 +8,17 @@ outputs that fix the state, so they and the inputs are coordinates that need no 
 from __future__ import annotations
 
 import warnings
-from typing import Any
+from typing import Any, cast
 
-from ..data.trajectory import Data, Trajectory
+from ..data.trajectory import Data, from_record, to_record
 from ..errors import ExactidCaution, InputError
 from ..rational import matrices, symbolic
-from ..rational.arrays import is_sequence
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ZERO, Vector, height
 from ..support import progress
-from ..systems.model import Model, to_realization
+from ..systems.model import SystemLike, is_system, to_realization
 from ..systems.realization import Realization
 from ..systems.statespace import Simulator, StateSpace
-from ..systems.system import System
 from .advice.cautions import grave
 from .horizon import to_horizon
 from .report import certify, exact_only, identified_model
@@ -31,7 +29,7 @@ MAX_ENTRIES, MAX_BYTES = 4_000_000, 500_000_000
 
 @progress.task("behavior")
 def behavior(
-    source: Data | Model | System,
+    source: Data | SystemLike,
     horizon: int,
     *,
     max_lag: int | None = None,
@@ -101,9 +99,10 @@ def behavior(
     """
     if (samples := to_horizon(horizon)) is None:
         raise InputError("give the horizon, as a number of samples")
-    if isinstance(source, Trajectory) or is_sequence(source):
+    if not is_system(source):
+        data = from_record(to_record(cast(Data, source), "source"))
         options: dict[str, Any] = {"at_rest": at_rest, "offset": offset, "guided": guided}
-        report = certify(source, max_lag=max_lag, max_states=max_states, **options)  # type: ignore[arg-type]
+        report = certify(data, max_lag=max_lag, max_states=max_states, **options)
         if report.looks_rounded and not report:
             raise exact_only(report)
         source = identified_model(report)
@@ -111,7 +110,7 @@ def behavior(
             warnings.warn(caution.text, ExactidCaution, 3)
     elif at_rest:
         raise InputError("at_rest is about data; the windows of a system start from every state")
-    model = to_realization(source, "source")  # type: ignore[arg-type]
+    model = to_realization(source, "source")
     if any(model.constants) and not offset:
         raise InputError(
             "the model has offsets: give offset=True for its windows, below a row of ones, "

@@ -10,7 +10,6 @@ import pytest
 import sympy
 
 import exactid as ei
-from exactid.display.audits import audit_latex
 
 from ..cases import FIXTURES, INPUTS, PAPER
 
@@ -99,7 +98,7 @@ def test_latex_compiles_whatever_the_names(tmp_path):
     plants = [ei.Family(symbol, 1, 1, x0=-1) for symbol in map(sympy.Symbol, names)]
     audits = [ei.audit(FOUR, plant=plant, max_states=1, within=(-1e-30, "1/3")) for plant in plants]
     audits += [*stored_values()[2:], ei.audit([0], p=1, max_states=0)]
-    parts = [audit_latex(found, digits) for found in audits for digits in (None, 3)]
+    parts = [ei.latex(found, digits) for found in audits for digits in (None, 3)]
     parts += [plant._repr_latex_() for plant in plants]
     assert r"\lambda_{1}" in parts[0] and "0.618034," in parts[0] and "0.618," in parts[1]
     body = "\n\n".join(parts)
@@ -135,7 +134,7 @@ def test_values_pickle_without_inner_classes():
 
 def test_very_long_numbers_are_shown_and_kept():
     found = ei.audit(FOUR, plant=ei.Family("a - 1e-2200", 1, 1, x0=-1), max_states=1)
-    assert len(str(found)) < 600 and "0.618034" in audit_latex(found)
+    assert len(str(found)) < 600 and "0.618034" in ei.latex(found)
     result = found.as_dict()
     assert min(map(len, [result["condition"], *result["exceptions"]])) > 4400
     assert result["failures"][0]["near"][1] == "0.61803398874989485"

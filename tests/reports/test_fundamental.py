@@ -50,9 +50,7 @@ def test_what_the_data_leave_open_is_refused():
 @pytest.mark.parametrize("bounds", [{}, BOUNDS])
 def test_a_true_window_past_the_record_is_not_called_a_forgery(bounds):
     window = PAPER.simulate([(t % 3, t % 2) for t in range(12)])
-    with pytest.warns(
-        ei.ExactidCaution, match=r"may be a true one.*rank 3, and needs 27.*behavior"
-    ):
+    with pytest.warns(ei.ExactidCaution, match=r"a true one.*rank 3, and needs 27.*behavior"):
         found = ei.column_combination(GOOD, window, **bounds)
     assert (found.spans_horizon, found.rank, found.required_rank) == (False, 3, 27)
     assert found.obstacle and not found
