@@ -23,7 +23,7 @@ from math import ceil, gcd, isqrt, lcm
 from operator import mul
 from typing import Any, NamedTuple
 
-FORMAT, VERSIONS = "exactid-certificate", (1, 2, 3)
+FORMAT, VERSIONS = "exactid-certificate", (1, 2, 3, 4)
 MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_BOUND, MAX_PRIME = 2**30, 10**6, 20, 10**4, 2**31
 MAX_ROWS, MAX_FACTORED_ROWS = 10**6, 400
 MAX_STRETCH, MAX_ENTRY_BITS = 64, 512  # of samples over one denominator; of A, in a fit's powers
@@ -420,12 +420,15 @@ def minor_size(minor: Any, data: Data, k: int, prime: int) -> int:
     return len(rows)
 
 
-def singled_out(witness: Any, data: Data, L: int, N: int) -> tuple[System, int]:
-    """Lemma (full rank): a system that explains the data, with both conditions of Theorem 4."""
+def singled_out(witness: Any, data: Data, L: int, N: int, horizon: int = 1) -> tuple[System, int]:
+    """Lemma (full rank): a system that explains the data, with both conditions of Theorem 4.
+
+    For a longer horizon, the rank must be full at its depth; then it is at every smaller one.
+    """
     model, prime, minor = fields(witness, "the witness", "model prime minor")
     prime = prime_number(prime)
     s, lag = admitted(model, "the model", data, L, N, prime)
-    k = min(L, N - s.n + lag)
+    k = max(min(L, N - s.n + lag), horizon - 1)
     size = full_rank(data, k, s.n)
     need(len(places(data, k)) >= size, f"Theorem 4 needs {k * (not data.at_rest) + size} samples")
     need(minor_size(minor, data, k, prime) == size, f"the minor must have size {size}")
@@ -467,11 +470,38 @@ def markov_differs(one: System, two: System, where: Any) -> str:
 # The claims about exact data, inputs and systems. Each returns the statement that it proved.
 
 
-def informative(witness: Any, data: Data, L: int, N: int) -> str:
-    s, prime = singled_out(witness, data, L, N)
+def informative(witness: Any, data: Data, L: int, N: int, horizon: int = 1) -> str:
+    s, prime = singled_out(witness, data, L, N, horizon)
     need(reachable(s, prime) == s.n, "the model is not shown to be controllable")
     why = f"every minimal system that explains them is isomorphic to the model, with n = {s.n}"
     return verdict("informative", why, data, L, N)  # Theorem 4
+
+
+def spans_horizon(witness: Any, data: Data, L: int, N: int, horizon: int) -> str:
+    """Lemma (horizon): informative data, whose H has full rank at the horizon's depth too."""
+    spans = f"their Hankel matrix spans all of its windows of {horizon} samples"
+    return f"{informative(witness, data, L, N, horizon)}, and {spans}"
+
+
+def misses_horizon(witness: Any, data: Data, L: int, N: int, horizon: int) -> str:
+    """A relation holds for every column of H, and fails for a window of a possible plant."""
+    keys = "model prime relation start inputs"
+    model, prime, relation, start, inputs = fields(witness, "the witness", keys)
+    prime, k = prime_number(prime), horizon - 1
+    s, _ = admitted(model, "the model", data, L, N, prime)
+    need(reachable(s, prime) == s.n, "the model is not shown to be controllable")
+    relation = vector(relation, "the relation", height(data, k))
+    every = windows(data, k, [*range(len(places(data, k)))])
+    need(not any(dot(relation, column) for column in every), "a column of H breaks the relation")
+    u = matrix(inputs, "inputs", horizon, s.m)
+    y = [Fraction(x, below) for y, below in respond(s, vector(start, "start", s.n), u) for x in y]
+    window = [1] * data.offset + y + [x for sample in u for x in sample]
+    need(dot(relation, window) != 0, "the model's window keeps the relation")
+    why = (
+        f"a minimal system explains them, and has a window of {horizon} samples that is no "
+        "combination of the columns of their Hankel matrix"
+    )
+    return verdict(f"short of the horizon {horizon}", why, data, L, N)
 
 
 def not_informative(witness: Any, data: Data, L: int, N: int) -> str:
@@ -546,17 +576,20 @@ def inconsistent(witness: Any, data: Data, L: int, N: int) -> str:
     return verdict("inconsistent", why, data, L, N)
 
 
-def sufficient(witness: Any, inputs: Data, L: int, N: int, p: int) -> str:
+def sufficient(witness: Any, inputs: Data, L: int, N: int, p: int, horizon: int) -> str:
     """Lemma (excitation). ``inputs`` has no outputs, so its H_k is that of the input."""
     prime, chosen = fields(witness, "the witness", "prime columns")
-    prime, k = prime_number(prime), min(L, N) + min(N, p * L)
+    prime, horizon = prime_number(prime), max(horizon, min(L, N) + 1)
+    k = min(N, p * L) + horizon - 1
     chosen = listed(chosen, "the columns", height(inputs, k))
     exciting = independent(windows(inputs, k, chosen, prime), prime)
     need(exciting, f"the columns at depth {k} are not independent modulo the prime")
+    runs = f" in {len(inputs.runs)} runs" if len(inputs.runs) > 1 else ""
     return (
-        f"the {len(inputs.runs[0])} inputs (m = {inputs.m}) are sufficient for p = {p}, L = {L}, "
-        f"N = {N}: they are persistently exciting of order {k + 1}, so the exact data of every "
-        "minimal system within these bounds, from every initial state, are informative"
+        f"the {sum(map(len, inputs.runs))} inputs{runs} (m = {inputs.m}) are sufficient for "
+        f"p = {p}, L = {L}, N = {N}: they are persistently exciting of order {k + 1}, so the exact "
+        "data of every minimal system within these bounds, from every initial state, are "
+        f"informative, and their Hankel matrices span its windows up to the horizon {horizon}"
     )
 
 
@@ -1112,12 +1145,20 @@ def fit(witness: Any, data: Data, L: int, N: int, scales: Vector, delay: int) ->
 
 # What a claim is about. Each reader returns the witness, and the further arguments of its proof.
 
+
+def read_horizon(value: Any, data: Data) -> int:
+    horizon = index(value, "the horizon", MAX_BOUND + 1)
+    need(horizon > 0, "the horizon is 0")
+    return horizon
+
+
 # Assumptions beside at_rest and offset, each with its reader.
 ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {
     "errors": read_errors,
     "rms": read_rms,
     "scales": read_scales,
     "delay": read_delay,
+    "horizon": read_horizon,
 }
 ASSUMED_IN_VERSION_1 = {"at_rest": False, "offset": False}
 
@@ -1133,10 +1174,15 @@ def about_data(body: Any, version: int, assumes: str) -> list[Any]:
 
 
 def about_inputs(body: Any, version: int, assumes: str) -> list[Any]:
-    bounds, sizes, samples, witness = fields(body, "the proof", "bounds sizes data witness")
+    keys = "bounds sizes data witness assumptions" if assumes else "bounds sizes data witness"
+    bounds, sizes, given, witness, *stated = fields(body, "the proof", keys)
     (L, N), (m, p) = read_bounds(bounds), read_sizes(sizes)
-    u = matrix(fields(samples, "data", "u")[0], "u", None, m)
-    return [witness, Data(m, 0, [u], at_rest=False, offset=False), L, N, p]
+    several = version > 3 and isinstance(given, list) and len(given) > 1
+    given = given if several else [given]
+    runs = [matrix(fields(run, "data", "u")[0], "u", None, m) for run in given]
+    data = Data(m, 0, runs, at_rest=False, offset=False)
+    horizon = read_horizon(fields(stated[0], "assumptions", assumes)[0], data) if assumes else 1
+    return [witness, data, L, N, p, horizon]
 
 
 def about_systems(body: Any, version: int, assumes: str) -> list[Any]:
@@ -1166,6 +1212,9 @@ CLAIMS = (
     Claim("orders", 2, about_data, orders, "errors", bounds="max_states"),
     Claim("fit", 3, about_data, fit, "scales delay", bounds="max_states"),
     Claim("sufficient", 3, about_inputs, sufficient),
+    Claim("sufficient", 4, about_inputs, sufficient, "horizon"),
+    Claim("spans_horizon", 4, about_data, spans_horizon, "horizon"),
+    Claim("misses_horizon", 4, about_data, misses_horizon, "horizon"),
     Claim("isomorphic", 1, about_systems, isomorphic, bounds=""),
     Claim("not_isomorphic", 1, about_systems, not_isomorphic, bounds=""),
 )
@@ -1179,7 +1228,7 @@ def claimed(proof: Any) -> Claim:
     if type(version) is not int:
         raise Unreadable('"version" must be a whole number, written without quotes or a point')
     if version not in VERSIONS:
-        raise Unreadable("this checker reads versions 1 to 3; a later one needs a newer checker")
+        raise Unreadable("this checker reads versions 1 to 4; a later one needs a newer checker")
     rows = [row for row in CLAIMS if row.name == proof.get("claim") and row.since <= version]
     need(bool(rows), f"the claim is unknown in version {version}")
     keys = set(stated) if isinstance(stated, dict) else set()

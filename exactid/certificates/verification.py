@@ -7,13 +7,14 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..audits.plan import to_plan
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError
 from ..files import storage
 from ..files.storage import PathLike
 from ..files.systems import read_model, system_document
-from ..rational.arrays import ArrayLike, items, to_rows
+from ..rational.arrays import ArrayLike, items
 from ..rational.numbers import parse_number
 from ..support import progress
 from ..support.values import Displayed
@@ -54,7 +55,8 @@ class Proof(NamedTuple):
     @property
     def inputs_only(self) -> bool:
         data = self.document.get("data") if isinstance(self.document, dict) else None
-        return isinstance(data, dict) and set(data) == {"u"}
+        run = data[0] if isinstance(data, list) and data else data
+        return isinstance(run, dict) and set(run) == {"u"}
 
 
 def read_proof(path: PathLike) -> Proof:
@@ -104,10 +106,8 @@ def _record(data: Any, inputs_only: bool) -> Record:
     if not inputs_only or isinstance(data, Trajectory):
         return to_record(data)
     given = items(data, "data")
-    if any(isinstance(run, Trajectory) for run in given):
-        return to_record(given)
-    u = to_rows(given, "data")
-    return Record(len(u[0]) if u else 0, 0, (tuple(u),))
+    has_outputs = any(isinstance(run, Trajectory) for run in given)
+    return to_record(given) if has_outputs else to_plan(given, "data")
 
 
 def _same_data(document: Document, data: Record, inputs_only: bool) -> Document:

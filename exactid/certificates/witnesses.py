@@ -51,7 +51,7 @@ def verdict_witness(found: Assessment) -> Witness:
     return short_witness(found) or pair_witness(found.rivals, found.bounds)
 
 
-def _good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
+def good_primes(spaces: list[StateSpace], lag: int) -> Iterator[int]:
     """Primes that show each system to have at most this lag, and to be controllable if it is."""
 
     def shows(space: StateSpace, prime: int) -> bool:
@@ -96,7 +96,7 @@ def _independent_columns(H: Hankel, prime: int) -> list[int]:
 
 
 def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
-    minor = _minor(laws.H(depth), _good_primes([model.space], laws.lag))
+    minor = _minor(laws.H(depth), good_primes([model.space], laws.lag))
     return {"model": model_json(model), **minor}
 
 
@@ -106,7 +106,7 @@ def stuck_witness(part: Part, laws: ShortestLaws, bounds: Bounds) -> Witness:
         "part": model_json(part.model),
         "outputs": part.outputs,
         "depth": depth,
-        **_minor(laws.H(depth), _good_primes([part.model.space], part.degree)),
+        **_minor(laws.H(depth), good_primes([part.model.space], part.degree)),
         "depths": _growth(laws, depth + 1),
     }
 
@@ -131,7 +131,7 @@ def _too_short(laws: tuple[Law, ...], data: Record, bounds: Bounds) -> Witness |
     last = sum(degrees[: degrees.index(lag) + 1]) - 1
     return {
         "model": model_json(model),
-        "prime": next(_good_primes([model.space], lag)),
+        "prime": next(good_primes([model.space], lag)),
         "hidden": format_vector(matrices.unit(states, last)),
     }
 
@@ -164,7 +164,7 @@ def pair_witness(pair: Rivals, bounds: Bounds) -> Witness:
     return {
         "first": model_json(pair.first),
         "second": model_json(pair.second),
-        "prime": next(_good_primes([pair.first.space, pair.second.space], bounds.max_lag)),
+        "prime": next(good_primes([pair.first.space, pair.second.space], bounds.max_lag)),
         "markov": _markov_json(pair.markov),
     }
 
