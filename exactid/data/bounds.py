@@ -12,10 +12,13 @@ from ..support.values import Displayed
 
 @dataclass(frozen=True)
 class Bounds(Displayed):
+    """The prior knowledge: the true system has a lag of at most L, and at most N states."""
+
     max_lag: int
     max_states: int
 
     def admit(self, lag: int, states: int) -> bool:
+        """Whether a system with this lag and so many states is within the bounds."""
         return lag <= self.max_lag and states <= self.max_states
 
     def depth(self, lag: int, states: int) -> int:
@@ -29,7 +32,7 @@ class Bounds(Displayed):
 
 
 def to_bounds(max_lag: int | None, max_states: int | None, p: int) -> Bounds:
-    """Complete the bounds: a minimal system has lag <= n <= p * lag."""
+    """The user's bounds, checked. A missing one follows from lag <= n <= p * lag."""
     if max_states is not None:
         max_states = to_count(max_states, "max_states (-N)", most=MAX_BOUND)
     if max_lag is None:

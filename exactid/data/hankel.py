@@ -20,9 +20,9 @@ from ..support.limits import MAX_BOUND, check_matrix_size
 from .record import ONES, Record, signal_of
 from .trajectory import Data, to_record
 
-_SLACK = 8
-_BLOCK = 256
-_LONG_STEP = 1000  # rows and columns
+_SLACK = 8  # columns beyond the number of rows, on which dependencies are first found
+_BLOCK = 256  # columns that are confirmed at once
+_LONG_STEP = 1000  # rows and columns, from which the progress display warns of a wait
 _PRUNED_FROM, _SHALLOWER = 256, 8  # Looking that far down costs a small part of the rank.
 
 
@@ -36,12 +36,15 @@ class Dependencies:
 
 @dataclass(frozen=True)
 class Hankel:
+    """Some rows of H at one depth. No matrix is built until a method needs it."""
+
     data: Record
     depth: int
     rows: Sequence[int]
 
     @property
     def ends(self) -> Sequence[int]:
+        """Its columns, each as the position at which its window ends."""
         return self.data.ends(self.depth)
 
     @property
@@ -50,10 +53,11 @@ class Hankel:
         return [signal_of(row, self.data.m, self.data.m + self.data.p) for row in self.rows]
 
     def ends_from(self, position: int) -> Sequence[int]:
+        """The columns that end at this position or later."""
         return self.ends[bisect_left(self.ends, position) :]
 
     def windows(self, ends: Sequence[int] | None = None) -> Matrix:
-        """The transpose: one window per row."""
+        """The transpose as a matrix, with one window per row: all, or those with these ends."""
         return self._build(None, self.ends if ends is None else ends)
 
     def _build(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> Matrix:
@@ -66,7 +70,7 @@ class Hankel:
         return matrices.from_entries(len(ends), len(self.rows), values)
 
     def _long_bytes(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> int:
-        """What the numbers of a middle column take, where the matrix is large enough to care."""
+        """The bytes that the long numbers of a middle column take; 0 for a small matrix."""
         if min(len(self.rows), len(ends)) <= _PRUNED_FROM:
             return 0
         column = self.data.entries(self.depth, self.rows, [ends[len(ends) // 2]], samples)
@@ -84,19 +88,19 @@ class Hankel:
         scales = [to_number(common_denominator(channel)) for channel in channels]
         if any(scale != 1 for scale in scales):
             used = {t: tuple(map(mul, sample, scales)) for t, sample in used.items()}
-        return self._build(used, ends), tuple(
-            ONE if row == ONES else scales[row % q] for row in self.rows
-        )
+        row_scales = tuple(ONE if row == ONES else scales[row % q] for row in self.rows)
+        return self._build(used, ends), row_scales
 
     def _pruned(self) -> Hankel:
-        """Without the input rows that shifts of a much shallower dependency explain.
+        """The same without the input rows that shifts of a much shallower dependency explain.
 
         So a poor input, such as a constant or a period, is cheap however loose the bounds are.
         """
-        data, silent, shallow = self.data, [0] * self.data.p, 0
+        data, silent = self.data, [0] * self.data.p  # no row of any output
         if len(self.rows) <= _PRUNED_FROM or not {*data.rows(self.depth, silent)} <= {*self.rows}:
             return self
-        q, dropped = data.m + data.p, set[int]()
+        q, shallow = data.m + data.p, 0
+        dropped: set[int] = set()
         while _SHALLOWER * (shallow + 1) <= self.depth:
             top = Hankel(data, shallow, [r for r in data.rows(shallow, silent) if r not in dropped])
             if not 0 < 2 * len(top.rows) <= len(top.ends):
@@ -109,6 +113,7 @@ class Hankel:
         return Hankel(data, self.depth, [row for row in self.rows if row not in dropped])
 
     def rank(self) -> int:
+        """The exact rank."""
         return self._pruned()._rank() if self.ends else 0
 
     def _rank(self) -> int:
@@ -120,6 +125,7 @@ class Hankel:
         return len(self.ends) >= len(self.rows) and self.rank() == len(self.rows)
 
     def left_kernel(self) -> Matrix:
+        """A basis of the left kernel, one vector per row."""
         return matrices.from_rows(list(self.dependencies().relations.values()), len(self.rows))
 
     def dependencies(
@@ -150,7 +156,7 @@ class Hankel:
                 unconfirmed = self.ends_from(broken[0])
 
     def first_violations(self, relations: Sequence[Vector], ends: Sequence[int]) -> list[int]:
-        """Windows that break a relation: the first few of them, or none."""
+        """The ends of the first few windows that break a relation; empty if all hold."""
         used = [i for i, weights in enumerate(zip(*relations)) if any(weights)]
         if not used:
             return []
@@ -165,10 +171,12 @@ class Hankel:
 
 
 def to_depth(data: Record, k: int) -> int:
+    """The user's depth k, checked."""
     return to_count(k, "the depth k", most=max(MAX_BOUND, len(data)))
 
 
 def paper_hankel(data: Data, k: int, *, newest_outputs: bool = True) -> Hankel:
+    """H_k, or without the newest outputs G_k, with the rows in the order of the paper."""
     record = to_record(data)
     k = to_depth(record, k)
     return Hankel(record, k, record.paper_rows(k, newest_outputs=newest_outputs))

@@ -36,6 +36,8 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True)
 class Record:
+    """Runs of exact samples with m inputs and p outputs, and what is assumed of them."""
+
     m: int
     p: int
     runs: tuple[Run, ...] = ((),)
@@ -51,6 +53,7 @@ class Record:
 
     @cached_property
     def samples(self) -> Run:
+        """The samples of all runs, end to end."""
         return self.runs[0] if len(self.runs) == 1 else tuple(chain.from_iterable(self.runs))
 
     @cached_property
@@ -78,11 +81,12 @@ class Record:
         return self.starts[-1]
 
     def locate(self, position: int) -> tuple[int, int]:
-        """The run and the time."""
+        """The run that a position lies in, and its time within that run."""
         run = bisect_right(self.starts, position, hi=len(self.runs)) - 1
         return run, position - self.starts[run]
 
     def prefix(self, length: int) -> Record:
+        """The record of the first ``length`` samples, counted through all runs."""
         run, time = self.locate(max(length - 1, 0))
         runs = (*self.runs[:run], self.runs[run][: min(time + 1, length)])
         return self._with_runs(runs, slice(run + 1))
@@ -97,12 +101,13 @@ class Record:
         )
 
     def extended(self, sample: Vector) -> Record:
+        """The record with one more sample in its last run."""
         runs = (*self.runs[:-1], (*self.runs[-1], sample))
         # Nothing is known of how the new sample was written.
         return replace(self, runs=runs, notations=self.notations and (*self.notations[:-1], None))
 
     def until(self, time: int) -> Record:
-        """With the last run cut short, even to nothing."""
+        """The record with its last run cut short at this time, even to nothing."""
         return replace(self, runs=(*self.runs[:-1], self.runs[-1][:time]))
 
     def last_run(self) -> Record:
@@ -113,7 +118,7 @@ class Record:
         return self.at_rest or len(self.runs[-1]) >= depth
 
     def ends(self, depth: int) -> Sequence[int]:
-        """The columns of H at this depth."""
+        """The columns of H at this depth, each as the position at which its window ends."""
         if self.at_rest or len(self.runs) == 1:
             return range(0 if self.at_rest else depth, len(self))
         if depth not in self._ends:
@@ -122,9 +127,8 @@ class Record:
 
     def span(self, end: int, depth: int) -> range:
         """The positions of the real samples in a window."""
-        return range(
-            end - min(depth, self.locate(end)[1]) if self.at_rest else end - depth, end + 1
-        )
+        earlier = min(depth, self.locate(end)[1]) if self.at_rest else depth
+        return range(end - earlier, end + 1)
 
     def entries(
         self,
@@ -133,7 +137,10 @@ class Record:
         ends: Iterable[int],
         samples: Sequence[Sequence[Any]] | Mapping[int, Sequence[Any]] | None = None,
     ) -> list[Any]:
-        """Column after column. ``samples`` may stand in for the record's own, as residues do."""
+        """The entries of H in these rows and columns, column after column.
+
+        ``samples`` may stand in for the record's own, as residues do.
+        """
         sample = (self.samples if samples is None else samples).__getitem__
         result: list[Any] = []
         for end in ends:
@@ -144,7 +151,7 @@ class Record:
         return result
 
     def rows(self, depth: int, output_counts: Sequence[int]) -> list[int]:
-        """In time order: the ones, every input, and the first ``output_counts[i]`` of output i."""
+        """Rows in time order: the ones, all inputs, and ``output_counts[i]`` shifts of output i."""
         q, rows = self.m + self.p, [ONES] * self.offset
         for shift in range(depth + 1):
             first = shift * q + self.m  # of the outputs
@@ -164,7 +171,7 @@ class Record:
         return (depth + 1) * self.m + states + self.offset
 
     def full_length(self, depth: int, states: int) -> int:
-        """The fewest samples that give that many columns, if any further ones join the last run."""
+        """The fewest samples that give ``full_rank`` columns, if new ones join the last run."""
         rank, columns = self.full_rank(depth, states), len(self.ends(depth))
         lead = 0 if columns >= rank or self.reaches(depth) else depth - len(self.runs[-1])
         return len(self) - columns + lead + rank

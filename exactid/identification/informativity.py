@@ -66,7 +66,7 @@ class Verdict(str, Enum):
 
 @dataclass(frozen=True)
 class Assessment:
-    """The ``Outcome`` for exact data."""
+    """The ``Outcome`` for exact data: the verdict, with the laws and the rank behind it."""
 
     verdict: Verdict
     bounds: Bounds
@@ -81,10 +81,12 @@ class Assessment:
 
     @property
     def depth(self) -> int:
+        """L^a, the depth at which Theorem 4 tests the rank."""
         return self.bounds.depth(self.laws.lag, self.laws.states)
 
     @property
     def spare(self) -> int:
+        """The columns of H at that depth, less its rank. Only these can test the bounds."""
         return len(self.data.ends(self.depth)) - (self.rank or 0)
 
     @property
@@ -110,7 +112,7 @@ class Assessment:
 
     @property
     def box(self) -> Enclosure | None:
-        """With error bounds of 0, each interval is a point."""
+        """The model's coefficients as intervals of width 0, if error bounds of 0 were stated."""
         if self.model is None or self.data.errors is None:
             return None
         degrees, rows = self.laws.degrees, self.laws.rows(self.laws.lag, newest_outputs=True)
@@ -120,12 +122,12 @@ class Assessment:
 
     @cached_property
     def excess(self) -> ShortestLaws:
-        """Where the bounds are exceeded: the shortest stretch of the data that is past them."""
+        """The laws of the shortest stretch of the data that is past the bounds, as these are."""
         return self.laws.excess(self.bounds)
 
     @cached_property
     def larger(self) -> ShortestLaws | None:
-        """Where the bounds are exceeded: laws within somewhat wider ones, if there are any."""
+        """For data past the bounds: their laws within somewhat wider ones, if there are any."""
         data, laws = self.data, self.laws
         lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
         wider = Bounds(lag, laws.states + _EXTRA_ROWS)
@@ -134,6 +136,7 @@ class Assessment:
 
     @cached_property
     def rivals(self) -> Rivals:
+        """For data that are not informative: two minimal systems that explain them."""
         return find_rivals(self.laws, self.bounds)
 
 
@@ -143,6 +146,7 @@ def assess_exact(data: Record, bounds: Bounds, known: ShortestLaws | None = None
 
 
 def theorem_4(laws: ShortestLaws, bounds: Bounds) -> Assessment:
+    """The verdict on the data of these laws: informative if rank H_{L^a} = (L^a + 1) m + n_min."""
     if not laws.fits(bounds):
         return Assessment(Verdict.INCONSISTENT, bounds, laws)
     depth = bounds.depth(laws.lag, laws.states)
@@ -161,7 +165,10 @@ def theorem_4(laws: ShortestLaws, bounds: Bounds) -> Assessment:
 
 
 def first_informative_length(data: Record, bounds: Bounds) -> int | None:
-    """As samples arrive, the verdict only moves on: not informative, informative, inconsistent."""
+    """The fewest leading samples that are informative, or None if no prefix is.
+
+    As samples arrive, the verdict only moves on: not informative, informative, inconsistent.
+    """
 
     def verdict(length: int) -> Verdict:
         return assess_exact(data.prefix(length), bounds).verdict

@@ -20,7 +20,7 @@ from .stuck import obstruction, part
 
 
 def minimal_degrees(laws: ShortestLaws, bounds: Bounds) -> list[int] | None:
-    """One for each output, or None if they are past the bounds."""
+    """The degree of each output's law in a smallest minimal system; None if past the bounds."""
     degrees, k = list(laws.degrees), 0
     if laws.smallest_model().space.is_controllable:
         return degrees
@@ -36,6 +36,10 @@ def minimal_degrees(laws: ShortestLaws, bounds: Bounds) -> list[int] | None:
 
 
 def _most_laws(laws: ShortestLaws, k: int, maybe_open: bool) -> int:
+    """c(k): the most laws of degree at most k that a minimal system can share with the data.
+
+    Unless ``maybe_open``, the kernel at this depth is known to hold only shifts of the laws.
+    """
     own = list(laws.solved(k))
     if not own or (space := part(laws, k).model.space).is_controllable:
         return len(own)
@@ -61,17 +65,22 @@ def _rank_at(kernel: Sequence[Law], factor: Polynomial) -> int:
 
 
 def runs_clash(laws: ShortestLaws, bounds: Bounds) -> bool:
-    """For one run, or from rest, ``obstruction`` has told already whether this can be."""
+    """Whether several runs together rule out every minimal system within the bounds.
+
+    For one run, or from rest, this is False: ``obstruction`` tells all there is to tell.
+    """
     data = laws.data
     return len(data.runs) > 1 and not data.at_rest and minimal_degrees(laws, bounds) is None
 
 
 class InconsistencyMonitor:
-    """Whether no minimal system fits a growing record."""
+    """Follows a growing record, to tell when no minimal system fits it any more."""
 
-    _clear: tuple[tuple[int, ...], int] | None = None  # Below the open depth, degrees fix laws.
+    # The degrees and the open depth when no obstruction was last found. They fix the laws below it.
+    _clear: tuple[tuple[int, ...], int] | None = None
 
     def is_stuck(self, laws: ShortestLaws, bounds: Bounds, open_depth: int) -> bool:
+        """Whether that is so now. ``open_depth`` is the first depth that wants more samples."""
         if self._clear != (laws.degrees, open_depth) and obstruction(laws, bounds, open_depth):
             return True
         self._clear = laws.degrees, open_depth

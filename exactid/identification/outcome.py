@@ -39,7 +39,8 @@ class Outcome(Protocol):
         """None unless a smallest system that fits is known."""
 
     @property
-    def states_at_least(self) -> int | None: ...
+    def states_at_least(self) -> int | None:
+        """No system with fewer states fits. None if exact data are past the bounds."""
 
     @property
     def first_unexplained(self) -> int | None:
@@ -51,4 +52,4 @@ class Outcome(Protocol):
 
     @property
     def box(self) -> Enclosure | None:
-        """Where error bounds were stated: intervals for every smallest system that fits."""
+        """Intervals for every smallest system that fits, where error bounds were stated."""

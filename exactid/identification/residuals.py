@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from flint import fmpq_mat, fmpz, fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from ..data.record import Record
+from ..rational import matrices
 from ..rational.numbers import Vector, primitive
 from ..support import progress
 from ..systems.laws import Law
@@ -24,9 +25,11 @@ class Residuals:
     def __init__(self, laws: Sequence[Law], m: int, start: int = 0) -> None:
         """The laws are known to hold on the windows that end before position ``start``."""
         self.laws, self._m = tuple(laws), m
-        *self._complete, size = accumulate((law.degree + 1 for law in laws), initial=0)
-        self._move_up, self._constants, blocks = fmpz_mat(size, size), [], []
-        for law, first in zip(laws, self._complete):
+        # For each law, the place of the sum whose window ends now.
+        *self._finished, size = accumulate((law.degree + 1 for law in laws), initial=0)
+        self._move_up = fmpz_mat(size, size)
+        self._constants, blocks = [], []
+        for law, first in zip(laws, self._finished):
             *weights, constant = (weight.p for weight in primitive(law.shifted(0, law.degree)))
             self._constants.append(constant)
             q = law.channels
@@ -44,10 +47,9 @@ class Residuals:
         self._sums, self._scale = fmpz_mat(self._move_up.nrows(), 1), fmpz(1)
 
     def _add(self, sample: Vector) -> None:
-        (u, below_u), (y, below_y) = (
-            fmpq_mat(len(part), 1, part).numer_denom()
-            for part in (sample[: self._m], sample[self._m :])
-        )
+        """Move the partial sums up by one, and add the terms of this sample."""
+        u, below_u = matrices.column(sample[: self._m]).numer_denom()
+        y, below_y = matrices.column(sample[self._m :]).numer_denom()
         scale = self._scale.lcm(below_y).lcm(below_u)
         self._sums = (
             _times(self._move_up * self._sums, scale // self._scale)
@@ -57,14 +59,17 @@ class Residuals:
         self._scale = scale
 
     def hold(self, data: Record) -> bool:
-        """``data`` extend those of the last call. Once the answer is no, do not ask again."""
+        """Whether the laws hold on every window of ``data``, which extend those of the last call.
+
+        Once the answer is no, do not ask again.
+        """
         for position in range(self._position, len(data)) if self.laws else ():
             progress.update(f"confirming laws at sample {position} of {len(data)}")
             time = data.locate(position)[1]
             if time == 0:
                 self._clear()
             self._add(data.samples[position])
-            for law, i, constant in zip(self.laws, self._complete, self._constants):
+            for law, i, constant in zip(self.laws, self._finished, self._constants):
                 due = position >= self._start and (data.at_rest or time >= law.degree)
                 if due and self._sums[i, 0] != -constant * self._scale:
                     return False

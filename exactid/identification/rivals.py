@@ -39,6 +39,8 @@ _LATTICE_ENTRY_BITS = 256  # In the browser, FLINT's reduction dies on long entr
 
 
 class Rivals(NamedTuple):
+    """Two minimal systems that explain the same data, and a Markov parameter that differs."""
+
     first: Realization
     second: Realization
     markov: Difference
@@ -46,6 +48,7 @@ class Rivals(NamedTuple):
 
 @progress.task("counterexample")
 def find_rivals(shortest: ShortestLaws, bounds: Bounds) -> Rivals:
+    """Two rivals within the bounds, for data that are not informative."""
     first = None
     for draw, (laws, prime) in enumerate(zip(_law_sets(shortest, bounds), modular.primes())):
         progress.update(f"draw {draw}")
@@ -70,6 +73,7 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
     def extra(depth: int) -> list[Law]:
         return _extra_laws(shortest, depth) if depth >= open_depth else []
 
+    # First the simple ones: one law, plus a small multiple of one further kernel vector.
     smallest = realize(laws, data)
     assert smallest is not None
     state = smallest.confirm(data)
@@ -81,10 +85,12 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
         for sign, law, shift in product((1, -1, 2), extra(open_depth)[:_SIMPLE_VECTORS], shifts):
             weight = to_number(sign)
             if height(law.weights) < _SCALED_BITS:
-                weight *= _scale(_size(data, data.m + i), _miss(law, smallest, state, data))
+                violation = _first_violation(law, smallest, state, data)
+                weight *= _power_of_ten(_amplitude(data, data.m + i), violation)
             terms = [(ONE, laws[i], degree - laws[i].degree), (weight, law, shift)]
             yield (*laws[:i], _combine(terms, degree), *laws[i + 1 :])
 
+    # Then random ones, with ever larger weights.
     degrees, draws = minimal_degrees(shortest, bounds), random.Random(0)
     assert degrees is not None  # The verdict would have been inconsistent.
     degrees[degrees.index(max(degrees))] = max(*degrees, open_depth)
@@ -116,11 +122,12 @@ def _combine(terms: list[tuple[Number, Law, int]], degree: int) -> Law:
     return Law(degree, flat[:-1], flat[-1])
 
 
-def _size(data: Record, channel: int) -> Number:
-    return max((abs(sample[channel]) for sample in data.samples), default=ZERO) or ONE
+def _amplitude(data: Record, channel: int) -> Number:
+    """The largest magnitude in a channel, or 1 if it is all zero."""
+    return data.sizes[channel] or ONE
 
 
-def _scale(wanted: Number, actual: Number) -> Number:
+def _power_of_ten(wanted: Number, actual: Number) -> Number:
     """The power of ten that brings ``actual`` nearest to ``wanted``."""
     ratio = wanted / (actual or wanted)
     return to_number(10) ** round(log10(int(ratio.p)) - log10(int(ratio.q)))
@@ -129,7 +136,7 @@ def _scale(wanted: Number, actual: Number) -> Number:
 def _futures(model: Realization, state: Vector, data: Record) -> Iterator[list[Run]]:
     """Ever longer continuations: no input, or an impulse of the data's size on one channel."""
     rest = (ZERO,) * data.m
-    inputs = [rest] + [(*rest[:j], _size(data, j), *rest[j + 1 :]) for j in range(data.m)]
+    inputs = [rest] + [(*rest[:j], _amplitude(data, j), *rest[j + 1 :]) for j in range(data.m)]
     start = Simulator(model.space, state, model.constants)
     simulators = [copy(start) for _ in inputs]
     runs: list[Run] = [()] * len(inputs)
@@ -140,7 +147,7 @@ def _futures(model: Realization, state: Vector, data: Record) -> Iterator[list[R
         yield runs
 
 
-def _miss(law: Law, model: Realization, state: Vector, data: Record) -> Number:
+def _first_violation(law: Law, model: Realization, state: Vector, data: Record) -> Number:
     """By how much the model first breaks a law of the data. A rival parts from it by as much."""
     rows, weights = [*range(len(law.weights)), ONES], law.shifted(0, law.degree)
     past = data.runs[-1][max(len(data.runs[-1]) - law.degree, 0) :]

@@ -24,7 +24,8 @@ from ..support.limits import check_matrix_size
 from ..systems.laws import Law
 from ..systems.realization import Realization, realize
 
-_IDLE_DEPTHS, _FAR_DEPTH = 16, 128
+_IDLE_DEPTHS = 16  # in a row without a law, after which the search takes doubling steps
+_FAR_DEPTH = 128  # past which it asks whether the last matrix would be too large
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,12 @@ class ShortestLaws:
 
     @property
     def lag(self) -> int:
+        """ℓ_min."""
         return max(self.degrees)
 
     @property
     def states(self) -> int:
+        """n_min."""
         return sum(self.degrees)
 
     def delta(self, depth: int) -> int:
@@ -48,9 +51,11 @@ class ShortestLaws:
         return sum(degree > depth for degree in self.degrees)
 
     def fits(self, bounds: Bounds) -> bool:
+        """Whether some system within the bounds explains the data."""
         return bounds.admit(self.lag, self.states)
 
     def rows(self, depth: int, *, newest_outputs: bool) -> list[int]:
+        """The rows of H_k, or without the newest outputs of G_k, that the laws do not explain."""
         counts = [min(degree, depth + newest_outputs) for degree in self.degrees]
         return self.data.rows(depth, counts)
 
@@ -91,11 +96,15 @@ class ShortestLaws:
         return tuple(law for law in laws if law is not None and law.degree <= most)
 
     def accidental_laws(self, depth: int) -> list[Law]:
-        """With the shifts of the laws, these span the left kernel of H_k."""
+        """Laws that the data obey for want of excitation: the left kernel of the reduced G_k.
+
+        With the shifts of the shortest laws, they span the left kernel of H_k.
+        """
         G, q = self.G(depth), self.data.m + self.data.p
         return [Law.from_rows(depth, q, G.rows, v) for v in matrices.rows_of(G.left_kernel())]
 
     def smallest_model(self) -> Realization:
+        """A system with n_min states and lag ℓ_min that explains the data, in observer form."""
         model = realize(self.solved(), self.data)
         assert model is not None  # Each law leads with its own output.
         return model
@@ -103,11 +112,11 @@ class ShortestLaws:
     def search(
         self, data: Record, bounds: Bounds, known: ShortestLaws | None = None
     ) -> ShortestLaws:
-        """``shortest_laws`` by the same means as found these."""
+        """The shortest laws of other data, found by the same means as these."""
         return shortest_laws(data, bounds, known)
 
     def excess(self, bounds: Bounds) -> ShortestLaws:
-        """Those of the shortest stretch of the data that is past the bounds, as the whole is."""
+        """The laws of the shortest stretch of the data that is past the bounds, as the whole is."""
         fitted: ShortestLaws | None = None
 
         def exceeds(length: int) -> bool:
@@ -130,11 +139,14 @@ def shortest_laws(
     known: ShortestLaws | None = None,
     shortcut: Shortcut | None = None,
 ) -> ShortestLaws:
-    """Search depth by depth, and stop once past ``bounds``. ``known`` is about a prefix."""
+    """The shortest law of each output. The search goes depth by depth, until past ``bounds``.
+
+    It resumes from ``known``, the laws of a prefix. A ``shortcut`` is asked before any rank.
+    """
     degrees = list(known.degrees) if known else [0] * data.p
     laws: list[Law | None] = list(known.laws) if known else [None] * data.p
-    hints: list[int] = []
-    for i, law in enumerate(laws):
+    hints: list[int] = []  # windows that broke a law, and are likely to break the next
+    for i, law in enumerate(laws):  # Forget the known laws that the new samples break.
         if known and law and len(known.data) < len(data):
             hankel = Hankel(data, law.degree, [*range(len(law.weights)), ONES])
             weights, new = law.shifted(0, law.degree), hankel.ends_from(len(known.data))
@@ -169,7 +181,7 @@ def shortest_laws(
 
 
 def _skip_ahead(data: Record, bounds: Bounds, degrees: list[int], outputs: list[int]) -> list[int]:
-    """Raise these degrees past every depth at which all rows are independent, as for noise."""
+    """The degrees, with these outputs' raised past every depth without a law, as for noise."""
     depth = degrees[outputs[0]]
     last = min(bounds.max_lag, depth + (bounds.max_states - sum(degrees)) // len(outputs))
 
@@ -179,9 +191,8 @@ def _skip_ahead(data: Record, bounds: Bounds, degrees: list[int], outputs: list[
     def has_dependency(k: int) -> bool:
         hankel, _ = _test_matrix(data, raised(k), outputs)
         if k > _FAR_DEPTH:  # No small system fits, so refuse now what would be refused in the end.
-            size = min(
-                len(_test_matrix(data, raised(last), outputs)[0].rows), len(hankel.ends) // 2
-            )
+            deepest, _ = _test_matrix(data, raised(last), outputs)
+            size = min(len(deepest.rows), len(hankel.ends) // 2)
             check_matrix_size(size, size)
         return not hankel.has_full_row_rank()
 
@@ -210,6 +221,7 @@ def _law(hankel: Hankel, weights: Vector) -> Law:
 def _dependent_rows(
     hankel: Hankel, newest: list[int], hints: list[int]
 ) -> tuple[dict[int, Law | None], list[int]]:
+    """Those of the newest rows that depend on the rows above, with their laws; and new hints."""
     columns = len(hankel.ends)
     if columns < len(hankel.rows):
         # If the top rows have full column rank, the rest depend on them for mere want of columns.

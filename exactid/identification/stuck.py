@@ -18,12 +18,15 @@ from .shortest_laws import ShortestLaws
 
 @dataclass(frozen=True)
 class Part:
+    """The subsystem of the outputs whose laws have at most this degree."""
+
     degree: int
     outputs: list[int]
     model: Realization  # Its inputs are u, and then the other outputs.
 
 
 def part(laws: ShortestLaws, degree: int) -> Part:
+    """The part of this degree, in observer form, with its initial state in each run."""
     data, own = laws.data, laws.solved(degree)
     outputs = [i for i, d in enumerate(laws.degrees) if d <= degree]
     order = sorted(range(data.m + data.p), key=lambda channel: channel - data.m in outputs)
@@ -40,9 +43,10 @@ def part(laws: ShortestLaws, degree: int) -> Part:
 
 def first_stuck(laws: ShortestLaws, below: int) -> Part | None:
     """The least uncontrollable part whose degree is less than ``below`` and than ℓ_min."""
+    if laws.data.at_rest:  # Every state that the data visit is reachable.
+        return None
     found = None
-    # From rest, every state that the data visit is reachable.
-    for degree in () if laws.data.at_rest else sorted(set(laws.degrees), reverse=True):
+    for degree in sorted(set(laws.degrees), reverse=True):
         if 0 < degree < min(below, laws.lag):
             if (smaller := part(laws, degree)).model.space.is_controllable:
                 break  # So is every part of it.
@@ -51,10 +55,14 @@ def first_stuck(laws: ShortestLaws, below: int) -> Part | None:
 
 
 def obstruction(laws: ShortestLaws, bounds: Bounds, open_depth: int | None = None) -> Part | None:
-    """The part that rules out every minimal system within the bounds, where Theorem 4 fails."""
-    room, last = bounds.max_states - laws.states, bounds.depth(laws.lag, laws.states)
+    """For data that fail Theorem 4: a part that rules out every minimal system, or None.
+
+    ``open_depth`` is k0, if the caller knows it.
+    """
+    room = bounds.max_states - laws.states  # the states that a minimal system may add
     if open_depth is not None:
         return first_stuck(laws, open_depth - room)
     # Ranks are dear, so the depth is tested only once a part is known to be stuck.
-    stuck = first_stuck(laws, laws.first_short_depth(0, last) - room)
+    short_depth = laws.first_short_depth(0, bounds.depth(laws.lag, laws.states))
+    stuck = first_stuck(laws, short_depth - room)
     return stuck if stuck and laws.G(room + stuck.degree).has_full_row_rank() else None

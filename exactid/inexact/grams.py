@@ -16,18 +16,23 @@ _BLOCK = 1000  # columns of H in memory at once
 
 
 class Grams:
+    """The Gram matrices H_k H_kᵀ of one record, each built once."""
+
     def __init__(self, data: Record) -> None:
         self.data = data
         self.errors = data.errors or (ZERO,) * (data.m + data.p)
         self._grams: dict[int, Matrix] = {}
 
     def all_rows(self, depth: int) -> list[int]:
+        """The rows of H at this depth, in time order."""
         return self.data.rows(depth, [depth + 1] * self.data.p)
 
     def input_rows(self, depth: int) -> list[int]:
+        """The input rows of H at this depth, and the ones."""
         return self.data.rows(depth, [0] * self.data.p)
 
     def gram(self, depth: int, rows: Sequence[int]) -> Matrix:
+        """H Hᵀ for these rows of H."""
         if depth not in self._grams:
             size = self.data.full_rank(depth, (depth + 1) * self.data.p)
             check_matrix_size(size, size)
@@ -37,16 +42,20 @@ class Grams:
                 windows = H.windows(H.ends[start : start + _BLOCK])
                 total += windows.transpose() * windows
             self._grams[depth] = total
-        places = [row + self.data.offset for row in rows]
+        places = [row + self.data.offset for row in rows]  # The ones, row -1, come first.
         return matrices.take(self._grams[depth], places, places)
 
     def margins(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> list[Number]:
-        """What Q takes off the diagonal."""
+        """For each row, c ε²: its error bound ε squared, times the constant of the kind of bound.
+
+        If vᵀH = 0 for some data within the bounds, the record has |vᵀH|² <= Σ margin_i v_i².
+        ``errors`` stand in for the record's own bounds.
+        """
         errors = errors or self.errors
         bounds = [ZERO if row == ONES else errors[row % len(errors)] for row in rows]
-        channels = [row % len(errors) for row, bound in zip(rows, bounds) if bound]
+        inexact = [row % len(errors) for row, bound in zip(rows, bounds) if bound]  # by channel
         if self.data.rms:  # An error stands at most once in each row of its channel.
-            factor = len(self.data) * self.data.p * max(Counter(channels).values(), default=0)
+            factor = len(self.data) * self.data.p * max(Counter(inexact).values(), default=0)
         else:
-            factor = len(self.data.ends(depth)) * len(channels)
+            factor = len(self.data.ends(depth)) * len(inexact)  # Cauchy-Schwarz, in each column
         return [factor * bound * bound for bound in bounds]

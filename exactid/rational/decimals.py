@@ -1,4 +1,4 @@
-"""Orders of magnitude, and rounding in a chosen direction."""
+"""Rounding to decimals, in a chosen direction."""
 
 from __future__ import annotations
 
@@ -8,14 +8,17 @@ TEN = 10 * ONE
 
 
 def nearest(value: Number, places: int) -> Number:
+    """The nearest number with so many decimal places; a tie goes up."""
     return (value * TEN**places + ONE / 2).floor() / TEN**places
 
 
 def above(value: Number, places: int) -> Number:
+    """The least number with so many decimal places that is not below ``value``."""
     return (value * TEN**places).ceil() / TEN**places
 
 
 def rounded_up(value: Number, digits: int) -> Number:
+    """The least number with so many significant digits that is not below ``value``."""
     return above(value, digits - 1 - exponent(value))
 
 

@@ -22,6 +22,7 @@ def zeros(height: int, width: int) -> Matrix:
 
 
 def unit(size: int, index: int) -> Vector:
+    """The unit vector with its one at ``index``."""
     return tuple(ONE if j == index else ZERO for j in range(size))
 
 
@@ -42,6 +43,7 @@ def column(values: Sequence[Number]) -> Matrix:
 
 
 def entries(matrix: Matrix) -> Vector:
+    """The entries, row after row."""
     return tuple(matrix.entries())
 
 
@@ -51,6 +53,7 @@ def rows_of(matrix: Matrix) -> list[Vector]:
 
 
 def take(matrix: Matrix, rows: Iterable[int], columns: Sequence[int]) -> Matrix:
+    """A copy of these rows and columns."""
     return from_rows([[matrix[i, j] for j in columns] for i in rows], len(columns))
 
 
@@ -67,6 +70,7 @@ def is_zero(matrix: Matrix) -> bool:
 
 
 def rank(matrix: Matrix) -> int:
+    """The exact rank."""
     return (matrix if matrix.nrows() >= matrix.ncols() else matrix.transpose()).rank()
 
 
@@ -92,6 +96,7 @@ class Echelon:
 
 
 def pivot_columns(reduced: Matrix, count: int) -> list[int]:
+    """The column of the first nonzero entry in each of the first rows of an echelon form."""
     pivots, j = [], 0
     for i in range(count):
         while reduced[i, j] == 0:

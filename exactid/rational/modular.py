@@ -22,11 +22,12 @@ PRIME = 2**30 - 35
 
 
 def primes() -> Iterator[int]:
+    """The primes from PRIME down."""
     return (n for n in range(PRIME, 1, -1) if fmpz(n).is_prime())
 
 
 def residues(values: Vector, prime: int) -> list[int]:
-    """Raises ZeroDivisionError if the prime divides a denominator."""
+    """The values modulo the prime. Raises ZeroDivisionError if it divides a denominator."""
     result = []
     for value in values:
         residue, denominator = int(value.p % prime), value.q
@@ -83,10 +84,12 @@ def picking(rows: Sequence[int], height: int, prime: int) -> Residues:
 
 
 def reduce(matrix: Matrix, prime: int) -> Residues:
+    """A rational matrix modulo the prime."""
     return from_residues(matrix.nrows(), matrix.ncols(), residues(entries(matrix), prime), prime)
 
 
 def integers(matrix: Residues) -> list[int]:
+    """The entries as Python's integers, row after row."""
     return list(map(int, matrix.entries()))
 
 
@@ -96,6 +99,7 @@ def rows_of(matrix: Residues) -> list[list[int]]:
 
 
 def independent_columns(matrix: Residues) -> list[int]:
+    """The columns that do not depend on the ones before them."""
     reduced: Any
     reduced, count = matrix.rref()
     return pivot_columns(reduced, count)

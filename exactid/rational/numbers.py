@@ -1,4 +1,4 @@
-"""Numbers on their way in and out.
+"""Exact numbers: from text, floats and other libraries' types, and back to text.
 
 Text is matched against a grammar before FLINT sees it, since FLINT reads "1 2" as 12. Digits go
 through ``fmpz``, since Python's ``int`` refuses more than 4,300 of them.
@@ -49,6 +49,7 @@ def is_placeholder(text: str) -> bool:
 
 
 def looks_numeric(text: str) -> bool:
+    """Whether ``text`` has the form of an integer, a decimal or a ratio."""
     text = plain(text)
     return bool(DECIMAL.fullmatch(text) or _RATIO.fullmatch(text))
 
@@ -95,6 +96,7 @@ def _exponent(exponent: str, text: str) -> int:
 
 
 def check_floats(floats: object) -> None:
+    """Refuse any value of the option ``floats`` but its two."""
     if floats not in ("decimal", "binary"):
         raise InputError(f"floats must be 'decimal' or 'binary', not {floats!r}")
 
@@ -128,7 +130,7 @@ def to_number(value: Any, floats: Floats = "decimal") -> Number:
 
 
 def _sympy_float(value: Any, floats: Floats) -> Number:
-    """One that is a double is read as a double. Any other means the digits that it prints."""
+    """A SymPy Float as a number. A double is read as one; any other means its printed digits."""
     negative, mantissa, exponent, bits = value._mpf_
     if value._prec == 53 and -1021 <= exponent + bits <= 1024:
         return to_number(float(value), floats)
@@ -139,6 +141,7 @@ def _sympy_float(value: Any, floats: Floats) -> Number:
 
 
 def _shortest(value: Any) -> str:
+    """The shortest decimal that rounds to this float."""
     if isinstance(value, float):
         return repr(float(value))
     import numpy  # Loaded already: the value is one of its floats. Its str obeys print options.
@@ -193,7 +196,7 @@ def format_vector(values: Vector) -> list[str]:
 
 
 def dot(weights: Sequence[Number], values: Sequence[Number]) -> Number:
-    """Over as many entries as both have."""
+    """The sum of weight * value, over as many entries as both have."""
     return sum((a * b for a, b in zip(weights, values)), ZERO)
 
 
@@ -203,6 +206,7 @@ def height(values: Vector) -> int:
 
 
 def common_denominator(values: Vector) -> fmpz:
+    """The least common multiple of the denominators."""
     multiple = fmpz(1)
     for denominator in {value.q for value in values}:
         multiple = multiple.lcm(denominator)

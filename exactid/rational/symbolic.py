@@ -25,6 +25,7 @@ def symbol(name: str) -> SympyExpression:
 
 
 def grid(height: int, width: int, cells: Sequence[SympyExpression]) -> SympyMatrix:
+    """A SymPy matrix of these cells, row after row."""
     import sympy
 
     return sympy.ImmutableMatrix(height, width, cells)
@@ -35,12 +36,14 @@ def matrix(value: Matrix) -> SympyMatrix:
 
 
 def combination(terms: Iterable[tuple[Number, SympyExpression]]) -> SympyExpression:
+    """The sum of weight * term."""
     import sympy
 
     return sympy.Add(*(number(weight) * term for weight, term in terms if weight != 0))
 
 
 def equation(left: SympyExpression, right: SympyExpression) -> SympyExpression:
+    """left = right, which SymPy is not to simplify to True or False."""
     import sympy
 
     return sympy.Eq(left, right, evaluate=False)

@@ -22,13 +22,13 @@ from ...rational.modular import Residues
 from ...rational.numbers import ZERO, Vector
 from ...support import progress
 
-_LEAST_BLOCK = 16
+_LEAST_BLOCK = 16  # corrections that are gathered before the weights are rewritten
 _CROWDED = 4  # laws per channel. Each short run adds one, until a dense rank would be quicker.
 
 
 @dataclass(frozen=True)
 class RankProfile:
-    """The ranks that a guide had at one time."""
+    """The ranks of H and G at every depth, modulo the prime, as a guide had them at one time."""
 
     channels: int
     offset: bool
@@ -46,6 +46,7 @@ class RankProfile:
         return self.rank_H(depth) - self.leading.ncols() + self.newest(depth).rank()
 
     def newest(self, depth: int) -> Residues:
+        """The weights on the newest outputs, of the laws of at most this degree."""
         return _up_to(depth, self.degrees, self.leading.modulus()) * self.leading
 
     def dependent(self, depth: int) -> set[int]:
@@ -79,12 +80,14 @@ class _Corrections:
         return self._used == self._size
 
     def errors(self, old: Residues) -> list[int]:
+        """What the corrected laws leave at this sample, from what the old ones do."""
         return modular.integers(self.D * old + self.C * self._state)
 
     def advance(self, old: Residues) -> None:
         self._state = self.A * self._state + self.B * old
 
     def add(self, pivot: int, errors: list[int]) -> None:
+        """Mend the broken laws with multiples of law ``pivot``, and delay that by one sample."""
         row = modular.picking([pivot], len(errors), self._prime)
         delay = modular.picking([self._used], self._size, self._prime).transpose()
         factors = modular.column(errors, self._prime) * pow(-errors[pivot], -1, self._prime)
@@ -96,6 +99,7 @@ class _Corrections:
         self._used += 1
 
     def applied(self, weights: list[Residues], kept: Residues, length: int) -> list[Residues]:
+        """The weights of the ``kept`` laws after the corrections, for ``length`` shifts."""
         C, D, result = kept * self.C, kept * self.D, []
         state = self._zeros(self._size, weights[0].ncols())
         for old in weights[:length]:
@@ -108,7 +112,10 @@ class _Corrections:
 
 
 class Guide:
-    """Follows a growing record. Where it stays behind, its ranks are lower bounds all the same."""
+    """The order basis of a growing record, modulo one prime.
+
+    It may stay behind the record. Its ranks are lower bounds all the same.
+    """
 
     def __init__(self, data: Record, max_depth: int, prime: int) -> None:
         self.prime, self._max_depth = prime, max_depth
@@ -137,6 +144,7 @@ class Guide:
 
     @property
     def _live(self) -> int:
+        """The number of laws that are no deeper than the greatest depth of interest."""
         return sum(degree <= self._max_depth for degree in self._degrees)
 
     def _enter(self, data: Record) -> bool:
@@ -161,6 +169,7 @@ class Guide:
         return True
 
     def _restart(self, weights: list[Residues]) -> None:
+        """Take these weights as the laws, with no correction pending."""
         self._weights = weights  # of all laws: on the newest sample, the one before, ...
         outputs = modular.picking(range(self._p), weights[0].ncols(), self.prime)
         self._leading = weights[0] * outputs.transpose()
@@ -179,12 +188,14 @@ class Guide:
         return modular.column([*values, *[1] * self._offset, not self._past], self.prime)
 
     def _old_errors(self, newest: Residues) -> Residues:
+        """What each law, before the pending corrections, leaves on the window that ends now."""
         if self._carried is None:
             terms = (block * past for block, past in zip(self._weights[1:], self._past))
             self._carried = sum(terms, modular.zeros(len(self._degrees), 1, self.prime))
         return self._weights[0] * newest + self._carried
 
     def _push(self, sample: Vector) -> None:
+        """Take in one sample, and mend the laws that it breaks."""
         newest = self._column(sample)
         old = self._old_errors(newest)
         errors = self._corrections.errors(old)
@@ -201,6 +212,7 @@ class Guide:
                 self._settle()
 
     def profile(self) -> RankProfile:
+        """The ranks as they are now."""
         lengths = () if self._at_rest else tuple(self._lengths)
         leading = self._corrections.D * self._leading
         return RankProfile(self._m + self._p, self._offset, tuple(self._degrees), lengths, leading)

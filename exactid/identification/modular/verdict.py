@@ -1,4 +1,4 @@
-"""The same laws, ranks and verdict as without a guide, with no dense rank where it proves them.
+"""The guided verdict: the same laws and ranks as without a guide, but with few dense matrices.
 
 A rank modulo a prime is a lower bound on the rational one. The number of columns is an upper
 bound, and so is the number of rows that confirmed laws leave. Where two bounds meet, the rank is
@@ -33,20 +33,23 @@ class _Evidence:
     profile: RankProfile
     max_depth: int
     # Columns shown over the rationals to depend on earlier ones, which no later sample changes.
-    wasted: dict[tuple[int, bool], int]  # by depth, and by whether of H or only of G
+    redundant: dict[tuple[int, bool], int]  # by depth, and by whether of H or only of G
 
 
 @dataclass(frozen=True)
 class _GuidedHankel(Hankel):
+    """A Hankel matrix that takes its rank from the guide, where an upper bound meets it."""
+
     evidence: _Evidence
-    whole: bool  # It has the rank of H, not only that of G.
+    of_H: bool  # It has the rank of H, not only that of G.
 
     def rank(self) -> int:
-        profile, wasted, key = self.evidence.profile, self.evidence.wasted, (self.depth, self.whole)
-        rank = (profile.rank_H if self.whole else profile.rank_G)(self.depth)
-        if rank < min(len(self.rows), len(self.ends) - wasted.get(key, 0)):
+        profile, redundant = self.evidence.profile, self.evidence.redundant
+        key = self.depth, self.of_H
+        rank = (profile.rank_H if self.of_H else profile.rank_G)(self.depth)
+        if rank < min(len(self.rows), len(self.ends) - redundant.get(key, 0)):
             rank = super().rank()
-            wasted[key] = len(self.ends) - rank
+            redundant[key] = len(self.ends) - rank
         return rank
 
 
@@ -63,33 +66,33 @@ class GuidedLaws(ShortestLaws):
         return GuidedSearch(data, bounds).laws(data, known if same else None)
 
     def H(self, depth: int) -> Hankel:
-        return self._guided(super().H(depth), whole=True)
+        return self._guided(super().H(depth), of_H=True)
 
     def G(self, depth: int) -> Hankel:
-        return self._guided(super().G(depth), whole=not self.delta(depth))
+        return self._guided(super().G(depth), of_H=not self.delta(depth))
 
-    def _guided(self, plain: Hankel, whole: bool) -> Hankel:
+    def _guided(self, plain: Hankel, of_H: bool) -> Hankel:
         known = self.evidence
         if known is None or known.data is not self.data or known.degrees != self.degrees:
             return plain
         reached = 0 <= plain.depth <= known.max_depth
-        return _GuidedHankel(self.data, plain.depth, plain.rows, known, whole) if reached else plain
+        return _GuidedHankel(self.data, plain.depth, plain.rows, known, of_H) if reached else plain
 
 
 class GuidedSearch:
-    """``shortest_laws`` for a growing record."""
+    """Finds the shortest laws of a growing record, guided by its ranks modulo a prime."""
 
     def __init__(self, data: Record, bounds: Bounds) -> None:
         self._bounds, self._primes = bounds, modular.primes()
         self._guides = [Guide(data, bounds.max_lag, next(self._primes))]
-        self._wasted: dict[tuple[int, bool], int] = {}
+        self._redundant: dict[tuple[int, bool], int] = {}
 
     def laws(self, data: Record, known: ShortestLaws | None = None) -> ShortestLaws:
-        """``known`` is about these very data, but may lack laws."""
+        """The shortest laws of ``data``. ``known`` is about these very data, but may lack some."""
         self._guides[0].follow(data)
-        profile, self._wasted = self._guides[0].profile(), dict(self._wasted)
+        profile, self._redundant = self._guides[0].profile(), dict(self._redundant)
         found = shortest_laws(data, self._bounds, known, partial(self._dependent, profile))
-        evidence = _Evidence(data, found.degrees, profile, self._bounds.max_lag, self._wasted)
+        evidence = _Evidence(data, found.degrees, profile, self._bounds.max_lag, self._redundant)
         fits = found.fits(self._bounds)
         return GuidedLaws(data, found.degrees, found.laws, evidence if fits else None)
 
@@ -98,7 +101,7 @@ class GuidedSearch:
     ) -> dict[int, Law | None] | None:
         """Which of these outputs have a law at their present degree; None if that is not proven."""
         data, depth = known.data, known.degrees[outputs[0]]
-        columns = len(data.ends(depth)) - self._wasted.get((depth, True), 0)
+        columns = len(data.ends(depth)) - self._redundant.get((depth, True), 0)
         dependent, rows = profile.dependent(depth), list(known.G(depth).rows)
         rank = profile.rank_G(depth)  # of the rows above each output's, as is ``rows``
         found: dict[int, Law | None] = {}
@@ -161,13 +164,14 @@ class GuidedSearch:
                 yield [Law.from_rows(depth, q, *pair) for pair in zip(supports.values(), weights)]
 
     def _all_guides(self, data: Record) -> Iterator[Guide]:
+        """The guides so far, and then new ones, each with its own prime."""
         yield from list(self._guides)
         for prime in self._primes:
             self._guides.append(Guide(data, self._bounds.max_lag, prime))
             yield self._guides[-1]
 
     def raises_rank_G(self, laws: ShortestLaws, depth: int, u: Vector) -> bool:
-        """True is proven over the rationals. False may be the prime's fault."""
+        """Whether ``u`` as the next input raises rank G_k. True is proven; False may be chance."""
         guide = self._guides[0]
         if depth > self._bounds.max_lag or not guide.raises_rank_G(laws.data, depth, u):
             return False
@@ -175,10 +179,11 @@ class GuidedSearch:
 
 
 def _primes_worth_trying(samples: Run, rows: int) -> int:
-    """As many as take about the time of solving over the rationals, by measurement."""
+    """The number of primes that take about as long as solving over the rationals, as measured."""
     bits = max((value.q.bit_length() for sample in samples[-1:] for value in sample), default=0)
     return 4 + int(rows * (256 + bits)) // 16384
 
 
 def assess_guided(data: Record, bounds: Bounds) -> Assessment:
+    """The same assessment as ``assess_exact`` gives."""
     return theorem_4(GuidedSearch(data, bounds).laws(data), bounds)

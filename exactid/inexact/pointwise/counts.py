@@ -26,7 +26,7 @@ _DEEP_ROWS = 72  # Depths that no verdict needs are tried only up to this size.
 
 
 class Count(NamedTuple):
-    """These rows of H show that a system needs ``states`` states to fit."""
+    """A proof that every system which fits has ``states`` states or more, by a rank of H."""
 
     states: int
     depth: int
@@ -36,38 +36,41 @@ class Count(NamedTuple):
     spectrum: Spectrum | None = None  # It stands in for the rows, under a bound on the rms.
 
 
-NOTHING = Count(0, 0, (), 0)
+EMPTY_COUNT = Count(0, 0, (), 0)
 
 
 def sign_changes(coefficients: Iterable[Any]) -> int:
+    """How often the sign changes along a sequence, with zeros left out."""
     return sum(a != b for a, b in pairwise(c > 0 for c in coefficients if c))
 
 
 def positive_eigenvalues(Q: Matrix) -> int:
-    """Descartes' rule of signs is exact, since all roots are real."""
+    """How many a symmetric matrix has. Its roots are all real, so Descartes' rule is exact."""
     return sign_changes(Q.charpoly().coeffs())
 
 
 class Counts(Grams):
-    """The forms Q of one record."""
+    """Lower bounds on the ranks of H, for all data within the error bounds of one record."""
 
     def __init__(self, data: Record) -> None:
         super().__init__(data)
         self._ranks: dict[tuple[int, tuple[int, ...], Vector], int] = {}
 
     def with_errors(self, errors: Vector) -> Counts:
+        """The counts of the same samples under other bounds. They share the Gram matrices."""
         other = Counts(replace(self.data, errors=errors))
         other._grams = self._grams
         return other
 
     def form(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> Matrix:
+        """Q for these rows of H. ``errors`` stand in for the record's own bounds."""
         Q = self.gram(depth, rows)
         for i, margin in enumerate(self.margins(depth, rows, errors)):
             Q[i, i] -= margin
         return Q
 
     def rank(self, depth: int, rows: Sequence[int], errors: Vector = ()) -> int:
-        """At most the rank of these rows, for all data within the bounds."""
+        """A lower bound on the rank of these rows, for all data within the bounds."""
         key = (depth, tuple(rows), errors)
         if key not in self._ranks:
             tall = len(rows) > _TALL * len(self.data.ends(depth))
@@ -88,33 +91,37 @@ class Counts(Grams):
         margins = self.margins(depth, rows, errors)
         inexact = [(row, margin) for row, margin in zip(H, margins) if margin]
         plain = matrices.from_rows([row for row, _ in inexact], size)
-        weighed = matrices.from_rows([[x / margin for x in row] for row, margin in inexact], size)
+        divided = matrices.from_rows([[x / margin for x in row] for row, margin in inexact], size)
         exact = matrices.from_rows([row for row, margin in zip(H, margins) if not margin], size)
-        basis, corner = (
-            Echelon(exact).basis(),
-            plain.transpose() * weighed - matrices.identity(size),
-        )
+        basis = Echelon(exact).basis()
+        corner = plain.transpose() * divided - matrices.identity(size)
         below = matrices.hstack(basis, matrices.zeros(basis.nrows(), basis.nrows()))
         return matrices.vstack(matrices.hstack(corner, basis.transpose()), below)
 
     def input_rank(self, depth: int) -> int:
-        """At least the rank of the input rows and the ones, for all data within the bounds."""
+        """An upper bound on the rank of the input rows and the ones, likewise."""
         rows = self.input_rows(depth)
         return len(rows) if any(self.errors[: self.data.m]) else self.rank(depth, rows)
 
     def count(self, depth: int, rows: Sequence[int] = (), errors: Vector = ()) -> Count:
+        """The states that these rows show (by default all): Lemma (fewest states)."""
         rows = rows or self.all_rows(depth)
         rank = self.rank(depth, rows, errors)
         return Count(rank - self.input_rank(depth), depth, tuple(rows), rank)
 
     def depths(self, states: int) -> Iterator[int]:
-        """Depth ``states`` can show one state more. Deeper ones are better for slow plants."""
+        """The depths worth trying for systems of up to so many states: rising, ever sparser.
+
+        Depth ``states`` can show one state more. Deeper ones are better for slow plants.
+        """
         data, depth = self.data, 0
         last = max(states, min(4 * states + 4, _DEEP_ROWS // (data.m + data.p) - 1))
         while depth <= min(last, max(map(len, data.runs))) and data.ends(depth):
             yield depth
-            step = 1 if depth < 8 else depth // 4
-            depth = min(depth + step, states) if depth < states else depth + max(depth // 3, 1)
+            if depth < states:
+                depth = min(depth + max(depth // 4, 1), states)
+            else:
+                depth += max(depth // 3, 1)
 
     def excitation_order(self, at_most: int) -> int:
         """An order of excitation that every input within the bounds has."""

@@ -11,51 +11,61 @@ from ...rational import matrices
 from ...rational.decimals import TEN
 from ...rational.numbers import ZERO, Number, Vector, exponent
 from ...support import progress
-from .counts import NOTHING, Count, Counts, positive_eigenvalues, sign_changes
+from .counts import EMPTY_COUNT, Count, Counts, positive_eigenvalues, sign_changes
 
+_PER_DECADE = 900  # levels with three significant digits
 _DECADES = 30  # how far below the signal a floor is looked for
 
 
 def errors_at(counts: Counts, level: Number) -> Vector:
-    """The outputs' bounds times ``level``. Those of the inputs stay."""
+    """The error bounds with those of the outputs times ``level``. Those of the inputs stay."""
     m = counts.data.m
     return (*counts.errors[:m], *(bound * level for bound in counts.errors[m:]))
 
 
 def _level(index: int) -> Number:
-    """The numbers with three significant digits, in order."""
-    return (100 + index % 900) * TEN ** (index // 900 - 2)
+    """The number at this index among all with three significant digits. Index 0 is 1."""
+    decade, step = divmod(index, _PER_DECADE)
+    return (100 + step) * TEN ** (decade - 2)
 
 
 def error_floors(counts: Counts, orders: Sequence[int]) -> list[tuple[Number, Count]]:
-    """For each number of states, in multiples of the outputs' bounds, and its witness."""
+    """For each number of states, a floor and the count that proves it.
+
+    A floor is a multiple of the outputs' bounds within which no system of that size fits.
+    """
     data = counts.data
     pairs = zip(data.sizes[data.m :], counts.errors[data.m :])
-    top = 900 * (exponent(max((size / bound for size, bound in pairs if bound), default=ZERO)) + 1)
-    levels = range(top - 900 * _DECADES, top)
-    guesses = {depth: _guess(counts, depth, top) for depth in counts.depths(max(orders))}
-    found = []
-    for states in orders:
+    signal = max((size / bound for size, bound in pairs if bound), default=ZERO)
+    top = _PER_DECADE * (exponent(signal) + 1)
+    indices = range(top - _PER_DECADE * _DECADES, top)
+    estimates = {depth: _estimate(counts, depth, top) for depth in counts.depths(max(orders))}
+
+    def floor(states: int) -> tuple[Number, Count]:
         progress.update(f"the floor for {states} states")
-        passed, depth = max(
-            ((bisect_left(levels, -states, key=guess), -depth) for depth, guess in guesses.items()),
-            default=(0, 0),
-        )
-        floor, witness = ZERO, NOTHING
-        for index in levels[:passed][:-3:-1]:  # Only the exact count decides.
-            count = counts.count(-depth, errors=errors_at(counts, _level(index)))
+
+        def ruled_out(depth: int) -> range:
+            """The levels at which this depth seems to show more states."""
+            return indices[
+                : bisect_left(indices, True, key=lambda i: estimates[depth](i) <= states)
+            ]
+
+        depth = max(estimates, key=lambda depth: len(ruled_out(depth)), default=0)
+        highest_two = ruled_out(depth)[-2:] if estimates else []
+        for level in map(_level, reversed(highest_two)):  # Only the exact count decides.
+            count = counts.count(depth, errors=errors_at(counts, level))
             if count.states > states:
-                floor, witness = _level(index), count
-                break
-        found.append((floor, witness))
-    return found
+                return level, count
+        return ZERO, EMPTY_COUNT
+
+    return list(map(floor, orders))
 
 
-def _guess(counts: Counts, depth: int, top: int) -> Callable[[int], int]:
-    """Minus the states that this depth shows at a level, from one rounded polynomial.
+def _estimate(counts: Counts, depth: int, top: int) -> Callable[[int], int]:
+    """From the index of a level to about the states that this depth shows there. It is quick.
 
     The rows whose bounds stay are eliminated. The squared levels at which the count drops are then
-    the eigenvalues of what is left, over its margins.
+    the eigenvalues of what is left, over its margins: the roots of one rounded polynomial.
     """
     progress.update(f"the floors at depth {depth}")
     rows, q = counts.all_rows(depth), len(counts.errors)
@@ -66,18 +76,18 @@ def _guess(counts: Counts, depth: int, top: int) -> Callable[[int], int]:
     solution = matrices.solve(known, cross)
     if solution is None or len(counts.data.ends(depth)) <= counts.input_rank(depth):
         return lambda index: 0
-    left = matrices.rows_of(matrices.take(Q, scaled, scaled) - cross.transpose() * solution)
+    complement = matrices.take(Q, scaled, scaled) - cross.transpose() * solution
     unit = _level(top) ** 2 / TEN ** (2 * _DECADES + 8)
     polynomial = fmpz_mat(
         [
             [((x / margins[i] + (i == j)) / unit).floor() for j, x in zip(scaled, row)]
-            for i, row in zip(scaled, left)
+            for i, row in zip(scaled, matrices.rows_of(complement))
         ]
     ).charpoly()
     base = positive_eigenvalues(known) - counts.input_rank(depth)
 
-    def shown(index: int) -> int:
+    def states_at(index: int) -> int:
         shifted = polynomial(fmpz_poly([(_level(index) ** 2 / unit).floor(), 1]))
-        return -base - sign_changes(shifted.coeffs())
+        return base + sign_changes(shifted.coeffs())
 
-    return shown
+    return states_at

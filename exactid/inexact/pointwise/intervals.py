@@ -18,10 +18,14 @@ _MOST_PLACES = 40
 
 
 def enclose(counts: Counts, degrees: Degrees) -> Enclosure | None:
-    """The box around the ellipsoid vᵀQv <= 0, if that is bounded and not empty."""
+    """Intervals for the coefficients of the laws with these degrees: Lemma (intervals).
+
+    They are the box around the ellipsoid vᵀQv <= 0. None if that is unbounded or empty.
+    """
     depth = max(degrees)
     rows = counts.data.rows(depth, degrees)
-    known, ends, centres, shapes = range(len(rows)), [], [], []
+    known = range(len(rows))
+    ends, centres, shapes = [], [], []
     for i in range(len(degrees)):
         Q = counts.form(depth, [*rows, subject(counts.data, degrees, i)])
         Q11, Q12 = matrices.take(Q, known, known), matrices.take(Q, known, [len(rows)])
@@ -39,7 +43,7 @@ def enclose(counts: Counts, degrees: Degrees) -> Enclosure | None:
 
 
 def _around(centre: Number, squared_radius: Number) -> tuple[Number, Number]:
-    """Rounded outwards, to two or three digits of the radius."""
+    """The ends of an interval, rounded outwards to two or three digits of its radius."""
     if not squared_radius:
         return centre, centre
     places = 1 - exponent(squared_radius) // 2
@@ -51,13 +55,14 @@ def short_decimals(data: Record, box: Enclosure) -> Coefficients | None:
     """The shortest decimal in each interval, if they are too short to be there by chance."""
     found, odds = [], ONE
     for i, ends in enumerate(box.ends):
-        given = {}
+        decimals = {}
         for row, (low, high) in zip(box.rows, ends):
             places = next((k for k in range(_MOST_PLACES) if above(low, k) <= high), None)
             if places is None or (chance := (high - low) * TEN**places) * _EACH > 1:
                 return None
-            given[row], odds = above(low, places), odds * chance * _ON_AVERAGE
-        found.append(tuple(given.pop(row) for row in terms(data, box.degrees, i)))
-        if any(given.values()):  # This law looks ahead, so it has no observer form.
+            decimals[row] = above(low, places)
+            odds *= chance * _ON_AVERAGE
+        found.append(tuple(decimals.pop(row) for row in terms(data, box.degrees, i)))
+        if any(decimals.values()):  # This law looks ahead, so it has no observer form.
             return None
     return tuple(found) if odds <= 1 else None

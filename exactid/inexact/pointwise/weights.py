@@ -20,16 +20,16 @@ _ROUNDS = 8
 _KEPT, _REPEATS = 8, 12  # columns, and columns with their repeats, for each row
 
 
-def telling_columns(counts: Counts, depth: int, rows: Sequence[int]) -> tuple[int, ...] | None:
-    """Columns on which Q is positive definite, if we find some."""
+def weighted_columns(counts: Counts, depth: int, rows: Sequence[int]) -> tuple[int, ...] | None:
+    """Columns of H, with repeats, on which Q is positive definite; None if we find none."""
     H = Hankel(counts.data, depth, rows)
-    each = [margin / len(H.ends) for margin in counts.margins(depth, rows)]
-    weights = dict.fromkeys(range(len(H.ends)), 1)
+    column_margins = [margin / len(H.ends) for margin in counts.margins(depth, rows)]
+    weights = dict.fromkeys(range(len(H.ends)), 1)  # how often each column is taken
     windows, gram = H.windows(), counts.gram(depth, rows)
     for _ in range(_ROUNDS):
         if not gram.det():
             return None
-        scores = _scores(windows, gram, each)
+        scores = _scores(windows, gram, column_margins)
         shares = {j: w * score**0.5 for (j, w), score in zip(weights.items(), scores)}
         kept = sorted(nlargest(_KEPT * len(rows), shares, key=shares.__getitem__))
         unit = sum(shares[j] for j in kept) / (_REPEATS * len(rows)) or 1
@@ -38,8 +38,8 @@ def telling_columns(counts: Counts, depth: int, rows: Sequence[int]) -> tuple[in
         windows = H.windows([H.ends[j] for j in weights])
         repeated = H.windows([H.ends[j] for j in columns])
         gram = repeated.transpose() * repeated
-        Q = matrices.take(gram, range(len(rows)), range(len(rows)))
-        for i, margin in enumerate(each):
+        Q = matrices.take(gram, range(len(rows)), range(len(rows)))  # a copy
+        for i, margin in enumerate(column_margins):
             Q[i, i] -= len(columns) * margin
         if positive_eigenvalues(Q) == len(rows):
             return columns

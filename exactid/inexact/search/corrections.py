@@ -20,12 +20,14 @@ from .structure import Coefficients
 _SECONDS = 60  # for one program
 _FAINT = 30  # A direction of the laws that shows so many times less than the errors stays put.
 LONG = 600  # samples; past this, one program for all of them is slow
-_KEPT, _AHEAD = 200, 100  # samples of each piece
+_KEPT, _AHEAD = 200, 100  # samples that each piece settles, and that it looks ahead
 
 
 class Correction(NamedTuple):
+    """Laws, and samples near the record that obey them to first order."""
+
     coefficients: Coefficients
-    guess: Record  # samples near the record that obey them, to first order
+    guess: Record
     level: float  # of the largest correction, over its bound
     move: float  # the largest change of the laws, in its effect on their residuals
 
@@ -33,8 +35,11 @@ class Correction(NamedTuple):
 def corrected(
     descent: Descent, last: Correction, bounds: Vector, reach: float
 ) -> Correction | None:
-    """The laws may move by about ``reach``; with 0 they stay."""
-    coefficients, guess, laws = last.coefficients, last.guess, reach > 0
+    """The next correction, by one linear program; None if that finds none.
+
+    The laws may move by about ``reach``; with 0 they stay.
+    """
+    coefficients, move_laws = last.coefficients, reach > 0
     if any(0 < bound < TEN**-100 for bound in bounds):  # Floats would underflow.
         return None
     purpose = "this search"
@@ -42,12 +47,13 @@ def corrected(
     optimize = require("scipy.optimize", "scipy", purpose)
     data, bits = descent.data, descent.bits
     q, eps = data.m + data.p, np.array([float(bound) for bound in bounds])
-    w = np.array([[*map(float, sample), 1.0] for sample in guess.samples])
+    w = np.array([[*map(float, sample), 1.0] for sample in last.guess.samples])
     times = np.concatenate([np.arange(len(run)) for run in data.runs])
     residuals = [descent.residuals(coefficients, run, bits) for run in descent.signals(bits)]
     blocks, bases, changes, targets, positions = [], [], [], [], []
     for i, (law, values) in enumerate(zip(descent.terms, coefficients)):
         ends = np.flatnonzero(times >= (0 if data.at_rest else descent.degrees[i]))
+        # R takes the errors, each over its bound, to this law's residual in each window.
         R = sparse.csr_matrix((len(ends), len(data) * q))
         for (c, delay), weight in [*zip(law, values), ((data.m + i, 0), -ONE)]:
             real = np.flatnonzero(times[ends] >= delay)
@@ -55,9 +61,10 @@ def corrected(
                 entries = np.full(len(real), -float(weight) * eps[c])
                 R += sparse.csr_matrix((entries, (real, (ends[real] - delay) * q + c)), R.shape)
         scale = (R.nnz and abs(R).max()) or eps.max()
+        # Φ takes a change of the coefficients there. The program sees an orthonormal basis of it.
         Phi = np.array([w[np.maximum(ends - d, 0), c] * (times[ends] >= d) for c, d in law]).T
         U, S, V = np.linalg.svd(Phi, full_matrices=False)
-        kept = (scale < _FAINT * S) & laws
+        kept = (scale < _FAINT * S) & move_laws
         blocks.append(R / scale)
         positions.append(ends)
         bases.append(U[:, kept])
@@ -66,7 +73,7 @@ def corrected(
         targets.append(residual[ends] / scale)
     R, target = sparse.vstack(blocks).tocsr(), np.concatenate(targets)
     solve = partial(_solve, np, sparse, optimize, reach)
-    if laws or len(data) <= LONG:
+    if move_laws or len(data) <= LONG:
         solution = solve(R, sparse.block_diag(bases), target)
     else:  # Piece by piece, each looking some way ahead.
         solution, position = np.zeros(len(data) * q), np.concatenate(positions)
@@ -78,22 +85,26 @@ def corrected(
             solution[free] = 0 if piece is None else piece
     if solution is None:
         return None
-    errors, moves = solution[: len(data) * q].reshape(-1, q) * eps, solution[len(data) * q :]
+    corrections, moves = np.split(solution, [len(data) * q])
+    errors = corrections.reshape(-1, q) * eps
     places = [6 - exponent(bound) for bound in bounds]
     samples = iter(
         tuple(x - (nearest(to_number(e), k) if e else ZERO) for x, e, k in zip(s, row, places))
         for s, row in zip(data.samples, errors.tolist())
     )
     runs = tuple(tuple(next(samples) for _ in run) for run in data.runs)
-    if laws:
+    if move_laws:
         change = sparse.block_diag(changes) @ moves
         coefficients = descent.moved(coefficients, list(map(to_number, change.tolist())))
-    level, move = (float(abs(x).max(initial=0)) for x in (solution[: len(data) * q], moves))
+    level, move = (float(abs(x).max(initial=0)) for x in (corrections, moves))
     return Correction(coefficients, replace(data, runs=runs), level, move)
 
 
 def _solve(np: Any, sparse: Any, optimize: Any, reach: float, R: Any, Phi: Any, target: Any) -> Any:
-    """With |e| <= 1, meet as large a multiple of the target as possible; then divide by it."""
+    """The least e, and a d, with R e + Φ d = target; None if the program fails.
+
+    With |e| <= 1 it meets as large a multiple of the target as it can, and then divides by it.
+    """
     if not len(target):
         return None
     size = max(abs(target).max(), 1e-3)

@@ -1,4 +1,4 @@
-"""The z that makes the largest of |target - rows z| least: a dual simplex method in floats."""
+"""Best approximation in the largest error: a dual simplex method in floats, without SciPy."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from heapq import nlargest
 from operator import mul
 
 _TOLERANCE = 1e-9
+_ROUNDS = 40  # Each brings the rows that miss most into a small pool, and solves on that.
 
 
 def minimax(rows: Sequence[Sequence[float]], target: Sequence[float], radius: float) -> list[float]:
-    """Over |z_j| <= radius. The columns should be orthogonal, and all entries near 1 in size.
+    """The z with all |z_j| <= radius that makes the largest of |target - rows z| least.
 
-    The unknowns are z and the level s. A constraint (a, b) asks for a (z, s) >= b.
+    The columns should be orthogonal, and all entries near 1 in size. The unknowns are z and that
+    largest value s. A constraint (a, b) asks for a (z, s) >= b.
     """
     size = len(rows[0]) + 1
     edges = [[float(i == j) for i in range(size)] for j in range(size)]  # the inverse of the basis
@@ -23,9 +25,10 @@ def minimax(rows: Sequence[Sequence[float]], target: Sequence[float], radius: fl
     pool: list[tuple[list[float], float]] = []
 
     def shortfall(constraint: tuple[list[float], float]) -> float:
-        return constraint[1] - float(sum(map(mul, constraint[0], point)))
+        a, b = constraint
+        return b - float(sum(map(mul, a, point)))
 
-    for _ in range(40):
+    for _ in range(_ROUNDS):
         misses = [b - sum(map(mul, row, point)) for row, b in zip(rows, target)]
         worst = nlargest(2 * size, range(len(rows)), key=lambda i: abs(misses[i]))
         worst = [i for i in worst if abs(misses[i]) > point[-1] + 10 * _TOLERANCE]
@@ -35,9 +38,10 @@ def minimax(rows: Sequence[Sequence[float]], target: Sequence[float], radius: fl
         for i in worst:
             sign = 1 if misses[i] > 0 else -1
             pool.append(([sign * x for x in rows[i]] + [1.0], sign * target[i]))
-        for _ in range(10 * size):
+        for _ in range(10 * size):  # Each pivot meets the constraint that is broken most.
             j = max(range(size - 1), key=lambda j: abs(point[j]))
-            entering = max([box[2 * j + (point[j] > 0)], *pool], key=shortfall)
+            nearest_wall = box[2 * j + (point[j] > 0)]
+            entering = max([nearest_wall, *pool], key=shortfall)
             short = shortfall(entering)
             slopes = [sum(map(mul, entering[0], edge)) for edge in edges]
             ratios = [(prices[j] / slope, j) for j, slope in enumerate(slopes) if slope > 1e-9]

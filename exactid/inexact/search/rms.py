@@ -19,6 +19,8 @@ from .within_bounds import Search, closest
 
 
 class RmsSearch(Search):
+    """A ``Search`` that lowers the sum of squares, and first tries the fit in floats."""
+
     largest = False
 
     def __init__(self, grams: Grams) -> None:
@@ -32,6 +34,7 @@ class RmsSearch(Search):
         return fit if fit and fit.within(errors) else closest([fit, super().best(degrees)], errors)
 
     def _from_floats_once(self, states: int) -> SimulatedModel | None:
+        """SciPy's least-squares model with so many states, improved in integers."""
         try:
             model = least_squares(self.data, states, self.grams.errors[self.data.m :])
         except MissingExtraError:
@@ -42,7 +45,7 @@ class RmsSearch(Search):
 
 
 def _laws_of(model: Realization, like: Record) -> tuple[Law, ...]:
-    """From its own response to random inputs, which are long enough to excite it."""
+    """A model's shortest laws, from its response to random inputs long enough to excite it."""
     draw, simulator = random.Random(0), model.simulator()
     length = (like.m + 1) * (2 * model.space.n + 3)
     inputs = [tuple(to_number(draw.randint(-99, 99)) for _ in range(like.m)) for _ in range(length)]
@@ -51,5 +54,5 @@ def _laws_of(model: Realization, like: Record) -> tuple[Law, ...]:
 
 
 def search_for(grams: Grams) -> Search:
-    """For the kind of error bound that the record has."""
+    """The search for the kind of error bound that the record has."""
     return (RmsSearch if grams.data.rms else Search)(grams)

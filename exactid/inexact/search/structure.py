@@ -6,6 +6,7 @@ These are guesses, on which no claim rests.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import TypeAlias
 
 from ...data.record import Record
@@ -24,10 +25,12 @@ def subject(data: Record, degrees: Sequence[int], output: int) -> int:
 
 
 def terms(data: Record, degrees: Sequence[int], output: int) -> list[int]:
+    """The rows on the right side of the law of this output."""
     return data.rows(degrees[output], degrees)
 
 
 def to_laws(data: Record, degrees: Degrees, coefficients: Coefficients) -> tuple[Law, ...]:
+    """The laws subject = Σ coefficient · term, one for each output."""
     return tuple(
         Law.from_rows(
             degrees[i],
@@ -40,13 +43,14 @@ def to_laws(data: Record, degrees: Degrees, coefficients: Coefficients) -> tuple
 
 
 def from_laws(data: Record, laws: Sequence[Law]) -> tuple[Degrees, Coefficients]:
+    """The degrees and the coefficients of these laws: the inverse of ``to_laws``."""
     degrees = tuple(law.degree for law in laws)
     flat = [law.shifted(0, law.degree) for law in laws]  # The constant comes last, as ONES does.
     return degrees, tuple(tuple(-w[r] for r in terms(data, degrees, i)) for i, w in enumerate(flat))
 
 
 def raised(data: Record, laws: Sequence[Law], output: int) -> tuple[Law, ...]:
-    """The same behaviour with one state more: the law of ``output`` times z - 1/2."""
+    """Laws of the same behaviour with one state more: that of ``output`` times z - 1/2."""
     degrees, law = [law.degree for law in laws], laws[output]
     degree = law.degree + 1
     weights = [a - b / 2 for a, b in zip(law.shifted(1, degree), law.shifted(0, degree))]
@@ -58,7 +62,7 @@ def raised(data: Record, laws: Sequence[Law], output: int) -> tuple[Law, ...]:
 
 
 def regression(grams: Grams, degrees: Sequence[int], output: int) -> tuple[Vector, Number]:
-    """The least-squares law, and its residual over what the errors could account for."""
+    """A law's least-squares coefficients, and its residual over what errors could explain."""
     rows = [*terms(grams.data, degrees, output), subject(grams.data, degrees, output)]
     gram, known = grams.gram(degrees[output], rows), range(len(rows) - 1)
     margins = grams.margins(degrees[output], rows)
@@ -70,24 +74,29 @@ def regression(grams: Grams, degrees: Sequence[int], output: int) -> tuple[Vecto
     v = matrices.column((*matrices.entries(solution), -ONE))
     residual = (v.transpose() * gram * v)[0, 0]
     allowed = dot(margins, [x * x for x in matrices.entries(v)])
-    return matrices.entries(solution), residual / allowed if allowed else residual and 10**9 * ONE
+    if not allowed:  # Without errors, any residual stands out.
+        return matrices.entries(solution), 10**9 * ONE if residual else ZERO
+    return matrices.entries(solution), residual / allowed
 
 
 def structures(grams: Grams, states: int, max_lag: int) -> list[Degrees]:
-    """The likeliest first. States go to the earliest rows that stand out from the errors.
+    """Guesses at the degrees of a model with so many states, the likeliest first.
 
-    The last two guesses take the earliest rows whatever they are, and those that stand out most.
+    States go to the earliest rows that stand out from the errors. The last two guesses take the
+    earliest rows whatever they are, and those that stand out most.
     """
-    p, scores = grams.data.p, dict[tuple[Degrees, int], Number]()
+    p = grams.data.p
+
+    @cache
+    def residual(degrees: Degrees, output: int) -> Number:
+        return regression(grams, degrees, output)[1]
 
     def grown(threshold: Number | None) -> Degrees:
         degrees = (0,) * p
 
         def merit(i: int) -> tuple[bool, int, Number]:
-            if (degrees, i) not in scores:
-                scores[degrees, i] = regression(grams, degrees, i)[1]
-            clear = threshold is not None and scores[degrees, i] > threshold
-            return clear, -degrees[i] * clear, scores[degrees, i]
+            stands_out = threshold is not None and residual(degrees, i) > threshold
+            return stands_out, -degrees[i] if stands_out else 0, residual(degrees, i)
 
         for _ in range(states):
             best = max((i for i in range(p) if degrees[i] < max_lag), key=merit)

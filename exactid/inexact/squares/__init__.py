@@ -1,1 +1,1 @@
-"""Proofs about the root-mean-square error that a system leaves on a record."""
+"""Proofs about the sum of squared errors: ``floors`` from below, and ``misfits`` from above."""

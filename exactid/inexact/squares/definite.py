@@ -15,11 +15,12 @@ BITS = 150
 
 
 def integers(matrix: fmpz_mat) -> Integers:
+    """A FLINT matrix as lists of Python's integers."""
     return [list(map(int, row)) for row in matrix.tolist()]
 
 
 def hankel_gram(runs: list[Integers], depth: int) -> Integers:
-    """For windows laid flat. Every run is longer than ``depth``.
+    """H Hᵀ of runs of integer samples, with the rows in time order. Each run is longer than depth.
 
     The first rows are correlations. Each later entry is the one a sample earlier, plus what the
     end of each run adds and less what its start drops: so this takes T k products, and not T k².
@@ -47,7 +48,8 @@ def lower_factor(M: Integers, bits: int = BITS) -> Integers | None:
     diagonal entry, so the remainder is diagonally dominant.
     """
     sizes = [isqrt(max(row[i], 0)) + 1 for i, row in enumerate(M)]
-    margin, L = len(M) << bits + 1, list[list[int]]()
+    margin = 2 * len(M) << bits
+    L: Integers = []
     for i, (row, size) in enumerate(zip(M, sizes)):
         scaled = [(x << 2 * bits) // (size * other) for x, other in zip(row[: i + 1], sizes)]
         new: list[int] = []
