@@ -9,11 +9,11 @@ from ..audits.audit import Audit, Failure
 from ..rational.matrices import entries, from_rows
 from ..rational.numbers import Vector, to_number
 from ..rational.symbolic import SympyExpression
-from ..support.options import Command, Either, Option
+from ..support.options import Either, Option
 from ..support.sentences import Math, Text, joined
 from ..systems.model import Model
 from . import families, formulas, words
-from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph, View, blocks
+from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph, Prose, View, blocks
 from .formulas import math
 from .models import is_readable, model_matrices, named_matrices
 from .samples import signal_matrices
@@ -60,6 +60,14 @@ def _headline(found: Audit, view: View) -> Headline:
 
 def _length(found: Audit) -> str:
     return count(found.samples, "sample") + (f" in {found.runs} runs" if found.runs > 1 else "")
+
+
+def _least(found: Audit) -> str:
+    """What the order for every plant takes. With several runs, it is their windows that count."""
+    if found.runs == 1:
+        return count(found.required_samples, "sample")
+    order = found.required_order
+    return f"{count(found.m * order, 'window')} of {count(order, 'sample')}"
 
 
 def _range(found: Audit, view: View) -> Text:
@@ -130,7 +138,7 @@ def _for_family(found: Audit, view: View) -> Iterator[Block]:
     if found.condition == 0:
         if _fails_outright(found) and not view.paper:
             yield _excitation(found)
-        cause = _CAUSES[found.failures[0][0]].capitalize()
+        cause = _cause(found.failures[0][0], view).capitalize()
         yield Paragraph(f"{cause} at every value." if found.symbols else f"{cause}.")
     elif not found.failures:
         yield Paragraph(f"{success}{', at every value' if found.symbols else ''}.")
@@ -150,9 +158,14 @@ def _for_family(found: Audit, view: View) -> Iterator[Block]:
         yield Paragraph(f"Everywhere else, {success[0].lower()}{success[1:]}.{is_open}")
 
 
+def _cause(cause: str, view: View) -> str:
+    is_defined = view.paper and cause == "input"  # A paper keeps to the words that it has defined.
+    return "the data fail to determine the plant" if is_defined else _CAUSES[cause]
+
+
 def _by_cause(found: Audit, failures: list[Failure], opening: str, view: View) -> Iterator[Block]:
     for cause in dict.fromkeys(cause for cause, _, _ in failures):
-        sentence = f"{opening}{_CAUSES[cause]} {'where' if found.exact else 'at most where'}"
+        sentence = f"{opening}{_cause(cause, view)} {'where' if found.exact else 'at most where'}"
         yield Paragraph(sentence.capitalize())
         yield from _cases(found, [failure for failure in failures if failure[0] == cause], view)
         opening = "Otherwise, "
@@ -172,7 +185,7 @@ def _cases(found: Audit, failures: Sequence[Failure], view: View) -> Iterator[Bl
 
 def _close_values(name: str, near: Sequence[Fraction], view: View) -> list[Math]:
     shown = words.short(tuple(map(to_number, near)), view.digits or words.DIGITS)
-    values = [Math("~", "") + formulas.unmarked(value) + "," for value in shown]
+    values = [Math("~", "{") + formulas.unmarked(value) + Math(",", r"},\;") for value in shown]
     return [families.symbol(name) + Math(" = ", r" \approx ") + values[0], *values[1:]]
 
 
@@ -206,14 +219,15 @@ def _numbers_of(plant: Model) -> Vector:
 
 
 def _next_step(found: Audit) -> Text:
-    horizon = {"horizon": found.horizon} if found.horizon else {}
-    online = ("or choose them online with ", Command("next", **horizon), ".")
+    chooser = Either(shell="`exactid next`", python="run_experiment")
+    horizon = (" and ", Option(horizon=found.horizon)) if found.horizon else ()
+    online = ("or choose them online with ", chooser, horizon, ".")
     if _fails_outright(found) and found.family:
         return "Change or add samples, ", online
     if _fails_outright(found):
-        order, length = found.required_order, count(found.required_samples, "sample")
+        order = found.required_order
         short = f"A run of fewer than {order} samples adds nothing. " if found.runs > 1 else ""
-        return f"{short}Plan {length} or more that reach order {order}, ", online
+        return f"{short}Plan {_least(found)} or more that reach order {order}, ", online
     if found.family and found.condition == 0:
         if found.failures[0][0] == "not_minimal":
             return "Remove the states that no input moves or no output shows."
@@ -246,9 +260,15 @@ def _setting(found: Audit, view: View) -> Iterator[Block]:
     lag, states = math(f"L = {found.max_lag}"), math(f"N = {found.max_states}")
     yield Paragraph(
         (
-            ("The exact data determine the plant if it is minimal, has a lag of at most ", lag),
-            (" and at most ", states, " states, and is, up to a change of basis, the only such "),
-            "system that explains them.",
+            ("We say that the exact data determine the plant if it is minimal, has a lag of "),
+            (
+                "at most ",
+                lag,
+                " and at most ",
+                states,
+                " states, and is, up to a change of basis, ",
+            ),
+            "the only such system that explains them.",
         )
     )
     if found.horizon:
@@ -280,7 +300,7 @@ def _claim(found: Audit, view: View) -> Iterator[Block]:
             f"{_and_span(found)}."
         )
         yield Heading("Proof")
-        yield Paragraph(_proof(found))
+        yield Prose(_proof(found))
         return
     fault = "do not determine"
     if _misses_horizon_alone(found):
@@ -288,7 +308,7 @@ def _claim(found: Audit, view: View) -> Iterator[Block]:
     yield Paragraph(
         f"The input is persistently exciting of order {found.excitation_order} and no more. To "
         f"serve every minimal plant within these bounds, from {starts}, it needs order {order}, "
-        f"and so {count(found.required_samples, 'sample')}."
+        f"and so at least {_least(found)}."
     )
     if not is_readable(found.plant):
         yield Paragraph(f"The data {fault} some such plant with {count(found.plant.n, 'state')}.")
@@ -299,7 +319,7 @@ def _claim(found: Audit, view: View) -> Iterator[Block]:
         yield Paragraph("That holds for its exact entries, which are rounded here.")
 
 
-def _proof(found: Audit) -> Text:
+def _proof(found: Audit) -> str:
     order = found.required_order
     side_by_side = ", with the runs side by side," if found.runs > 1 else ""
     depth = max(min(found.max_lag, found.max_states) + 1, found.horizon or 1)
