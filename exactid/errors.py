@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -60,3 +61,13 @@ class ExactidCaution(ExactidWarning):
 
 class ExactidNote(ExactidWarning):
     """Says how an input was read."""
+
+
+def note(message: str) -> None:
+    """Say how the input was read."""
+    warnings.warn(message, ExactidNote, 3)
+
+
+def warn(message: str) -> None:
+    """Say that the input may not be what was meant."""
+    warnings.warn(message, ExactidWarning, 3)

@@ -1,94 +1,222 @@
-"""A verdict on data with error bounds, and its proof, as LaTeX."""
+"""A verdict under error bounds, and its proof, for a paper: see docs/theory/error-bounds.md."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
+from ..data.record import Record
 from ..identification.informativity import Verdict
 from ..inexact.pointwise.counts import Count
 from ..inexact.pointwise.verdict import Finding
-from ..rational.numbers import Vector, format_vector
-from .words import number_latex
+from ..rational.numbers import Vector
+from ..support.sentences import Math
+from ..systems.model import Model
+from . import claims, formulas
+from .blocks import Block, Formula, Matrices, Prose, View, blocks
+from .claims import CERTIFICATE, OBSERVABILITY, full_rank
+from .error_bounds import at_most
+from .models import shown_matrices
+from .words import count, short
 
-_ARGUMENT = (
-    r"For $J$ columns of $H_k$, and chosen rows with error bounds $\varepsilon_i$ of which $r$ are "
-    r"not zero, let $Q = H H^\top - J r \operatorname{diag}(\varepsilon_i^2)$. If $v$ annihilates "
-    r"these rows for some data within the bounds, then $v^\top Q v \leq 0$ by Cauchy--Schwarz. So "
-    r"for all such data their rank is at least the number of positive eigenvalues of $Q$, which is "
-    r"counted over the rationals. The certificate lists the rows and columns."
+_RANK_BY_Q = (
+    r"for all exact data within the error bounds, the rank of $H_k$ is at least the number of "
+    r"positive eigenvalues of $Q$, which we count over the rationals."
 )
-_ARGUMENT_FOR_RMS = (
-    r"For chosen rows of $H_k$, at most $s$ of each output, let $Q = H H^\top - s\,t\,p "
-    r"\operatorname{diag}(R_i^2)$, with $R_i = 0$ for inputs. Each error stands in these rows at "
-    r"most $s$ times, so $v^\top Q v \leq 0$ if $v$ annihilates them for some data within the "
-    r"bound. For all such data their rank is thus at least the number of positive eigenvalues of "
-    r"$Q$. A \emph{floor} bounds the rank too: by Eckart and Young, errors that lower it are at "
-    r"least as large as the singular values that they remove. The certificate holds the witnesses, "
-    r"which are checked over the rationals."
+_POINTWISE = (
+    r"Let $\hat H$ consist of some rows and $J$ columns of the recorded $H_k$. Let its row $i$ "
+    r"have the error bound $\varepsilon_i$, let $r$ of these be nonzero, and put "
+    r"$Q = \hat H \hat H^\top - J r \operatorname{diag}(\varepsilon_i^2)$. If $v^\top$ annihilates "
+    r"the same part of the exact $H_k$, then $v^\top Q v \leq 0$ by the Cauchy--Schwarz "
+    rf"inequality. So {_RANK_BY_Q}"
+)
+_ROOT_MEAN_SQUARE = (
+    r"Let $\hat H$ consist of some rows of the recorded $H_k$, at most $s$ of each output, and put "
+    r"$Q = \hat H \hat H^\top - s T p \operatorname{diag}(R_i^2)$, where $R_i$ is the bound of the "
+    r"output in row $i$, and 0 in the other rows. Each error occurs in $\hat H$ at most $s$ times. "
+    r"If $v^\top$ annihilates the same rows of the exact $H_k$, then $v^\top Q v \leq 0$. "
+    rf"So {_RANK_BY_Q}"
+)
+_SINGULAR_VALUES = (
+    r"Singular values bound the rank too: by the theorem of Eckart and Young, errors that lower "
+    r"the rank are at least as large as the singular values that they remove."
 )
 
 
-def _list(values: Vector) -> str:
-    return "(" + ", ".join(map(number_latex, format_vector(values))) + ")"
+@dataclass(frozen=True)
+class ErrorBoundProof:
+    """A verdict under error bounds, with the model that fits if there is one."""
+
+    found: Finding
+    model: Model | None
 
 
-def conclusion(found: Finding) -> str:
-    errors, m, n = found.ranks.errors, found.data.m, found.fewest.states
-    smallest = f"The smallest systems that fit have $n = {n}$, and "
-    claim = "All data within the error bounds fail the conditions of Theorem~4."
+@dataclass(frozen=True)
+class ModelWithinBounds:
+    """An identified model, with the error bounds that its intervals rest on."""
+
+    model: Model
+    data: Record
+    inputs_corrected: bool
+
+
+def _bounds(name: str, values: Vector, digits: int | None) -> Formula:
+    """``name = (...)``, with one entry if the channels share their bound."""
+    exact = values if len(set(values)) > 1 else values[:1]
+    shown = short(exact, digits)
+    entries = [formulas.unmarked(x) + "," for x in shown[:-1]] + [formulas.unmarked(shown[-1])]
+    if entries[1:]:
+        entries[0], entries[-1] = "(" + entries[0], entries[-1] + ")"
+    return Formula(formulas.linear_equation(Math("", name), entries, shown != exact), end=",")
+
+
+def _error_bounds(data: Record, digits: int | None) -> Iterator[Block]:
+    """What is assumed of the errors, as the predicate of a sentence about the data."""
+    errors = data.errors or ()
+    inputs, outputs = errors[: data.m], errors[data.m :]
+    if data.rms:
+        yield Prose(
+            r"have exact inputs, and errors $w$ in the $p$ outputs with "
+            r"$\sum_{t, i} (w_i(t)/R_i)^2 \leq T p$, where"
+        )
+        last = _bounds("R_i" if len(set(outputs)) == 1 else "R", outputs, digits)
+    else:
+        yield Prose(r"are off by at most $\varepsilon_u$ in each input and $\varepsilon_y$ in each")
+        yield from (Prose("output, where"), _bounds(r"\varepsilon_u", inputs, digits))
+        last = _bounds(r"\varepsilon_y", outputs, digits)
+    yield Formula(last.terms, end=".")
+
+
+def _conclusion(found: Finding) -> str:
+    smallest = f"The smallest systems that fit have $n = {found.fewest.states}$ states"
+    if found.fewest.states == 1:
+        smallest = smallest.removesuffix("s")
     if found.verdict is Verdict.INCONSISTENT:
-        claim = "No system within the bounds fits."
-    elif found.verdict is Verdict.INFORMATIVE:
-        claim = smallest + "for each one within the bounds, the exact data meet Theorem~4."
-    elif found.fit:
-        claim = smallest + "the exact data of one of them fail the conditions of Theorem~4."
-    if found.data.rms:
+        return "No system of this kind fits."
+    if found.verdict is Verdict.INFORMATIVE:
         return (
-            f"have exact inputs, and output errors whose root mean square is at most $1$ in units "
-            f"of $R = {_list(errors[m:])}$. A system fits if it leaves such errors. {claim}"
+            f"{smallest}. For each of them that is of this kind, its exact data meet the "
+            "conditions of Theorem~4."
+        )
+    if found.fit:
+        return f"{smallest}, and the exact data of one of them fail the conditions of Theorem~4."
+    return (
+        "All exact data within the error bounds that a system of this kind explains fail the "
+        "conditions of Theorem~4. This does not say that any system fits."
+    )
+
+
+@blocks.register
+def _proof(proof: ErrorBoundProof, view: View) -> Iterator[Block]:
+    found = proof.found
+    claim = [
+        *claims.systems_within(found.data, found.bounds),
+        *claims.the_samples(found.data, view),
+        *_error_bounds(found.data, view.digits),
+        Prose(r"Say that a system \emph{fits} if it explains some exact data within these errors."),
+        Prose(_conclusion(found)),
+    ]
+    yield from claims.claim_and_proof(claim, _argument(proof, view))
+    if found.verdict is not Verdict.INCONSISTENT:
+        yield from claims.citation(found.data)
+
+
+def _rank_shown(shown: Count) -> str:
+    """What one count proves, with no full stop."""
+    rank = rf"$\operatorname{{rank}} H_{{{shown.depth}}} \geq {shown.rank}$"
+    if shown.spectrum:
+        return f"the singular values that {CERTIFICATE} bounds give {rank}"
+    return f"the $Q$ of {count(len(shown.rows), 'row')} that {CERTIFICATE} lists gives {rank}"
+
+
+def _observability_shown(shown: Count) -> str:
+    """What one count proves of a system that fits, as a sentence with no full stop."""
+    return (
+        f"At depth {shown.depth}, {_rank_shown(shown)}. The rows that are no outputs have rank at "
+        rf"most {shown.rank - shown.states}, so $\operatorname{{rank}} \Omega_{{{shown.depth}}} "
+        rf"\geq {shown.states}$"
+    )
+
+
+def _argument(proof: ErrorBoundProof, view: View) -> Iterator[Block]:
+    found = proof.found
+    data, n, informative = found.data, found.fewest.states, found.verdict is Verdict.INFORMATIVE
+    counts = [found.fewest, *([found.lag[1], found.full] if informative else [])]
+    yield Prose(claims.hankel_matrix(data))
+    if n or informative:
+        yield Prose(_ROOT_MEAN_SQUARE if data.rms else _POINTWISE)
+        if any(shown.spectrum for shown in counts):
+            yield Prose(_SINGULAR_VALUES)
+        yield Prose(
+            f"Take any system that fits, with $n$ states, and {OBSERVABILITY}. The outputs add at "
+            r"most $\operatorname{rank} \Omega_k \leq n$ to the rank of its exact $H_k$."
+        )
+    if n:
+        yield Prose(f"{_observability_shown(found.fewest)}.")
+    if found.verdict is Verdict.INCONSISTENT:
+        yield Prose(
+            r"But $\Omega_k$ stops gaining rank at the lag, so within the bounds its rank is at "
+            rf"most $\min(N, pL) = {found.ranks.most}$."
+        )
+        return
+    if proof.model and found.fit:
+        named, digits, rounded = shown_matrices(proof.model, digits=view.digits)
+        inputs = f", with the inputs corrected as in {CERTIFICATE}" if found.fit.inputs else ""
+        yield Prose(f"The {'minimal' if informative else 'observable'} system")
+        yield Matrices(
+            claims.labelled(named), digits, list(map(claims.label, rounded)), CERTIFICATE
+        )
+        yield Prose(f"fits{inputs}, as a simulation shows. So the smallest have $n = {n}$.")
+    needed = full_rank(data, states=r"n_{\min}")
+    yield Prose(
+        r"Theorem~4 asks that $H_k$ have the rank "
+        rf"${needed}$ at $k = L^a = \min(L, N - n_{{\min}} + "
+        r"\ell_{\min})$, where $\ell_{\min}$ and $n_{\min}$ are the least lag and the fewest "
+        "states of any system that explains the exact data."
+    )
+    yield Prose(_full_rank(found) if informative else _shortfall(found))
+
+
+def _full_rank(found: Finding) -> str:
+    lag, shown = found.lag
+    why = r"A system within the bounds has a lag of at most $\min(L, n)$"
+    if shown.rows or shown.spectrum:
+        why = (
+            f"{_observability_shown(shown)}. Each further depth adds to that rank until the lag "
+            "is reached"
         )
     return (
-        f"have errors of at most ${_list(errors[:m])}$ in the inputs and ${_list(errors[m:])}$ in "
-        f"the outputs. Say that a system fits if it explains some data within these. {claim}"
+        f"{why}, so the smallest systems have a lag of at most {lag}, and $L^a \\leq "
+        f"{found.depth}$. Finally, {_rank_shown(found.full)}, which is ${full_rank(found.data)}$ "
+        "at that depth. So the states and the input rows are linearly independent there and at "
+        "every smaller depth, and the rank condition holds at $L^a$. It implies the one on the "
+        "length."
     )
 
 
-def _counted(count: Count) -> str:
-    if count.spectrum:
-        return f"At depth ${count.depth}$, a floor shows a rank of ${count.rank}$"
-    rows = f"${len(count.rows)}$ rows"
-    return f"At depth ${count.depth}$, {rows} give ${count.rank}$ positive eigenvalues"
-
-
-def steps(found: Finding, model: str) -> Iterator[str]:
-    """``model`` is the typeset matrices of the fit."""
-    n = found.fewest.states
-    yield _ARGUMENT_FOR_RMS if found.data.rms else _ARGUMENT
-    if n:
-        inputs = found.fewest.rank - n
-        yield (
-            f"{_counted(found.fewest)}. The rows other than outputs have rank at most "
-            rf"${inputs}$, so every system that fits has $n \geq {n}$."
+def _shortfall(found: Finding) -> str:
+    data, k = found.data, found.failing_depth or 0
+    if not found.fit:
+        return (
+            rf"Such data have ${found.fewest.states} \leq n_{{\min}} \leq {found.ranks.most}$ and "
+            r"$\ell_{\min} \geq n_{\min}/p$. For each such $n_{\min}$, at the least $L^a$ that "
+            "this allows and so at every greater depth, $H_k$ has too few columns, or its exact "
+            "input rows are linearly dependent."
         )
-    if found.verdict is Verdict.INCONSISTENT:
-        yield rf"A minimal system within the bounds has $n \leq \min(N, pL) = {found.ranks.most}$."
-        return
-    if found.fit:
-        kind = "minimal" if found.verdict is Verdict.INFORMATIVE else "observable"
-        corrected = ", with the corrected inputs in the certificate" if found.fit.inputs else ""
-        yield f"The {kind} system\n{model}\nfits{corrected}, as simulation shows."
-    if found.failing_depth is not None:
-        yield (
-            rf"Its exact data need full rank at a depth of ${found.failing_depth}$ or more,"
-            if found.fit
-            else r"For each $n$ still possible, Theorem~4 needs full rank at a depth of at least "
-            r"$\min(L, N - n + \lceil n/p \rceil)$,"
-        ) + " where $H$ has too few columns or the input rows are dependent."
-        return
-    lag, count = found.lag
-    yield (
-        (f"{_counted(count)}, so every" if count.rows else "Every")
-        + rf" such system of that size has a lag of at most ${lag}$, and $L^a \leq {found.depth}$. "
-        f"{_counted(found.full)}, which is the full rank there. So $H$ has full rank at "
-        "depth $L^a$ too."
+    columns, needed = len(data.ends(k)), data.full_rank(k, found.fewest.states)
+    cause = f"has only {count(columns, 'column')}" if columns < needed else "has dependent inputs"
+    return (
+        r"If this system's exact data met it, $\ell_{\min}$ would be its lag and $L^a$ would be "
+        f"{k}. But $H_{{{k}}}$ {cause}, so it lacks the rank {needed}."
     )
+
+
+@blocks.register
+def _model(found: ModelWithinBounds, view: View) -> Iterator[Block]:
+    yield from blocks(found.model, view)
+    yield Prose(f"This assumes that the $T = {len(found.data)}$ samples")
+    yield from _error_bounds(found.data, view.digits)
+    kind = "root-mean-square" if found.data.rms else "largest"
+    misfit = formulas.numeral(at_most(found.model.misfit or 0, min(view.digits or 3, 3)))
+    inputs = ", with the inputs corrected within their bounds" if found.inputs_corrected else ""
+    yield Prose(f"Before rounding, the {kind} output error is at most ${misfit.latex}${inputs}.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 
-from ..reports.advice.cautions import Caution, grave
+from ..reports.advice.cautions import Caution
 from ..support.options import Action
 from ..support.sentences import Math, Text, plain_text, sentence, spans
 from . import escaping, layout, matrices
@@ -20,8 +20,9 @@ _SETTINGS = rf"\sloppy\allowdisplaybreaks\setlength{{\arraycolsep}}{{{_GAP // 2}
 def render(blocks: Iterable[Block]) -> str:
     """The fragment. Its grave cautions come last, and its next steps are left out."""
     listed = list(blocks)
-    for caution in grave(block for block in listed if isinstance(block, Caution)):
-        listed += [Heading("Caution"), Paragraph(sentence(caution))]
+    for caution in [block for block in listed if isinstance(block, Caution)]:
+        if caution.code != "no_spare_samples":  # Every shortest experiment has that one.
+            listed += [Heading("Caution"), Paragraph(sentence(caution))]
     parts: list[str] = []
     for is_display, run in groupby(listed, lambda block: isinstance(block, (Formula, Matrices))):
         alike = list(run)

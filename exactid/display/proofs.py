@@ -1,249 +1,291 @@
-"""Proofs for people: LaTeX fragments that need only amsmath. They hold none of the user's text."""
+"""A verdict on exact data, and its proof, for a paper.
+
+Each proof is typeset from the witness that the certificate holds, and follows the lemma of that
+witness in docs/theory/certificates.md.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, TypeAlias
 
+from ..data.bounds import Bounds
 from ..data.record import Record, signal_of
-from ..identification.informativity import Assessment, Verdict
-from ..identification.rivals import Rivals
-from ..identification.stuck import Part
-from ..inexact.pointwise.verdict import Finding
+from ..identification.informativity import Verdict
 from ..rational import matrices, polynomials
-from ..rational.numbers import parse_number
-from ..reports.report import Report
-from ..systems.isomorphism import Difference, Isomorphism
-from ..systems.model import Model
+from ..rational.numbers import Vector, parse_number
+from ..support.sentences import Math
+from ..systems.krylov import steps_to_span
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from . import error_bound_proofs, typeset, words
-from .comparisons import markov_entry
-from .values import named_matrices, shown_matrices
-from .verdicts import conditions_latex
-from .words import DIGITS, formula_latex, number_latex
+from . import claims, formulas
+from .blocks import Block, Formula, Matrices, Prose, View, blocks
+from .claims import CERTIFICATE, OBSERVABILITY, full_rank, listed, size_of, system_matrices
+from .comparisons import markov_proof
+from .words import count, short
 
 Witness: TypeAlias = dict[str, Any]  # as in a certificate
-Digits: TypeAlias = int | None
 
-_MOST_ROWS, _MOST_PARTS = 30, 2  # A larger matrix is left to the certificate.
-_ROUNDED = (
-    r"Numbers after $\approx$ are rounded for reading. The proof is about the exact ones, which "
-    r"are in the certificate that \texttt{exactid} writes."
+_MOST_LISTED = 8  # A longer list of rows or columns is left to the certificate.
+_CLAIMS = {
+    Verdict.INFORMATIVE: "are informative for system identification: some minimal system of this "
+    "kind explains them, and all that do are isomorphic.",
+    Verdict.NOT_INFORMATIVE: "are not informative for system identification: minimal systems of "
+    "this kind that are not isomorphic explain them.",
+    Verdict.INCONSISTENT: "are explained by no minimal system of this kind.",
+}
+_LEAST_SIZES = (
+    r"Let $\ell_{\min}$ and $n_{\min}$ be the least lag and the fewest states of any system that "
+    r"explains the data, and $L^a = \min(L, N - n_{\min} + \ell_{\min})$."
 )
-_PAPER = (
-    r"Camlibel, van Waarde and Rapisarda, "
-    r"\emph{The shortest experiment for linear system identification}"
-)
+_G = r"Let $G_k$ be $H_k$ without the rows of $y(t + k)$."
 
 
-def _matrices(named: typeset.Named, digits: Digits, altered: Collection[str] = ()) -> str:
-    found = []
-    for name, matrix in named.items():
-        parts = []
-        if matrix.nrows() <= _MOST_ROWS and matrix.ncols() <= _MOST_PARTS * typeset.PAGE_WIDTH:
-            parts = typeset.pieces(name, matrix, digits, altered=name in altered, page=True)
-        if not 0 < len(parts) <= _MOST_PARTS:
-            size = rf"{matrix.nrows()} \times {matrix.ncols()}"
-            parts = [(rf"{name} \text{{ (${size}$, given in the certificate)}}", 40)]
-        found += parts
-    return typeset.gather(typeset.packed(found, typeset.PAGE_WIDTH))
+@dataclass(frozen=True)
+class ExactProof:
+    """A verdict on exact data, with the witness of its certificate."""
+
+    verdict: Verdict
+    data: Record
+    bounds: Bounds
+    witness: Witness
 
 
-def _numbered(value: StateSpace | Realization, number: int, digits: Digits) -> str:
-    named = named_matrices(value, "x") if isinstance(value, Realization) else value.named
-    labels = {x: f"x_{number}(0)" if x == "x" else f"{x}_{number}" for x in named}
-    return _matrices({labels[x]: M for x, M in named.items()}, digits)
+@blocks.register
+def _proof(proof: ExactProof, view: View) -> Iterator[Block]:
+    data, witness = proof.data, proof.witness
+    claim = [*claims.systems_within(data, proof.bounds), *claims.the_samples(data, view)]
+    if "first" in witness:
+        argument = _two_systems
+    elif "hidden" in witness:
+        argument = _too_short
+    elif "part" in witness:
+        argument = _stuck_mode
+    else:
+        argument = _full_rank if "model" in witness else _growth_past_bounds
+    yield from claims.claim_and_proof(
+        [*claim, Prose(_CLAIMS[proof.verdict])], argument(proof, view)
+    )
+    if "model" in witness:
+        yield from claims.citation(data)
 
 
-def _data(data: Record, digits: Digits) -> str:
-    named = {}
-    for r, samples in enumerate(data.runs, 1):
-        for name, low, high in (("u", 0, data.m), ("y", data.m, data.m + data.p)):
-            block = matrices.from_rows([sample[low:high] for sample in samples], high - low)
-            run = f"^{{({r})}}" if data.runs[1:] else ""
-            named[f"{name}{run}_{{[0,{len(samples) - 1}]}}"] = block.transpose()
-    return _matrices(named, digits)
+def _two_systems(proof: ExactProof, view: View) -> Iterator[Block]:
+    first, second = (_model(proof.witness[key]) for key in ("first", "second"))
+    yield from (Prose("The systems"), system_matrices(first, view, 1))
+    yield from (Prose("and"), system_matrices(second, view, 2))
+    yield Prose("are minimal, lie within the bounds, and reproduce every sample.")
+    position = tuple(proof.witness["markov"][key] for key in ("index", "row", "column"))
+    yield markov_proof(first.space, second.space, position, view.digits)
 
 
-def _ranges(indices: list[int]) -> str:
-    runs = ([x for _, x in run] for _, run in groupby(enumerate(indices), lambda e: e[1] - e[0]))
-    return ", ".join(f"{run[0]}--{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+def _too_short(proof: ExactProof, view: View) -> Iterator[Block]:
+    data, model = proof.data, _model(proof.witness["model"])
+    n, lag = model.space.n, _lag(model, proof.witness)
+    k = proof.bounds.depth(lag, n)
+    yield Prose(f"{claims.hankel_matrix(data)} {_LEAST_SIZES} The minimal system")
+    yield system_matrices(model, view)
+    yield Prose(
+        f"has {size_of(n, lag)}, and reproduces every sample, so it could be the true system. If "
+        r"the data were informative, Theorem~4 would give $n_{\min} = n$ and $\ell_{\min} = \ell$, "
+        f"hence $L^a = {k}$, and $H_{{{k}}}$ would have the rank "
+        f"${full_rank(data, 'L^a')} = {data.full_rank(k, n)}$. But it has only "
+        f"{count(len(data.ends(k)), 'column')}."
+    )
+
+
+def _full_rank(proof: ExactProof, view: View) -> Iterator[Block]:
+    data, model = proof.data, _model(proof.witness["model"])
+    n, lag = model.space.n, _lag(model, proof.witness)
+    k, informative = proof.bounds.depth(lag, n), proof.verdict is Verdict.INFORMATIVE
+    kind = "minimal" if informative else "observable"
+    others = "input rows and the ones" if data.offset else "input rows"
+    yield Prose(f"{claims.hankel_matrix(data)} {_G} {_LEAST_SIZES} The {kind} system")
+    yield system_matrices(model, view)
+    yield Prose(
+        rf"has {size_of(n, lag)}, and reproduces every sample. Put $k = \min(L, N - n + \ell) = "
+        f"{k}$. For any system that explains the data, the rows of $H_k$ are combinations of its "
+        f"states $x(t)$ and the {others}. Here $H_k$ has a nonzero minor of size "
+        f"${full_rank(data)} = {data.full_rank(k, n)}$: {_minor(data, k, proof.witness)}. So no "
+        f"system with fewer states explains the data, and this system's states and the {others} "
+        "are linearly independent. They are so at each smaller depth $j$ too. Hence "
+        r"$\operatorname{rank} H_j - \operatorname{rank} G_j$ is the rank that $CA^j$ adds to "
+        r"$C, \ldots, CA^{j - 1}$, which first vanishes at $j = \ell$. By Proposition~3,"
+    )
+    yield from _conditions(data, lag, n, k)
+    if informative:
+        yield Prose(
+            "By Theorem~4, every minimal system within the bounds that explains the data is "
+            "isomorphic to this one."
+        )
+        return
+    yield Prose(
+        "If a minimal system within the bounds explained the data, then by Theorem~4 this system "
+        "would be minimal too. But no input reaches its modes at the roots of"
+    )
+    modes = polynomials.coefficients(model.space.uncontrollable_modes())
+    yield Formula(_polynomial(modes, view.digits), end=".")
+
+
+def _conditions(data: Record, lag: int, states: int, depth: int) -> Iterator[Block]:
+    """ℓ_min, n_min and L^a, and the conditions of Theorem 4, which hold."""
+    rank = full_rank(data, "L^a", r"n_{\min}")
+    sizes = rf"\ell_{{\min}} = {lag},\quad n_{{\min}} = {states},\quad L^a = {depth}"
+    yield Formula([Math("", sizes)], end=",")
+    yield Prose("and therefore")
+    if len(data.runs) == 1:  # Several runs have no condition on their length.
+        least = rank if data.at_rest else f"L^a + {rank}"
+        length = rf"T = {len(data)} \geq {data.full_length(depth, states)} = {least}"
+        yield Formula([Math("", length)], end=",")
+    found = rf"\operatorname{{rank}} H_{{{depth}}} = {data.full_rank(depth, states)} = {rank}"
+    yield Formula([Math("", found)], end=".")
+
+
+def _growth_past_bounds(proof: ExactProof, view: View) -> Iterator[Block]:
+    depths, bounds = proof.witness["depths"], proof.bounds
+    yield Prose(f"{claims.hankel_matrix(proof.data)} {_G}")
+    yield Prose(f"Take any system that explains the data, and {OBSERVABILITY}.")
+    yield from _growth(depths, view)
+    if depths[-1]["depth"] >= bounds.max_lag:
+        yield Prose(
+            rf"But $\rho_k = 0$ from the lag on, so the lag is above $L = {bounds.max_lag}$."
+        )
+    else:
+        yield Prose(
+            rf"So the system has $n \geq \sum_k \rho_k \geq {_states_shown(depths, 0)}$ states, "
+            f"which is more than $N = {bounds.max_states}$."
+        )
+
+
+def _growth(depths: Sequence[Witness], view: View) -> Iterator[Block]:
+    """Lower bounds on the rank that each depth adds to the observability matrix."""
+    yield Prose(
+        r"Let $\rho_k = \operatorname{rank} \Omega_k - \operatorname{rank} \Omega_{k - 1}$, which "
+        r"does not increase with $k$. If $G_k c = 0$, then $H_k c$ is a window with zero inputs "
+        r"that starts in $\ker \Omega_{k - 1}$. Its last output therefore lies in "
+        r"$CA^k \ker \Omega_{k - 1}$, whose dimension is $\rho_k$."
+    )
+    for entry in depths:
+        k, weights = entry["depth"], list(map(_vector, entry["combinations"]))
+        yield Prose(f"At depth {k}, weigh {_columns(entry['columns'])} by the entries of")
+        weights_by_column = matrices.from_rows(weights, len(entry["columns"])).transpose()
+        yield Matrices({"c": weights_by_column}, view.digits, elsewhere=CERTIFICATE, end=".")
+        yield Prose(
+            f"Then $G_{{{k}}} c = 0$, and the last outputs in $H_{{{k}}} c$ have rank "
+            rf"{len(weights)}. So $\rho_{{{k}}} \geq {len(weights)}$."
+        )
+
+
+def _states_shown(depths: Sequence[Witness], first: int) -> int:
+    """The sum of those lower bounds from depth ``first`` on. Each holds at smaller depths too."""
+    shown = {entry["depth"]: len(entry["combinations"]) for entry in depths}
+    every_depth = range(first, max(shown, default=-1) + 1)
+    return sum(max(rank for j, rank in shown.items() if j >= k) for k in every_depth)
+
+
+def _stuck_mode(proof: ExactProof, view: View) -> Iterator[Block]:
+    data, witness = proof.data, proof.witness
+    part, k, size = _model(witness["part"]), witness["depth"], len(witness["minor"]["rows"])
+    shifts = k - _lag(part, witness) + 1
+    seen = size - data.full_rank(k, 0) + shifts
+    outputs = listed(f"$y_{{{i + 1}}}$" for i in witness["outputs"])
+    yield Prose(
+        f"{claims.hankel_matrix(data)} With the other outputs as further inputs, the system"
+    )
+    yield system_matrices(part, view)
+    yield Prose(
+        f"is observable with lag {_lag(part, witness)}, and reproduces {outputs}. The data move it "
+        "along a direction that no input reaches. Now take any controllable system that explains "
+        f"the data, and {OBSERVABILITY}. Its trajectories can all be reached from rest, so it "
+        "breaks one of the first system's difference equations, and every multiple of that "
+        f"equation. The shifts of that equation thus add {shifts} to the dimension of the left "
+        f"kernel of $H_{{{k}}}$, beyond the equations of the controllable system. But $H_{{{k}}}$ "
+        f"has a nonzero minor of size {size}: {_minor(data, k, witness)}. Counting dimensions "
+        rf"gives $\operatorname{{rank}} \Omega_{{{k}}} \geq {seen}$."
+    )
+    if witness["depths"]:
+        yield from (Prose(_G), *_growth(witness["depths"], view))
+    yield Prose(
+        f"So the controllable system has at least {seen + _states_shown(witness['depths'], k + 1)} "
+        f"states, which is more than $N = {proof.bounds.max_states}$."
+    )
+
+
+def _vector(entries: Sequence[str]) -> Vector:
+    return tuple(map(parse_number, entries))
+
+
+def _model(written: Witness) -> Realization:
+    """The model that a witness holds."""
+    n, m = len(written["A"]), len(written["D"][0])
+    space = StateSpace(
+        *(
+            matrices.from_rows(list(map(_vector, written[name])), width)
+            for name, width in zip("ABCD", (n, m, n, m))
+        )
+    )
+    states = written.get("initial_states", [written["x0"]])
+    constants = written.get("state_offset", []) + written.get("output_offset", [])
+    return Realization(space, tuple(map(_vector, states)), _vector(constants))
+
+
+def _lag(model: Realization, witness: Witness) -> int:
+    """The lag of a witness's model, which its prime was chosen to show."""
+    lag = steps_to_span(model.space.C, model.space.A, witness["prime"])
+    assert lag is not None
+    return lag
+
+
+def _consecutive(numbers: Sequence[int]) -> list[range]:
+    runs = (list(run) for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return [range(run[0][1], run[-1][1] + 1) for run in runs]
+
+
+def _columns(indices: Sequence[int]) -> str:
+    """Columns of H in words. A paper counts them from 1, where a certificate counts from 0."""
+    items: list[str] = []
+    for run in _consecutive([index + 1 for index in indices]):
+        items += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    if len(items) > _MOST_LISTED:
+        return f"the columns that {CERTIFICATE} lists"
+    return f"column{'s' * (len(indices) > 1)} {listed(items)}"
+
+
+def _rows(data: Record, depth: int, indices: Sequence[int]) -> str:
+    """Rows of H by their signals. All inputs, or all outputs, are named together if they can be."""
+    rows, shifts = data.paper_rows(depth), dict[str, list[int]]()
+    for index in indices:
+        name, shift = signal_of(rows[index], data.m, data.m + data.p)
+        shifts.setdefault(name, []).append(shift)
+    items = ["the ones"] if shifts.pop("1", None) else []
+    for letter, channels in (("y", data.p), ("u", data.m)):
+        own = {f"{letter}{i + 1}": shifts.get(f"{letter}{i + 1}", []) for i in range(channels)}
+        if len(set(map(tuple, own.values()))) == 1:
+            own = {letter: own[f"{letter}1"]}
+        for name, held in own.items():
+            for run in _consecutive(held):
+                times = [f"${formulas.signal(name, shift).latex}$" for shift in run]
+                items += [f"{times[0]} to {times[-1]}"] if len(run) > 2 else times
+    if len(items) > _MOST_LISTED:
+        return f"the rows that {CERTIFICATE} lists"
+    return f"the row{'s' * (len(indices) > 1)} of {listed(items)}"
 
 
 def _minor(data: Record, depth: int, witness: Witness) -> str:
-    """Its rows by their signals."""
-    rows, shifts = data.paper_rows(depth), dict[str, list[int]]()
-    for i in witness["minor"]["rows"]:
-        signal, shift = signal_of(rows[i], data.m, data.m + data.p)
-        shifts.setdefault(signal, []).append(shift)
-    labels = ["the ones"] if shifts.pop("1", None) else []
-    for held, signals in groupby(shifts, shifts.__getitem__):
-        names = ", ".join(f"${formula_latex(signal)}(j + i)$" for signal in signals)
-        labels.append(f"{names} for $i = {{}}${_ranges(held)}")
+    """Where the witness's minor lies, and why it is not zero."""
+    minor = witness["minor"]
     return (
-        f"minor on the columns {_ranges(witness['minor']['columns'])}, counted from 0, and on the "
-        f"rows of {' and of '.join(labels)}, where $j$ is the time at which a column starts, is "
-        f"nonzero modulo the prime ${witness['prime']}$"
+        f"the one in {_columns(minor['columns'])}, and in {_rows(data, depth, minor['rows'])}, is "
+        f"nonzero even modulo the prime ${witness['prime']}$"
     )
 
 
-def _markov(first: StateSpace, second: StateSpace, found: Difference, digits: Digits) -> str:
-    index, i, j = found.position
-    one, two = (markov_entry(system, found) for system in (first, second))
-    a, b = map(number_latex, words.contrast(one, two, digits=digits or DIGITS))
-    name = ["D", "CB", "CAB"][index] if index < 3 else f"CA^{{{index - 1}}}B"
-    return (
-        f"Entry $({i + 1}, {j + 1})$ of the Markov parameter ${name}$ is ${a}$ for the first and "
-        f"${b}$ for the second. No change of basis alters it, so they are not isomorphic."
-    ).replace(r"${\approx}", r"$\approx ")
-
-
-def _singled_out(
-    report: Report, model: Realization, minor: str, theorem: str, digits: Digits
-) -> list[str]:
-    parts = [
-        f"The observable system with lag ${report.lag}$ and $n = {report.states}$ given by",
-        _matrices(named_matrices(model, "x(0)"), digits),
-        f"reproduces every sample, so $H_{{{report.depth},{report.samples}}}$ has rank at most "
-        f"${report.rank}$. Its {minor}, so that is its rank. Hence",
-        typeset.gather(conditions_latex(report)),
-    ]
-    if report:
-        return [
-            *parts,
-            f"The system is controllable. By {theorem}, every minimal system within "
-            "the bounds that explains the data is isomorphic to it.",
-        ]
-    exact = polynomials.coefficients(model.space.uncontrollable_modes())
-    shown = words.short(exact, digits)
-    powers = ["", "z", *(f"z^{{{k}}}" for k in range(2, len(exact)))]
-    modes = words.signed_sum([(words.plain(x), z) for x, z in zip(shown, powers) if x][::-1])
-    modes = formula_latex(f"q(z) {'=' if shown == exact else '~'} {modes}")
-    return [
-        *parts,
-        f"If a minimal system within the bounds explained the data, then by {theorem}, "
-        f"this system would be minimal too. But its modes at the roots of ${modes}$ are "
-        "uncontrollable.",
-    ]
-
-
-def _growth(depths: list[Witness], digits: Digits) -> list[str]:
-    parts = [
-        r"Suppose that $G_k c = 0$. Then in any system that explains the data, the newest outputs "
-        r"of $H_k c$ lie in $CA^k \ker \Omega_{k-1}$, whose dimension "
-        r"$\rho_k = \operatorname{rank} \Omega_k - \operatorname{rank} \Omega_{k-1}$ "
-        r"does not increase with $k$."
-    ]
-    for entry in depths:
-        k, rows = entry["depth"], [list(map(parse_number, c)) for c in entry["combinations"]]
-        parts += [
-            f"At depth ${k}$, take columns {_ranges(entry['columns'])}, counted from 0, with the "
-            "weights in a column of",
-            _matrices({"c": matrices.from_rows(rows, len(entry["columns"])).transpose()}, digits),
-            rf"Then $G_{{{k}}} c = 0$ and the newest outputs are independent, so "
-            rf"$\rho_{{{k}}} \geq {len(rows)}$.",
-        ]
-    return parts if depths else []
-
-
-def _stuck(report: Report, data: Record, part: Part, witness: Witness, digits: Digits) -> list[str]:
-    k, size, lag = witness["depth"], len(witness["minor"]["rows"]), part.degree
-    outputs = ", ".join(f"y_{{{i + 1}}}" for i in part.outputs)
-    seen = size - data.full_rank(k, 0) + k - lag + 1
-    return [
-        f"With the other outputs as further inputs, the observable system with lag ${lag}$",
-        _matrices(named_matrices(part.model, "x(0)"), digits),
-        f"reproduces ${outputs}$. The data move it along a direction that no input reaches, so a "
-        "controllable system that explains them breaks one of its laws, and every multiple of "
-        f"that law. This adds ${k - lag + 1}$ to the dimension of the left kernel of $H_{{{k}}}$, "
-        f"beyond that system's. In $H_{{{k}}}$, the {_minor(data, k, witness)}. Counting "
-        rf"dimensions gives $\operatorname{{rank}} \Omega_{{{k}}} \geq {seen}$ for that system.",
-        *_growth(witness["depths"], digits),
-        f"In all, it has more than $N = {report.max_states}$ states.",
-    ]
-
-
-def _theorem(data: Record) -> str:
-    extended = len(data.runs) > 1 or data.at_rest or data.offset
-    return f"Theorem~4 of {_PAPER}" + (" (as the manual of exactid extends it)" if extended else "")
-
-
-def _opening(report: Report, data: Record, digits: Digits) -> str:
-    setting = {
-        "The runs each have their own initial state, and their windows stand side by side. ": (
-            len(data.runs) > 1
-        ),
-        "Let $x(0) = 0$, so that windows extend backwards by zeros. ": data.at_rest,
-        "Let constants $e$ and $f$ be added to the state and output equations, "
-        "and a row of ones on top of $H$ and $G$. ": data.offset,
-    }
-    return (
-        f"Let the lag be at most $L = {report.max_lag}$ and the state dimension at most "
-        f"$N = {report.max_states}$. {''.join(filter(setting.get, setting))}"
-        f"The ${report.samples}$ samples\n{_data(data, digits)}\n"
-    )
-
-
-def _written(claim: str, proof: list[str]) -> str:
-    text = "\n".join([rf"\paragraph{{Claim.}} {claim}", "", r"\paragraph{Proof.}", *proof])
-    return f"{text}\n\n{_ROUNDED}" if r"\approx" in text else text
-
-
-def exact_proof(
-    report: Report, found: Assessment, witness: Witness | Rivals, digits: Digits
-) -> str:
-    conclusion = {
-        Verdict.INFORMATIVE: "are informative for system identification.",
-        Verdict.NOT_INFORMATIVE: "are not informative for system identification.",
-        Verdict.INCONSISTENT: "are explained by no minimal system within these bounds.",
-    }[report.verdict]
-    if isinstance(witness, Rivals):
-        proof = [
-            "The systems",
-            _numbered(witness.first, 1, digits),
-            "and",
-            _numbered(witness.second, 2, digits),
-            "are minimal, lie within the bounds, and reproduce every sample.",
-            _markov(witness.first.space, witness.second.space, witness.markov, digits),
-        ]
-    elif found.model is not None:
-        minor = _minor(found.data, found.depth, witness)
-        proof = _singled_out(report, found.model, minor, _theorem(found.data), digits)
-    elif found.stuck is not None:
-        proof = _stuck(report, found.data, found.stuck, witness, digits)
-    else:
-        proof = [
-            *_growth(witness["depths"], digits),
-            r"A system within the bounds has $\rho_L = 0$ and $\sum_k \rho_k \leq N$, "
-            "which contradicts this.",
-        ]
-    return _written(_opening(report, found.data, digits) + conclusion, proof)
-
-
-def bounded_proof(report: Report, found: Finding, model: Model | None, digits: Digits) -> str:
-    shown = _matrices(*shown_matrices(model, "x(0)", digits)) if model else ""
-    claim = error_bound_proofs.conclusion(found).replace("Theorem~4", _theorem(found.data), 1)
-    proof = list(error_bound_proofs.steps(found, shown))
-    return _written(_opening(report, found.data, digits) + claim, proof)
-
-
-def comparison_proof(match: Isomorphism, digits: Digits) -> str:
-    basis, difference = match._basis, match._difference
-    one, two = match.first._exact, match.second._exact
-    systems = f"{_numbered(one, 1, digits)}\nand\n{_numbered(two, 2, digits)}"
-    claim = f"The systems\n{systems}\nare {'' if match else 'not '}isomorphic."
-    if basis is not None:
-        determinant = number_latex(f"= {words.number(basis.det(), digits or DIGITS)}")
-        proof = [
-            "The matrix",
-            _matrices({"S": basis}, digits),
-            rf"has $\det S {determinant}$, and multiplying out gives "
-            "$S A_1 = A_2 S$, $S B_1 = B_2$, $C_1 = C_2 S$ and $D_1 = D_2$.",
-        ]
-    elif difference and difference.invariant == "markov":
-        proof = [_markov(one, two, difference, digits)]
-    else:
-        proof = [match.reason[0].upper() + match.reason[1:] + "."]
-    return _written(claim, proof)
+def _polynomial(coefficients: Vector, digits: int | None) -> list[Math]:
+    """The terms of q(z), from its coefficients in rising order."""
+    shown = short(coefficients, digits)
+    powers = [formulas.NOTHING, formulas.math("z")]
+    powers += [Math(f"z^{k}", f"z^{{{k}}}") for k in range(2, len(shown))]
+    terms = formulas.signed_terms([(x, power) for x, power in zip(shown, powers) if x][::-1])
+    return formulas.linear_equation(formulas.math("q(z)"), terms, shown != coefficients)

@@ -27,7 +27,8 @@ class Action:
 class Option(Action):
     """Settings to give, by their keywords.
 
-    None stands for any value, True for a flag that takes none, and a list holds numbers' texts.
+    None stands for any value, True for a flag that takes none, False for leaving that flag out,
+    and a list holds the texts of numbers.
 
     >>> str(Option(gaps="split", at_rest=True, error=None, levels=["-1", "1"]))
     'gaps="split", at_rest=True, error=, levels=[-1, 1]'
@@ -99,10 +100,11 @@ class CommandLine(FrontEnd):
 
     def words(self, action: Action) -> str:
         if isinstance(action, Option):
-            return " ".join(map(_flag_argument, action.settings.items()))
+            flags = " ".join(map(_flag_argument, action.settings.items()))
+            return flags.replace(" no -", " and no -")
         if isinstance(action, Command):
-            flags = map(_flag_argument, action.settings.items())
-            return f"`{' '.join(['exactid', action.name, *flags])}`"
+            arguments = map(_flag_argument, action.settings.items())
+            return f"`{' '.join(['exactid', action.name, *arguments])}`"
         if isinstance(action, OptionName):
             return _flag_argument((action.keyword, None))
         return action.shell if isinstance(action, Either) else super().words(action)
@@ -120,6 +122,8 @@ def _keyword_argument(setting: tuple[str, Any]) -> str:
 def _flag_argument(setting: tuple[str, Any]) -> str:
     keyword, value = setting
     name = _SHORT_FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
+    if value is False:
+        return f"no {name}"
     if value is None or value is True:
         return name
     return f"{name} {','.join(value) if isinstance(value, list) else value}"

@@ -35,7 +35,7 @@ def values():
 @pytest.mark.parametrize("digits", [None, 3])
 def test_numbers_are_short_and_marked_once(digits):
     for value in values():
-        text = re.sub(r"prime \$\d+", "", ei.latex(value, digits))
+        text = re.sub(r"prime \$\d+|arXiv:[\d.]+", "", ei.latex(value, digits))
         figures = [x.replace(".", "").strip("0") for x in re.findall(r"[\d.]+", text)]
         assert max(map(len, figures)) <= (digits or 12)
         assert not re.search(r"[-+] *\{?\\approx|verbatim", text)
