@@ -60,6 +60,7 @@ from .identification.quantities import (
 from .latex_fragments import latex, latex_proof
 from .rational.affine import AffineSet
 from .reports.advice.cautions import Caution
+from .reports.behavior import behavior
 from .reports.counterexample import Counterexample, counterexample
 from .reports.fit import FitResult, fit
 from .reports.fundamental import Combination, column_combination, predict, states_from_rank
@@ -109,6 +110,7 @@ __all__ = [
     "actual_lag_bound",
     "affine_set",
     "audit",
+    "behavior",
     "certificate",
     "certify",
     "column_combination",
