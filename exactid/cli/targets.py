@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from pathlib import Path
 from typing import TextIO
 
 from ..display import canvas
@@ -30,7 +31,8 @@ def check_targets(args: Namespace) -> None:
         by_name = storage.descriptor(path) is None  # and not as /dev/stdout
         if (printed_to and by_name) or any(_is_same(path, other) for other in in_use):
             raise InputError(f"--{flag} would overwrite {path}, which this command also uses")
-        storage.check_writable(path)
+        if by_name:
+            _check_writable(path)
         if flag != "output" or args.command not in _WRITE_SAMPLES:
             storage.check_holds_no_samples(path)
         storage.check_text_suffix(path, "CSV and JSON")
@@ -38,6 +40,14 @@ def check_targets(args: Namespace) -> None:
             canvas.check_picture_path(path)
         if by_name:
             in_use.append(path)
+
+
+def _check_writable(path: str) -> None:
+    name, target = storage.file_name(path), Path(os.path.realpath(path))
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {name}: its folder does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"cannot write {name}: permission denied")
 
 
 def _sources(args: Namespace) -> list[str]:

@@ -1,4 +1,7 @@
-"""Input-output samples."""
+"""``Trajectory``, the public form of one run of samples, and the ways into and out of it.
+
+The inner layers work on a ``Record``: ``to_record`` makes one, and ``from_record`` undoes that.
+"""
 
 from __future__ import annotations
 
@@ -40,13 +43,46 @@ SampleTime: TypeAlias = float | Fraction | str | None
 
 
 class Trajectory(PublicValue[Record]):
-    """Samples u(0), y(0), u(1), y(1), ... of one run, one sample per row.
+    """One run of input-output samples, in exact numbers.
 
-    A flat list is one channel. ``m`` and ``p`` are needed only when there are no samples yet.
+    It holds, for t = 0, 1, ..., T - 1::
 
-    >>> data = Trajectory([1, 0, 0], [0, "1/2", 0.25])
+        u(t), with m entries, and y(t), with p entries
+
+    ``len(data)`` is T, and ``data[a:b]`` is the run of those samples. A trajectory is
+    immutable, and two are equal if their samples are, whatever their ``dt``.
+
+    Parameters
+    ----------
+    u, y : array_like
+        The inputs and the outputs, one sample per row. A flat list is one channel. Entries
+        are integers, fractions, floats, or text such as ``"1/3"``. The index of a pandas
+        Series or frame is the clock.
+    floats
+    m, p : int, optional
+        The numbers of inputs and outputs. They are needed only if there are no samples.
+    sample_time : number, optional
+        The time between samples, in any unit. It becomes ``dt``, in place of the step of
+        any clock, which still shows gaps.
+
+    Raises
+    ------
+    InputError
+        If an entry is no finite rational number, or u and y differ in length.
+
+    See Also
+    --------
+    read_trajectory : One run from a file.
+    runs_from : Several runs from frames, responses or arrays.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0], [0, "1/2", 0.25])
     >>> len(data), data[1:].y
     (3, ((Fraction(1, 2),), (Fraction(1, 4),)))
+    >>> ei.Trajectory([], [], m=2, p=1)
+    <Trajectory: 0 samples, m = 2, p = 1>
     """
 
     def __init__(
@@ -89,7 +125,32 @@ class Trajectory(PublicValue[Record]):
         floats: Floats = "decimal",
         sample_time: SampleTime = None,
     ) -> Trajectory:
-        """From the channel x time layout of the paper and of python-control."""
+        """Make a trajectory from one channel per row, as the paper and python-control have it.
+
+        Parameters
+        ----------
+        u, y : array_like
+            The inputs, m x T, and the outputs, p x T. A flat list is one channel.
+        floats
+        sample_time : number, optional
+            The time between samples, in any unit. It becomes ``dt``, in place of the step of
+            any clock, which still shows gaps.
+
+        Returns
+        -------
+        Trajectory
+
+        Raises
+        ------
+        InputError
+            If u and y differ in length, or have no samples.
+
+        Examples
+        --------
+        >>> import exactid as ei
+        >>> ei.Trajectory.from_columns([[1, 0, 0], [0, 1, 0]], [0, 1, 2])
+        <Trajectory: 3 samples, m = 2, p = 1>
+        """
         inputs, of_inputs = to_noted_rows(u, "u", floats, by_channel=True)
         outputs, of_outputs = to_noted_rows(y, "y", floats, by_channel=True)
         if len(inputs) != len(outputs) or not inputs:
@@ -112,7 +173,40 @@ class Trajectory(PublicValue[Record]):
         floats: Floats = "decimal",
         sample_time: SampleTime = None,
     ) -> Trajectory:
-        """From a pandas frame. Columns are chosen as in ``read_trajectory``."""
+        """Make a trajectory from the columns of a pandas frame.
+
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            One sample per row. Its index, or a column such as ``t``, is the clock.
+        inputs, outputs : str, int, or a sequence of them, optional
+            The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
+            By default those with names such as u1, u2 and y1.
+        time : str or int, optional
+            The clock, if it is not recognised or there are several.
+        floats
+        sample_time : number, optional
+            The time between samples, in any unit. It becomes ``dt``, in place of the step of
+            any clock, which still shows gaps.
+
+        Returns
+        -------
+        Trajectory
+
+        Raises
+        ------
+        InputError
+            If the columns are not found, a value is missing, or the frame holds several
+            runs. ``runs_from`` takes those.
+
+        Examples
+        --------
+        >>> import exactid as ei
+        >>> import pandas as pd
+        >>> frame = pd.DataFrame({"pump": [1, 0], "level": [0, 0.5]})
+        >>> ei.Trajectory.from_frame(frame, inputs="pump", outputs="level")
+        <Trajectory: 2 samples, m = 1, p = 1>
+        """
         return _single(
             [frame_table(frame, Choice(inputs, outputs, time))], as_given(floats), sample_time
         )
@@ -125,33 +219,74 @@ class Trajectory(PublicValue[Record]):
         floats: Floats = "decimal",
         sample_time: SampleTime = None,
     ) -> Trajectory:
-        """From a python-control time response of a discrete-time system."""
+        """Make a trajectory from a time response of python-control.
+
+        A simulation in floats rounds at every step, so its outputs are seldom exact data.
+
+        Parameters
+        ----------
+        response : control.TimeResponseData
+            The response of a discrete-time system, with its inputs and one trace.
+        floats
+        sample_time : number, optional
+            The time between samples, in any unit. It becomes ``dt``, in place of the step of
+            any clock, which still shows gaps.
+
+        Returns
+        -------
+        Trajectory
+
+        Raises
+        ------
+        InputError
+            If it has no inputs, or several traces. ``runs_from`` takes several.
+
+        Examples
+        --------
+        >>> import exactid as ei
+        >>> import control
+        >>> response = control.step_response(control.ss(0.5, 1, 1, 0, True), 2)
+        >>> ei.Trajectory.from_response(response).y[2]
+        (Fraction(3, 2),)
+        """
         return _single(response_tables(response), as_given(floats), sample_time)
 
     @property
     def m(self) -> int:
+        """The number of inputs."""
         return self._exact.m
 
     @property
     def p(self) -> int:
+        """The number of outputs."""
         return self._exact.p
 
     @property
     def dt(self) -> Fraction | None:
-        """The step of the data's clock, in seconds if its unit is known; None without a clock."""
+        """The sample time, or None.
+
+        It is ``sample_time`` if that was given, and else the step of the data's clock. There
+        is none without a clock, with one that only counts samples, or with one that can be
+        read in two ways. ``time_unit`` says whether it is in seconds.
+        """
         return self._exact.dt
 
     @property
     def time_unit(self) -> Literal["s"] | None:
-        """``"s"`` if ``dt`` is in seconds; None if it is in a unit that the data do not state."""
+        """``"s"`` if ``dt`` is in seconds, and else None.
+
+        Without a unit, ``dt`` is in that of the clock's own numbers, or of ``sample_time``.
+        """
         return "s" if isinstance(self.dt, Seconds) else None
 
     @cached_property
     def u(self) -> Samples:
+        """The inputs: a tuple of m fractions for each sample."""
         return tuple(to_fractions(sample[: self.m]) for sample in self._exact.samples)
 
     @cached_property
     def y(self) -> Samples:
+        """The outputs: a tuple of p fractions for each sample."""
         return tuple(to_fractions(sample[self.m :]) for sample in self._exact.samples)
 
     def __len__(self) -> int:
@@ -193,7 +328,7 @@ def from_samples(
     notations: Iterable[tuple[Any, ...]] | None = None,
     dt: Fraction | None = None,
 ) -> Trajectory:
-    """Wrap samples that are exact and checked already. Older pickles name this function."""
+    """A trajectory of samples that are exact and checked already. Older pickles name this."""
     noted = None if notations is None else tuple(map(Notation._make, notations))
     runs = (tuple(samples),)
     return Trajectory._of(Record(m, p, runs, origins=(origin,), notations=(noted,), periods=(dt,)))
@@ -202,7 +337,7 @@ def from_samples(
 def _known(
     record: Record, run: int
 ) -> tuple[Origin | None, tuple[Notation, ...] | None, Fraction | None]:
-    """What ``from_samples`` takes after the samples."""
+    """The origin, the notations and the sample time of a run, as ``from_samples`` takes them."""
 
     def entry(each: Sequence[Any]) -> Any:
         return each[run] if run < len(each) else None
@@ -258,13 +393,43 @@ def runs_from(
     floats: Floats = "decimal",
     sample_time: SampleTime = None,
 ) -> tuple[Trajectory, ...]:
-    """The runs in pandas frames, in python-control responses, or in the arrays u and y.
+    """Find the runs in pandas frames, python-control responses, or the arrays u and y.
 
-    A frame marks its runs as a file does, or by its index. A response has one run per trace.
-    Arrays have the axes run, sample, channel; a list of arrays may hold runs of any lengths.
-    ``gaps="split"`` also cuts at missing values and at jumps in time.
+    Parameters
+    ----------
+    data : pandas.DataFrame, control.TimeResponseData, a list of either, or array_like
+        A frame marks its runs as a file does, or by an outer level of its index. A
+        response has one run for each trace. With ``y``, it is the inputs.
+    y : array_like, optional
+        The outputs. Arrays have the axes run, sample, channel, or only the last two; a
+        list of arrays may hold runs of different lengths.
+    inputs, outputs : str, int, or a sequence of them, optional
+        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
+        By default those with names such as u1, u2 and y1. They are for frames only.
+    time : str or int, optional
+        The clock, if it is not recognised or there are several.
+    gaps : {"split", None}, default None
+        ``"split"`` cuts a run at missing values and jumps in time. Otherwise
+        the first is an error, and the second gets a warning.
+    floats
+    sample_time : number, optional
+        The time between samples, in any unit. It becomes ``dt``, in place of the step of
+        any clock, which still shows gaps.
 
-    >>> [len(run) for run in runs_from([[1, 0, 2], [3, 1]], [[0, 1, 3], [4, 5]])]
+    Returns
+    -------
+    tuple of Trajectory
+        The runs, which every function takes as ``data``.
+
+    Raises
+    ------
+    InputError
+        If a value is missing or no number, or the runs differ in their channels.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> [len(run) for run in ei.runs_from([[1, 0, 2], [3, 1]], [[0, 1, 3], [4, 5]])]
     [3, 2]
     """
     given = data if isinstance(data, (list, tuple)) and data else [data]
@@ -287,7 +452,7 @@ def runs_from(
 def to_record(
     data: Data, name: str = "data", *, at_rest: bool = False, offset: bool = False
 ) -> Record:
-    """The way in for users' data, and for what they assume of them."""
+    """The record of users' data, checked, with what they assume of them."""
     if at_rest and offset:
         raise InputError(
             f"{option(at_rest=True)} and {option(offset=True)} exclude each other: rest means that "
@@ -328,7 +493,7 @@ def to_record(
 
 
 def from_record(record: Record) -> Trajectory | tuple[Trajectory, ...]:
-    """The way out: one run as it is, and several as a tuple."""
+    """The runs of a record: one as it is, and several as a tuple."""
     runs = tuple(
         from_samples(record.m, record.p, run, *_known(record, k))
         for k, run in enumerate(record.runs)
@@ -337,6 +502,7 @@ def from_record(record: Record) -> Trajectory | tuple[Trajectory, ...]:
 
 
 def _width(rows: list[Vector], given: Any, stated: int | None, name: str, letter: str) -> int:
+    """The number of channels of a signal, by its rows, its shape or what the user stated."""
     found = len(rows[0]) if rows else declared_width(given)
     if stated is not None:
         stated = to_count(stated, letter, 1, MAX_CHANNELS)

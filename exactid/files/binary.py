@@ -1,7 +1,5 @@
 """Which format a file has, by its content."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
@@ -31,7 +29,7 @@ _MAT_4 = re.compile(rb"(?s)(.\0{3}.{8}[\0\1]\0{3}.\0{3}|\0\0[\3\4].{9}\0{3}[\0\1
 
 @contextmanager
 def reading(source: str, what: str) -> Iterator[None]:
-    """On damaged files these readers raise errors of every kind, and warn of what we ignore."""
+    """Report any failure of a library on a damaged file as an InputError, and mute its warnings."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -43,6 +41,7 @@ def reading(source: str, what: str) -> Iterator[None]:
 
 
 def kind_of(content: bytes, source: str) -> Kind:
+    """The format of a file. One that is known but not read is refused, with a remedy."""
     for magic, advice in _OTHER_FORMATS.items():
         if content.startswith(magic):
             raise InputError(f"{source} is {advice}")

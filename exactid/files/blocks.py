@@ -1,6 +1,8 @@
-"""Rows into blocks of samples, each under its header, with nothing dropped in silence."""
+"""The rows of a text file or a worksheet, divided into blocks of samples under their headers.
 
-from __future__ import annotations
+Each block becomes a ``Table``. Every row that is skipped, or that can be read in two ways, is named
+in a note or a warning.
+"""
 
 import re
 from bisect import bisect_left
@@ -45,6 +47,8 @@ _STARTS_NUMBER = frozenset("0123456789+-.")
 
 @dataclass
 class Block:
+    """The samples under one header or title. ``holes`` says what was skipped above an index."""
+
     names: list[str]  # all empty where there is no header
     start: int = 0  # the row that parts it from the block above
     rows: list[Row] = field(default_factory=list)
@@ -52,12 +56,12 @@ class Block:
 
 
 def _pattern(row: Row) -> str:
-    """What stays the same when a title is written again for the next run."""
+    """A row's text with its numbers blanked: what stays when a title is written again."""
     return re.sub(r"[-+]?\d[\d.,:/eE+-]*", "0", " ".join(texts(row)))
 
 
 def _has_row_numbers(block: Block) -> bool:
-    """pandas prints them, and R writes them, with no name above them."""
+    """Whether the rows start with numbers that have no name, as pandas and R write them."""
     rows, width = block.rows, len(block.names) + 1
     if len(rows) < 3 or any(len(row.cells) != width or not row.cells[-1] for row in rows):
         return False
@@ -65,7 +69,10 @@ def _has_row_numbers(block: Block) -> bool:
 
 
 class Sheet:
-    """The rows of a text file or a worksheet. ``delimiter`` is None for the latter."""
+    """The rows of a text file or a worksheet, sorted into header, titles, units and samples.
+
+    ``delimiter`` is None for a worksheet. ``doubts`` gathers the warnings that ``tables`` gives.
+    """
 
     def __init__(self, rows: list[Row], source: str, delimiter: str | None, choice: Choice) -> None:
         self.source, self.delimiter = source, delimiter
@@ -88,7 +95,7 @@ class Sheet:
         self._check_passed([row for row in filled if row.comment] + self.titles + self.units)
 
     def _check_passed(self, rows: list[Row]) -> None:
-        """Whatever hid it, a row that has a number for each of a sample's is named."""
+        """Doubt each skipped row that has a number wherever a sample has one."""
         spans = [range(x.rows[0].number, x.rows[-1].number + 1) for x in self.blocks if x.rows]
         for row in rows:
             cells = [str(x) for j, x in enumerate(row.cells) if j in self.shape.numbers]
@@ -102,6 +109,7 @@ class Sheet:
         return self.shape.fits(row) and len(trimmed(row)) <= len(self.blocks[-1].names)
 
     def _doubt(self, row: Row, text: str) -> None:
+        """Keep a warning about a row."""
         self.doubts.append(f"{self.source}, row {row.number}{text}")
 
     def _skip(self, rows: Sequence[Row], header: Row | None) -> None:
@@ -125,31 +133,28 @@ class Sheet:
                 self._doubt(row, f" is taken for {kind}, but it could be a sample")
 
     def _is_plainly_header(self, row: Row, last: Row) -> bool:
+        """Whether the row stands above units, or has known names, and so is no sample."""
         over_units = row is not last and not last.comment
         named = is_time(str(row.cells[0])) or names_known(row, self.wanted) > 0
         return over_units or named or is_numbering(row)
 
     def _divide(self, rows: list[Row]) -> None:
-        """Most rows are plainly samples. Those between them are settled together."""
+        """Put the rows into blocks. Most are plainly samples; those between are settled together."""
         lead = min(self.shape.numbers, default=0)
         openers = {row.cells[0] for row in self.head if not row.comment} - {""}
         header = self.header.cells if self.header else None
         self.patterns = {(_pattern(x), x.comment): x for x in self.head if x is not self.header}
+
+        def titled(row: Row) -> bool:
+            starts_number = len(row.cells) > lead and str(row.cells[lead])[:1] in _STARTS_NUMBER
+            return not starts_number and self.shape.is_title(row)
+
         odd: list[Row] = []
         for row in progress.counted(rows, "row"):
             cells = row.cells
             if row.comment and self._is_sample(row):
                 self._doubt(row, " starts like a comment, but is read as a sample")
-            elif (
-                row.comment
-                or not cells
-                or cells[0] in openers
-                or cells == header
-                or (
-                    (len(cells) <= lead or str(cells[lead])[:1] not in _STARTS_NUMBER)
-                    and self.shape.is_title(row)
-                )
-            ):
+            elif row.comment or not cells or cells[0] in openers or cells == header or titled(row):
                 odd.append(row)
                 continue
             if odd:
@@ -159,7 +164,7 @@ class Sheet:
         self._settle(odd, last=True)
 
     def _is_sample(self, comment: Row) -> bool:
-        """In a first column of remarks, a cell may well start with #."""
+        """Whether a comment is a sample, whose first cell is a remark that starts with #."""
         first, *rest = self.blocks[-1].names or [""]
         if comment.loose or not rest or 0 in self.shape.columns or not self.header:
             return False
@@ -170,6 +175,7 @@ class Sheet:
         return len(comment.cells) == len(rest) + 1 and all(map(is_number, comment.cells[1:]))
 
     def _is_header(self, row: Row) -> bool:
+        """Whether a row among the samples is the header of another run."""
         if self.header is None:
             return not row.comment and names_known(row, self.wanted) > 1
         cells, first = texts(row), texts(self.header)
@@ -182,10 +188,12 @@ class Sheet:
         return words and (names_known(row, self.wanted) > 1 or (alike and not row.comment))
 
     def _is_run_title(self, row: Row) -> bool:
+        """Whether the row is a title such as "Run 2", or one that stood above the first run."""
         repeated = not row.comment and (_pattern(row), False) in self.patterns
         return self.shape.is_title(row) and (repeated or bool(_RUN_TITLE.match(_pattern(row))))
 
     def _settle(self, odd: list[Row], last: bool) -> None:
+        """Sort a stretch of odd rows: they start a new block, or are holes, units or samples."""
         block, filled = self.blocks[-1], [row for row in odd if row.cells]
         headers = [row for row in filled if self._is_header(row)]
         marks = headers or [row for row in filled if self._is_run_title(row)]
@@ -210,23 +218,20 @@ class Sheet:
                 block.rows.append(row)
 
     def _pass_comment(self, row: Row, block: Block) -> None:
+        """Skip a comment. It leaves a hole if it may be a sample, or the title of a run."""
         first = self.patterns.get((_pattern(row), True))
         if self._looks_like_sample(row):
             self._hole(block, row, "skipped a comment that looks like a sample")
         elif first and first.cells != row.cells:
-            self._hole(
-                block, row, f"skipped a comment like row {first.number}, which may head a run"
-            )
+            self._hole(block, row, f"skipped a comment like row {first.number}, maybe a new run")
 
     def _hole(self, block: Block, row: Row, text: str) -> None:
         block.holes.setdefault(len(block.rows), f"{self.source}, row {row.number}: {text}")
 
     def columns(self, names: list[str], m: int | None) -> Columns:
-        """With ``m``, that many inputs and no outputs."""
+        """The roles of the columns under a header. With ``m``, that many inputs and no outputs."""
         if len(names) > 2 * MAX_CHANNELS + 2:
-            raise InputError(
-                f"{self.source} has more than the limit of {2 * MAX_CHANNELS:,} columns"
-            )
+            raise InputError(f"{self.source} is past the limit of {2 * MAX_CHANNELS:,} columns")
         choice = Choice(self.inputs, self.outputs, self.time)
         if not self.inputs and not any(names) and m is not None:
             taken = set(map(str, self.outputs + self.time))
@@ -250,6 +255,7 @@ class Sheet:
             ) from None
 
     def tables(self, m: int | None, split: bool) -> list[Table]:
+        """A table for each block, with the notes and warnings given. ``split`` allows short rows."""
         chosen: dict[tuple[str, ...], Columns] = {}
         tables: list[Table] = []
         for block in self.blocks:
@@ -287,17 +293,10 @@ class Sheet:
         self._check_ends(rows, used + columns.runs)
         if not any(names) and not self.header and rows:
             self._check_headerless(block, len(used))
-        return Table(
-            self.source,
-            [row.number for row in rows],
-            inputs,
-            outputs,
-            times,
-            labels,
-            self._holes(block),
-            chosen=bool(self.inputs and self.outputs),
-            start=f"{self.source}, row {block.start}: a new run starts" if block.start else "",
-        )
+        numbers, chosen = [row.number for row in rows], bool(self.inputs and self.outputs)
+        start = f"{self.source}, row {block.start}: a new run starts" if block.start else ""
+        holes = self._holes(block)
+        return Table(self.source, numbers, inputs, outputs, times, labels, holes, chosen, start)
 
     def _holes(self, block: Block) -> dict[int, str]:
         """What was skipped between samples, but for the empty rows that space nearly all alike."""
@@ -311,7 +310,7 @@ class Sheet:
         return {i: text for i, text in holes.items() if spacings.get(i) != usual}
 
     def _check_ends(self, rows: list[Row], used: list[int]) -> None:
-        """A label such as "Mean" shows by its word, or by standing where samples have none."""
+        """Doubt the first and last samples if they have a label, such as "Mean"."""
 
         def words(row: Row) -> dict[int, str]:
             return {j: x for j, x in enumerate(row.cells) if j not in used and is_word(x)}
@@ -326,7 +325,7 @@ class Sheet:
                     self._doubt(row, f" is read as a sample, but has the label {quoted(word)}")
 
     def _check_width(self, row: Row, block: Block, last_used: int, may_be_short: bool) -> None:
-        """Cells that nobody reads may be absent at the end, unless the others may have shifted."""
+        """Refuse a row with too many cells, or too few if one is needed or may have shifted."""
         names, count, place = block.names, len(row.cells), f"{self.source}, row {row.number}"
         if count > len(names):
             if len(trimmed(row)) > len(names):
@@ -349,19 +348,15 @@ class Sheet:
             self._doubt(row, f": {short}; those that it lacks are taken to be the last")
 
     def _check_headerless(self, block: Block, used: int) -> None:
+        """Doubt a table without names if its first row may be one, or it looks transposed."""
         first, width = block.rows[0], len(block.names)
         if width > 1 and texts(first) == list(map(str, range(width))):
-            self._doubt(
-                first,
-                " is read as a sample, but pandas writes such a row as the header of nameless "
-                "columns; if that is what it is, remove it",
-            )
+            cause = "pandas writes such a row as the header of nameless columns"
+            self._doubt(first, f" is read as a sample, but {cause}; if it is that, remove it")
         elif width > 1 and texts(first) == list(map(str, range(1, width + 1))):
             below = zip(*(texts(row) for row in block.rows[1:20]))
             if any(not any(cell.lstrip("-").isdigit() for cell in column) for column in below):
                 self._doubt(first, " is read as a sample, but it could number the channels")
         if len(self.blocks) == 1 and width - used > len(block.rows) + 1:
-            self.doubts.append(
-                f"{self.source}: {len(block.rows)} rows of {width} columns looks transposed; "
-                "save one sample per row"
-            )
+            size = f"{len(block.rows)} rows of {width} columns"
+            self.doubts.append(f"{self.source}: {size} looks transposed; save one sample per row")

@@ -1,22 +1,17 @@
-"""What can only be told from all the numbers of a file together: its decimal mark, and doubles."""
+"""The cells of a text file as numbers. Only all together show the decimal mark, and doubles."""
 
-from __future__ import annotations
-
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..data.tables.notices import note
 from ..data.tables.runs import as_given
 from ..data.tables.table import Cell, CellError
 from ..errors import InputError
+from ..rational.notation import are_printed_doubles, nearest_double
 from ..rational.numbers import (
-    Floats,
     Number,
-    decimal_parts,
     is_placeholder,
     looks_numeric,
-    parse_number,
     plain,
     quoted,
     to_number,
@@ -29,8 +24,6 @@ _GROUPED = {
     for mark, group in (".,", ",.")
 }
 TRUTH = {"true": "1", "false": "0"}
-_FULL_LENGTH = 17  # digits that tell any two doubles apart
-_LONGEST_DOUBLE = 1100  # characters
 _FEW = 5  # cells, which are soon corrected
 
 
@@ -63,6 +56,7 @@ def _decimal_mark(cells: Sequence[str], delimiter: str | None) -> str | None:
 
 
 def _with_point(cell: str, mark: str) -> str:
+    """The cell with a point for its decimal ``mark``, and no thousands separators."""
     group = "." if mark == "," else ","
     if _GROUPED[mark].fullmatch(plain(cell)):
         cell = cell.replace(group, "")
@@ -72,63 +66,20 @@ def _with_point(cell: str, mark: str) -> str:
     return rewritten if looks_numeric(rewritten) else cell
 
 
-def _double(cell: str) -> float | None:
-    if len(cell) > _LONGEST_DOUBLE or decimal_parts(cell) is None:
-        return None
-    value = float(plain(cell).lower().replace("d", "e"))
-    return value if math.isfinite(value) else None
-
-
-def are_printed_doubles(cells: Iterable[str], values: Iterable[Number]) -> bool:
-    """Whether each cell is a double rounded to 17 digits or more, as numpy.savetxt writes.
-
-    Some cell must show that rounding. Exact data such as 2^-24 are doubles too, and stay exact.
-    """
-    longer = False
-    for cell, value in zip(cells, values):
-        double, parts = _double(cell), decimal_parts(cell)
-        if double is None or parts is None:
-            return False
-        if value == to_number(double, "binary"):
-            continue
-        digits = len("".join(parts).lstrip("0"))
-        if len(parts[1]) < _FULL_LENGTH or parts[0].strip("0") or "e" in cell.lower():
-            digits = max(digits, _FULL_LENGTH)  # %.17g drops trailing zeros
-        if value != parse_number(f"{double:.{digits - 1}e}"):
-            return False
-        longer = longer or value != to_number(double)
-    return longer
-
-
-def are_shortened_doubles(values: Iterable[Number]) -> bool:
-    """Whether some are the shortest decimals of doubles with bits to spare, and the rest doubles.
-
-    A double that was rounded uses all its 53 bits. Those with 8 to spare are likely exact.
-    """
-    shortened = False
-    for value in (x for x in values if x.q & (x.q - 1)):  # no binary fraction
-        double = float(value) if value.height_bits() < 1000 else math.pi
-        if math.frexp(double)[0] * 2**45 % 1 or value != to_number(double):
-            return False
-        shortened = True
-    return shortened
-
-
 def read_cells(
     cells: list[Cell], source: str, *, delimiter: str | None, decimal: str | None, floats: str
 ) -> list[Number]:
-    """A cell that came as a number keeps its value. The rest of this module is about text."""
+    """The exact values of the cells. Text is rewritten in place, as it was understood."""
     mark = {"point": ".", "comma": ","}.get(decimal or "", decimal)
     if mark not in (None, ".", ","):
         raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
     mark = mark or _decimal_mark([x if isinstance(x, str) else "0" for x in cells], delimiter)
-    doubles: Floats = "binary" if floats == "binary" else "decimal"
 
     def read(cell: str) -> str:
         cell = TRUTH.get(cell.lower(), cell)
         return _with_point(cell, mark) if mark else cell
 
-    values = as_given(doubles, read)(cells)
+    values = as_given("binary" if floats == "binary" else "decimal", read)(cells)
     if floats == "literal":
         return values
     written = [i for i, cell in enumerate(cells) if isinstance(cell, str)]
@@ -140,8 +91,8 @@ def read_cells(
             f"shortest decimal ({option(floats='literal')} keeps the digits as written)"
         )
     for i in written:
-        if (double := _double(cells[i])) is not None:
-            values[i] = to_number(double, doubles)
+        if (double := nearest_double(cells[i])) is not None:
+            values[i] = to_number(double, "binary" if floats == "binary" else "decimal")
             if floats == "decimal":  # Its digits tell nothing of its precision.
                 cells[i] = double
     return values

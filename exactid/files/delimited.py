@@ -1,6 +1,4 @@
-"""Text into records of cells."""
-
-from __future__ import annotations
+"""Lines of text into rows of cells: the delimiter, quotes and comments."""
 
 import csv
 import re
@@ -26,6 +24,8 @@ _SAMPLED = 30
 
 
 class Row(NamedTuple):
+    """One record of a text file, or one row of a worksheet."""
+
     number: int  # as an editor or a spreadsheet counts
     cells: list[Cell]  # none in an empty row
     comment: bool = False  # The cells are what follows its marker.
@@ -48,7 +48,7 @@ def _without_remark(line: str) -> str:
 
 
 def _tidied(line: str, delimiter: str) -> str:
-    """``csv`` takes no padding after a quote, and no run of spaces for one."""
+    """The line as ``csv`` needs it: no padding after a quote, and no runs of spaces."""
     if delimiter == SPACES:
         line = " ".join(line.split())
     elif '" ' in line:
@@ -70,14 +70,14 @@ def _record(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None, int
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    """One line on its own. Broken quotes stay in the cells, which are then no numbers."""
+    """The cells of one line on its own. Broken quotes stay in them, so they are no numbers."""
     if '"' in line and (cells := _record(iter([line]), delimiter)[0]):
         return cells
     return line.split() if delimiter == SPACES else list(map(str.strip, line.split(delimiter)))
 
 
 def _rejoin_names(cells: list[str]) -> list[str]:
-    """Splitting at spaces cuts up names such as ``output 1 [m s]``."""
+    """The cells, with names such as ``output 1 [m s]`` whole again after a split at spaces."""
     if not cells or is_numeric(cells[0]):
         return cells
     names = cells[:1]
@@ -110,11 +110,11 @@ def _score(lines: list[str], delimiter: str) -> float:
 
 
 def _detect(lines: list[str]) -> str:
+    """The delimiter that best cuts the first and last lines."""
     filled = [line for line in lines if line.strip()]
     sample = filled[:_SAMPLED] + filled[_SAMPLED:][-_SAMPLED:]
-    sample = [line for line in sample if comment_text(line) is None] or [
-        comment_text(line) or "" for line in sample
-    ]
+    plain = [line for line in sample if comment_text(line) is None]
+    sample = plain or [comment_text(line) or "" for line in sample]
     scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(scores.values())
     if best == 0:
@@ -124,6 +124,7 @@ def _detect(lines: list[str]) -> str:
 
 
 def _comment(number: int, text: str, delimiter: str) -> Row:
+    """The row for a comment, split so that it may serve as a header."""
     cells = _cells(text, delimiter)
     if text and len(cells) == 1:  # numpy.savetxt takes the header as typed
         return Row(number, max((_cells(text, x) for x in _DELIMITERS), key=len), True, True)
@@ -140,7 +141,7 @@ def _are_samples(lines: list[str], delimiter: str) -> bool:
 
 
 def _rows(lines: list[str], delimiter: str, stray: list[int]) -> Iterator[Row]:
-    """``stray`` gathers the lines whose open quote is taken as plain text."""
+    """The rows in the lines. ``stray`` gathers those whose open quote is taken as plain text."""
     taken = broken = 0  # the last line of a record, and of one that could not be read
     for number, line in enumerate(progress.counted(lines, "line"), 1):
         if number <= taken:

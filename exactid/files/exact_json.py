@@ -1,7 +1,5 @@
 """JSON in which numbers stay text."""
 
-from __future__ import annotations
-
 import json
 import re
 from itertools import accumulate
@@ -22,18 +20,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_json(text: str, source: str) -> Any:
+    """The value of JSON text, with each number as the text that it had."""
     outside_strings = "".join(re.sub(r"\\.", "", text).split('"')[::2])
     depths = accumulate(1 if x in "[{" else -1 for x in re.findall(r"[\[\]{}]", outside_strings))
     if any(depth > MAX_NESTING for depth in depths):
         raise InputError(f"{source} is nested deeper than the limit of {MAX_NESTING} levels")
     try:
-        return json.loads(
-            text,
-            parse_int=str,
-            parse_float=str,
-            parse_constant=str,
-            object_pairs_hook=_without_repeats,
-        )
+        as_text: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
+        return json.loads(text, object_pairs_hook=_without_repeats, **as_text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{source}, {place}: not valid JSON: {error.msg}") from None
@@ -42,7 +36,7 @@ def parse_json(text: str, source: str) -> Any:
 
 
 def json_text(value: Any, indent: str = "") -> str:
-    """Indented, but with each row of a matrix on one line."""
+    """JSON text that is indented, but has each row of a matrix on one line."""
     inner = indent + " "
     if isinstance(value, dict) and value:
         parts = [f"{json.dumps(key)}: {json_text(item, inner)}" for key, item in value.items()]

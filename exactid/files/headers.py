@@ -19,7 +19,7 @@ from .delimited import Row
 
 _SEARCHED = 200  # rows
 _BRACKETED = re.compile(r"\[.*\]|\(.*\)")
-_MAY_BE_UNIT = re.compile(r"|-|1/[a-zA-Z]+|[^\d+.−-].{0,23}")
+_MAY_BE_UNIT = re.compile(r"|-|1/[a-zA-Z]+|[^\d+.−-].{{0,23}}")
 _UNIT = re.compile(
     r"[-%]|[mkµμun]?(s|V|A|W|N|m|g|Hz|Pa)|°?[CFK]|rpm|rad|deg|bar|.{1,5}/.{1,4}"
     r"|(?i:volts?|amperes?|watts?|sec|seconds?|sequence|units?)"
@@ -27,13 +27,14 @@ _UNIT = re.compile(
 
 
 def is_number(cell: Cell) -> bool:
+    """Whether a cell holds a number or a truth value, or stands for a missing number."""
     if isinstance(cell, str):
         return is_numeric(cell) or cell.lower() in TRUTH
     return not is_instant(cell)
 
 
 def is_word(cell: Cell) -> bool:
-    """Text that is neither a value nor a mistyped one."""
+    """Whether a cell is text, and neither a value nor a mistyped one."""
     if not isinstance(cell, str) or re.match(r"[-+−=]?[.,]?\d|=", cell):
         return False
     return not is_missing(cell) and not is_number(cell)
@@ -48,6 +49,7 @@ def trimmed(row: Row) -> list[Cell]:
 
 
 def texts(row: Row) -> list[str]:
+    """The trimmed cells, as text."""
     return list(map(str, trimmed(row)))
 
 
@@ -69,6 +71,7 @@ class Shape:
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> Shape:
+        """The shape that most of these rows have."""
         widths: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
         words_below = False
         for row in (row for row in reversed(rows) if not row.comment):
@@ -85,15 +88,16 @@ class Shape:
 
     @property
     def columns(self) -> list[int]:
+        """The positions of the columns of values."""
         return sorted(self.numbers | self.instants)
 
     def cells(self, row: Row) -> list[Cell]:
-        """Those in the columns of values."""
-        return (
-            [row.cells[j] for j in self.columns if j < len(row.cells)] if self.width else row.cells
-        )
+        """The cells of a row in the columns of values."""
+        columns = self.columns if self.width else range(len(row.cells))
+        return [row.cells[j] for j in columns if j < len(row.cells)]
 
     def fits(self, row: Row) -> bool:
+        """Whether the row has a value wherever the samples have one."""
         numbers, instants = _values(row)
         return bool(self.width) and numbers >= self.numbers and instants >= self.instants
 
@@ -111,12 +115,13 @@ class Shape:
         return is_word(row.cells[0]) and len(trimmed(row)) < self.width and not self.fits(row)
 
     def may_be_units(self, row: Row) -> bool:
+        """Whether the row has no values, and only cells that are short enough for units."""
         cells = [str(cell) for cell in self.cells(row)]
-        return not any(is_number(cell.strip("[]()")) or is_instant(cell) for cell in cells) and all(
-            _BRACKETED.fullmatch(cell) or _MAY_BE_UNIT.fullmatch(cell) for cell in cells
-        )
+        has_value = any(is_number(cell.strip("[]()")) or is_instant(cell) for cell in cells)
+        return not has_value and all(map(_MAY_BE_UNIT.fullmatch, cells))
 
     def is_units(self, row: Row) -> bool:
+        """Whether the row holds known units, or the same word for every channel."""
         cells = [str(cell) for cell in self.cells(row) if cell != ""]
         known = all(_BRACKETED.fullmatch(cell) or _UNIT.fullmatch(cell) for cell in cells)
         return self.may_be_units(row) and (known or len(set(cells[1:])) == 1 < len(cells[1:]))
@@ -129,6 +134,7 @@ class Shape:
 
 
 def _asked(cells: list[str], wanted: Sequence[str]) -> set[str]:
+    """The cells that have a name which the user gave."""
     return {cells[j] for name in wanted for j in find_name(cells, name)}
 
 
@@ -144,29 +150,31 @@ def names_known(row: Row, wanted: Sequence[str]) -> int:
 
 
 def is_numbering(row: Row) -> bool:
-    """pandas heads nameless columns with ",0,1,2"."""
+    """Whether the row is ",0,1,2", with which pandas heads nameless columns."""
     return len(row.cells) > 1 and texts(row) == ["", *map(str, range(len(row.cells) - 1))]
 
 
 def _numbers_channels(row: Row) -> bool:
-    """Oscilloscopes head their columns with "x-axis,1,2"."""
+    """Whether any numbers in the row may be those of channels, as in "x-axis,1,2"."""
     numbers = [cell for cell in texts(row) if is_numeric(cell)]
     number = "[0-9]{1,4}" if _is_timed(row) and len(numbers) > 1 else "[0-9]"
     return len(set(numbers)) == len(numbers) and all(re.fullmatch(number, x) for x in numbers)
 
 
 def _is_timed(row: Row) -> bool:
+    """Whether the row has the name of a clock."""
     return any(cell and is_time(cell) for cell in texts(row))
 
 
 def _over_units(rows: Sequence[Row], start: int, shape: Shape) -> bool:
-    """Channel numbers alone look like a sample, but no sample has units below it."""
+    """Whether row ``start`` numbers the channels above their units, and so is no sample."""
     row, below = rows[start : start + 2]
     words = not below.comment and all(map(is_word, trimmed(below)))
     return words and shape.is_units(below) and _numbers_channels(row)
 
 
 def _first_sample(rows: Sequence[Row], shape: Shape) -> int:
+    """The index of the first row of samples."""
     fitting = (i for i, row in enumerate(rows) if not row.comment and shape.fits(row))
     start = next(fitting, len(rows))
     for i in reversed(range(start)):  # The first samples may lack a value.
@@ -178,7 +186,7 @@ def _first_sample(rows: Sequence[Row], shape: Shape) -> int:
 
 
 def _named(rows: Sequence[Row], shape: Shape, wanted: Sequence[str]) -> dict[int, int]:
-    """The rows that name channels, above those that can only be samples."""
+    """How many channels each row names, by its index, down to the first sure sample."""
     named: dict[int, int] = {}
     width = below = 0
     for i, row in enumerate(rows):
@@ -239,9 +247,10 @@ def _by_name(
 def find_header(
     rows: Sequence[Row], wanted: Sequence[str], spaces: bool
 ) -> tuple[int | None, int, Shape]:
-    """In rows that are not empty: the header if any, the first row of samples, and their shape.
+    """The index of the header if there is one, that of the first sample, and the samples' shape.
 
-    ``wanted`` are the names that the user gave, and ``spaces`` says that spaces part the cells.
+    ``rows`` has no empty ones. ``wanted`` are the names that the user gave, and ``spaces`` says that
+    spaces part the cells.
     """
     shape = Shape.of([row for row in rows if not row.comment][-_SEARCHED:])
     start = _first_sample(rows, shape)

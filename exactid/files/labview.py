@@ -1,7 +1,5 @@
 """LabVIEW's measurement files (.lvm): a table, with settings above each of its segments."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from dataclasses import replace
@@ -62,12 +60,12 @@ def read_labview(
 
 
 def _setting(settings: dict[str, list[str]], name: str, position: int) -> str:
-    """That of the channel in this column. With a column of times for each, it may stand left."""
+    """A setting of the channel in this column. With a time for each, it may stand to the left."""
     return next(filter(None, settings.get(name, [])[position : max(position - 2, 0) : -1]), "")
 
 
 def _stated_times(table: Table, segments: Segments, position: int) -> list[str]:
-    """X0 + k Delta_X. Where X0 stays the same, the segments' own dates tell them apart."""
+    """A channel's times X0 + k Delta_X; if X0 stays the same, from each segment's date."""
     ends = list(segments)
     owners = [ends[bisect_left(ends, row) - 1] for row in table.rows]
     starts = {end: _setting(segments[end], "X0", position) for end in owners}

@@ -5,8 +5,6 @@ the process with it. So the outline of the file is read and checked here, and Sc
 variables that are asked for.
 """
 
-from __future__ import annotations
-
 import io
 import struct
 import zlib
@@ -27,12 +25,15 @@ _COMPLEX = 0x800
 
 
 class Stored(NamedTuple):
+    """A variable of the file that is not loaded yet."""
+
     nested: bool  # It holds other arrays.
     opaque: str  # the class of an object that only MATLAB can read
     element: tuple[int, memoryview]
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+    """The type and the data of each element in a stretch of the file."""
     at = 0
     while at < len(data):
         kind, size = struct.unpack_from(order + "II", data, at)
@@ -68,6 +69,8 @@ def _check(matrix: memoryview, order: str, source: str) -> None:
 
 
 class MatFile:
+    """The outline of a .mat file: its ``variables``, any of which can be loaded."""
+
     def __init__(self, content: bytes, source: str) -> None:
         self._reader = require("scipy.io", "scipy", "reading .mat")
         self._content, self._source = content, source
@@ -88,6 +91,7 @@ class MatFile:
                 self.variables[name] = Stored(array in _NESTED, opaque, (kind, data))
 
     def _matrix(self, kind: int, data: memoryview, most: int) -> memoryview:
+        """The data of an array, of which at most so many bytes are unpacked."""
         if kind == _COMPRESSED:
             unpacked = zlib.decompressobj().decompress(data, most)
             check_size(len(unpacked), f"{self._source}, unpacked,")
@@ -97,6 +101,7 @@ class MatFile:
         return data
 
     def load(self, name: str) -> Any:
+        """A variable as SciPy reads it, once it is checked."""
         content = self._content
         if self._order:
             matrix = self._matrix(*self.variables[name].element, limits.MAX_FILE_BYTES + 1)

@@ -1,7 +1,5 @@
 """What a serial monitor shows, as Arduino's does: ``10:15:00.100 -> u:1,y:0.2``."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 
@@ -22,7 +20,7 @@ def _labelled(line: str) -> dict[str, str]:
 def split_log(
     lines: list[str], source: str, delimiter: str | None, stamp_first: bool
 ) -> tuple[list[Row], str]:
-    """As ``split_lines``, with labels as a header, and the monitor's stamps as one more column."""
+    """The rows and the delimiter, with any labels as a header and any stamps as a column."""
     filled = sum(map(bool, lines))
     if 2 * sum(":" in line or "=" in line for line in lines) <= filled:
         return split_lines(lines, source, delimiter)

@@ -1,7 +1,5 @@
 """The text that Octave's ``save`` writes by default."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from math import prod
@@ -14,6 +12,7 @@ _REAL = re.compile(r"(bool|(float |u?int\d+ )?(scalar|(diagonal )?matrix)|(bool 
 
 
 def _array(kind: str, shape: list[int], words: list[str], by_rows: bool) -> Any:
+    """The numbers of one variable. A range never passes its limit, as in Octave."""
     numpy = require("numpy", "numpy", "reading Octave's files")
     dtype = "float32" if "float" in kind else kind.split()[0] if "int" in kind else "float64"
     values = numpy.array([word.replace("NA", "nan") for word in words]).astype(dtype)
@@ -29,7 +28,7 @@ def _array(kind: str, shape: list[int], words: list[str], by_rows: bool) -> Any:
 
 
 def _variable(block: str, blocks: Iterator[str]) -> tuple[str, str, dict[str, list[Any]]]:
-    """Its name, its type, and its arrays by their fields. What it holds follows in ``blocks``."""
+    """A variable's name, type and arrays by their fields. What it holds follows in ``blocks``."""
     name, _, body = block.partition("\n")
     keys = dict(re.findall(r"^# (\w+): *(.*?)\s*$", body, re.M))
     kind, words = keys["type"].removeprefix("global "), re.sub(r"(?m)^#.*", "", body).split()

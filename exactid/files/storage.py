@@ -1,13 +1,12 @@
 """Bytes in and out: size limits, encodings, and writes that are all or nothing."""
 
-from __future__ import annotations
-
 import codecs
 import os
 import re
 import shutil
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
@@ -44,37 +43,42 @@ def source_name(path: PathLike) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def _cause(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)
+@contextmanager
+def _as_input_error(failure: str) -> Iterator[None]:
+    """Report what the operating system refuses as ``failure``, with its cause."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{failure}: {getattr(error, 'strerror', None) or error}") from None
 
 
 def check_size(size: int, source: str) -> None:
+    """Refuse more bytes than the limit for a file."""
     if size > limits.MAX_FILE_BYTES:
         raise InputError(f"{source} is larger than the limit of {limits.MAX_FILE_BYTES:,} bytes")
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The path "-" is standard input."""
+    """The content of a file. The path "-" is standard input."""
     source = source_name(path)
     if path == "-" and getattr(sys.stdin, "buffer", None) is None:
         raise InputError(f"cannot read {source}: it is closed")
-    try:
-        file = nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb")  # noqa: SIM115
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {source}: {_cause(error)}") from None
-    with file as stream:
+    content = bytearray()
+    with (
+        _as_input_error(f"cannot read {source}"),
+        nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream,
+    ):
         check_size(0 if path == "-" else os.fstat(stream.fileno()).st_size, source)
-        content = bytearray()
-        try:
-            while chunk := stream.read(2**20):  # A pipe states no size.
-                content += chunk
-                check_size(len(content), source)
-        except OSError as error:
-            raise InputError(f"cannot read {source}: {_cause(error)}") from None
+        while chunk := stream.read(2**20):  # A pipe states no size.
+            content += chunk
+            check_size(len(content), source)
     return bytes(content)
 
 
 def _marked_encoding(content: bytes) -> str | None:
+    """The encoding that shows in a byte order mark, or in the zeros of UTF-16."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -87,6 +91,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
+    """The text of a file: in the given or marked encoding, else UTF-8, else Windows-1252."""
     encoding, flag = encoding or _marked_encoding(content), option(encoding=None)
     if b"\0" in content and _WIDE_LINE.search(content) and _NARROW_LINE.search(content):
         raise InputError(
@@ -102,8 +107,7 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
             raise InputError(f"{source} is not {encoding} ({error}); give {flag}") from None
         # Digits are the same in every code page, so a wrong guess can only garble names.
         text = content.decode("cp1252", errors="replace")
-        message = f"{source} is not UTF-8; read as Windows-1252 ({flag} picks another)"
-        note(message)
+        note(f"{source} is not UTF-8; read as Windows-1252 ({flag} picks another)")
     if "\0" in text:
         raise InputError(f"{source} is not a text file; if it is, give {flag}")
     # Where files were joined, the marks of their starts and ends stand in the middle.
@@ -125,18 +129,7 @@ def descriptor(path: PathLike) -> int | None:
     return None
 
 
-def check_writable(path: PathLike) -> None:
-    """Refuse a path that cannot be written, so as to fail before long work and not after it."""
-    if descriptor(path) is not None:
-        return
-    name, target = _file_name(path), Path(os.path.realpath(path))
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {name}: its folder does not exist")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise InputError(f"cannot write {name}: permission denied")
-
-
-def _file_name(path: PathLike) -> str:
+def file_name(path: PathLike) -> str:
     """The name of a file to write. One such as ``new/`` means a folder, even if there is none."""
     name = source_name(path)
     if os.path.basename(name) in ("", ".", "..") or os.path.isdir(name):
@@ -148,7 +141,7 @@ def check_holds_no_samples(path: PathLike) -> None:
     """Refuse to replace a file that may hold a measurement, even one that needs flags to read."""
     unmarked_picture = Path(path).suffix in (".svgz", ".raw", ".rgba")
     if os.path.isfile(path) and descriptor(path) is None and not unmarked_picture:
-        with open(path, "rb") as file:
+        with _as_input_error(f"cannot check {os.fspath(path)}"), open(path, "rb") as file:
             start = file.read(2**20)
         if not _RESULT.match(start) and _SAMPLE.search(start.replace(b"\r", b"\n")):
             raise InputError(
@@ -162,8 +155,7 @@ def write_bytes(path: PathLike, content: bytes) -> None:
 
     A model, a proof or a picture never replaces samples.
     """
-    name = _file_name(path)
-    try:
+    with _as_input_error(f"cannot write {file_name(path)}"):
         if (number := descriptor(path)) is not None:
             # Opening it anew would erase the file that the shell appends to.
             if sys.stdout is not None:
@@ -188,10 +180,6 @@ def write_bytes(path: PathLike, content: bytes) -> None:
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot write {name}: {_cause(error)}") from None
 
 
 def check_text_suffix(path: PathLike, kind: str) -> None:

@@ -1,6 +1,4 @@
-"""System files."""
-
-from __future__ import annotations
+"""Reading and writing systems and models: JSON, and the variables of a .mat or .npz file."""
 
 import re
 from typing import Any
@@ -9,7 +7,7 @@ from ..data.tables.names import channel
 from ..data.tables.notices import note
 from ..errors import InputError
 from ..rational.numbers import Floats, format_number, quoted, to_number
-from ..systems.model import Model, to_system
+from ..systems.model import Model, SystemLike, to_system
 from ..systems.shapes import check_explicit
 from ..systems.system import System
 from . import binary, storage
@@ -27,7 +25,40 @@ _DATA = "looks like a data file, but a system is needed here; `exactid identify`
 
 
 def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
-    """Read a system and its x0 from JSON, .mat or .npz. D and x0 are zero if absent."""
+    """Read a system and its initial state from a file.
+
+    The file holds A, B and C, and perhaps D and x0, which are zero if absent::
+
+        {"A": [[0.9]], "B": [["3/10"]], "C": [[1]], "D": [[0]], "x0": [1]}
+
+    A JSON number is read from its text, never through a float. Offsets, the initial
+    states of several runs and the sample time are read as ``write_system`` writes them.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A JSON, .mat or .npz file. ``"-"`` is standard input.
+    floats
+
+    Returns
+    -------
+    Model
+
+    Raises
+    ------
+    InputError
+        If the file is no system, or a continuous-time one (its ``dt``, ``Ts`` or ``tsam``
+        is 0), or has delays or a descriptor matrix E beside its matrices.
+    MissingExtraError
+        If the format needs a package that is not installed.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.write_system("plant.json", ei.examples.heater)
+    >>> ei.read_model("plant.json") == ei.examples.heater
+    True
+    """
     source, content = storage.source_name(path), storage.read_bytes(path)
     kind = binary.kind_of(content, source)
     if kind in ("xlsx", "npy"):
@@ -45,9 +76,8 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
             raise InputError("the sampling period is 0: sample a continuous-time model first")
         # Before version 3 a period was only checked, and such files give what they gave.
         dt = fields.get("dt") if fields.get("version") == "3" else None
-        system = System(
-            fields["A"], fields["B"], fields["C"], fields.get("D"), floats=floats, dt=dt
-        )
+        A, B, C = (fields[name] for name in _REQUIRED)
+        system = System(A, B, C, fields.get("D"), floats=floats, dt=dt)
         check_explicit(system.n, fields.get("E"), {x: fields.get(x) for x in _DELAYS})
         later = {name: fields.get(name) for name in _SINCE_2}
         return Model(system, fields.get("x0"), floats=floats, **later)
@@ -56,11 +86,38 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
 
 
 def read_system(path: PathLike, *, floats: Floats = "decimal") -> System:
-    """``read_model`` without the initial state."""
+    """Read a system from a file, as ``read_model`` does, without initial states or offsets.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A JSON, .mat or .npz file. ``"-"`` is standard input.
+    floats
+
+    Returns
+    -------
+    System
+
+    Raises
+    ------
+    InputError
+        If the file is no system, or a continuous-time one (its ``dt``, ``Ts`` or ``tsam``
+        is 0), or has delays or a descriptor matrix E beside its matrices.
+    MissingExtraError
+        If the format needs a package that is not installed.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.write_system("plant.json", ei.examples.heater)
+    >>> ei.read_system("plant.json").poles()
+    (9/10, 7/10)
+    """
     return read_model(path, floats=floats).system
 
 
 def is_zero(period: Any) -> bool:
+    """Whether a stored value is the single number 0."""
     try:
         return bool(to_number(period.item() if hasattr(period, "item") else period) == 0)
     except ValueError:
@@ -74,7 +131,7 @@ def _meant(key: str) -> str | None:
 
 
 def _stored_fields(space: Workspace) -> dict[str, Any]:
-    """A saved workspace holds other variables too, and one struct may hold the system."""
+    """The parts of a system in a workspace, which may hold other variables, or a struct."""
     stem = ""
     if not space.find("A"):
         stems = {name[:-1] for name in space.names if name.lower().endswith(".a")}
@@ -97,8 +154,7 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
     for key in space.names if stem else space.top:
         meant = _meant(key.removeprefix(stem)) if key.startswith(stem) else None
         if meant and not found[meant]:
-            message = f"{space.source}: left out {quoted(key)}; if it is {meant}, call it so"
-            note(message)
+            note(f"{space.source}: left out {quoted(key)}; if it is {meant}, call it so")
     fields = {}
     for name, key in ((name, key) for name, key in found.items() if key):
         if len(space[key]) != 1 or space[key][0].ndim > 2:
@@ -115,6 +171,7 @@ def _stored_fields(space: Workspace) -> dict[str, Any]:
 
 
 def json_fields(document: Any, source: str) -> dict[str, Any]:
+    """The parsed JSON of a system file, with its format, version, keys and entries checked."""
     if not isinstance(document, dict):
         raise InputError(f"{source} must hold a JSON object with A, B and C")
     if document.get("format", FORMAT) != FORMAT:
@@ -143,6 +200,7 @@ def json_fields(document: Any, source: str) -> dict[str, Any]:
 
 
 def _check_entries(value: Any, place: str) -> None:
+    """Refuse what is neither a list nor a number, which the parser has left as text."""
     if isinstance(value, list):
         for i, item in enumerate(value):
             _check_entries(item, f"{place}[{i}]")
@@ -150,7 +208,8 @@ def _check_entries(value: Any, place: str) -> None:
         raise InputError(f"{place}: {quoted(json_text(value))} is not a number")
 
 
-def system_document(value: System | Model) -> dict[str, Any]:
+def system_document(value: SystemLike) -> dict[str, Any]:
+    """What a system file holds, ready for JSON."""
     system = to_system(value, "system")
     fields = model_json(value._exact) if isinstance(value, Model) else space_json(system._exact)
     if system.dt:
@@ -159,7 +218,31 @@ def system_document(value: System | Model) -> dict[str, Any]:
     return {"format": FORMAT, "version": 2 if fields.keys() & _SINCE_2 else 1, **fields}
 
 
-def write_system(path: PathLike, system: System | Model) -> None:
-    """Write JSON that reads back exactly."""
+def write_system(path: PathLike, system: SystemLike) -> None:
+    """Write a system or a model as JSON that reads back exactly.
+
+    The file has the lowest version that holds all: 2 for offsets or several initial
+    states, and 3 for a sample time.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file. An earlier one is replaced, in one step, unless it holds samples.
+    system : System, Model, or a discrete-time python-control or SciPy model
+        What to write.
+
+    Raises
+    ------
+    InputError
+        If the file seems to hold samples or cannot be written, or its name ends as a
+        binary format's does.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.write_system("plant.json", ei.System("1/3", 1, 1))
+    >>> ei.read_system("plant.json").A
+    Matrix([[1/3]])
+    """
     storage.check_text_suffix(path, "JSON")
     storage.write_bytes(path, (json_text(system_document(system)) + "\n").encode())

@@ -1,11 +1,14 @@
-"""Data files."""
+"""Reading and writing data files.
 
-from __future__ import annotations
+A file's bytes become tables of cells (``blocks`` for text and workbooks, ``variables`` for arrays),
+and ``data.tables`` turns those into runs.
+"""
 
 import os
 import re
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
@@ -17,12 +20,13 @@ from ..data.tables.runs import Convert, Piece, as_given, only, read_pieces
 from ..data.trajectory import Data, SampleTime, Trajectory, from_pieces, to_record
 from ..errors import InputError
 from ..rational.arrays import is_sequence
+from ..rational.notation import are_printed_doubles, are_shortened_doubles
 from ..rational.numbers import format_vector, quoted
 from ..support import progress
 from ..support.options import option
 from . import binary, storage
 from .blocks import Sheet
-from .cells import FLOATS, are_printed_doubles, are_shortened_doubles, read_cells
+from .cells import FLOATS, read_cells
 from .labview import Segments, is_labview, read_labview, with_stated_clocks
 from .monitor import split_log
 from .storage import PathLike
@@ -33,6 +37,8 @@ from .workspace import Workspace
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The keywords of ``read_runs``, which are also the reading flags of the commands."""
+
     inputs: Selection = None
     outputs: Selection = None
     delimiter: str | None = None
@@ -64,10 +70,59 @@ def read_trajectory(
     floats: str = "decimal",
     sample_time: SampleTime = None,
 ) -> Trajectory:
-    """Read one run from a text table, .lvm, .xlsx, .mat, .npz or .npy file; "-" is standard input.
+    """Read one run from a file.
 
-    ``inputs`` and ``outputs`` choose columns by name or 1-based position, or name the variables of
-    a .mat or .npz file, and ``time`` the clock. The others settle what a file leaves ambiguous.
+    The format shows in the content: a text table, a serial monitor's log, .lvm, .xlsx,
+    .mat, .npz or .npy. A table headed ``u1,y1`` needs no options; they settle what a file
+    leaves open. An ``ExactidNote`` names what was left out, and an ``ExactidWarning`` a
+    row that can be read in two ways.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file. ``"-"`` is standard input.
+    inputs, outputs : str, int, or a sequence of them, optional
+        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
+        By default those with names such as u1, u2 and y1.
+        For arrays they name variables, as in ``"log.u"``, or ``"log:2"`` for one channel.
+    time : str or int, optional
+        The clock, if it is not recognised or there are several.
+    delimiter : str, optional
+        What parts the cells of a text file: one sign, ``"tab"`` or ``"space"``.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. The other sign then groups thousands.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1250"``.
+    sheet : str, optional
+        The sheet of a workbook, if several hold data.
+    layout : {"rows", "columns"}, optional
+        What the samples of an array are.
+    floats : {"decimal", "binary", "literal"}, default "decimal"
+        What a double means, also one that is printed at full length: its shortest decimal,
+        its exact binary value, or the digits as written.
+    sample_time : number, optional
+        The time between samples, in any unit. It becomes ``dt``, in place of the step of
+        any clock, which still shows gaps.
+
+    Returns
+    -------
+    Trajectory
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, with the row and the cause; or if it holds several
+        runs, which ``read_runs`` takes.
+    MissingExtraError
+        If the format needs a package that is not installed.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> from pathlib import Path
+    >>> _ = Path("log.csv").write_text("pump;level\\n1;0\\n0;0,5\\n")
+    >>> ei.read_trajectory("log.csv", inputs="pump", outputs="level").y
+    ((Fraction(0, 1),), (Fraction(1, 2),))
     """
     options = ReadOptions(
         inputs, outputs, delimiter, decimal, encoding, sheet, layout, floats, time=time
@@ -91,11 +146,62 @@ def read_runs(
     floats: str = "decimal",
     sample_time: SampleTime = None,
 ) -> tuple[Trajectory, ...]:
-    """Read every run in one file or several. The options are those of ``read_trajectory``.
+    """Read every run in one file or several.
 
-    A file marks its runs by a run column, a repeated header or title, a time that starts again,
-    cells, or a third axis. ``gaps="split"`` also cuts at missing values, empty rows and jumps in
-    time.
+    The formats are those of ``read_trajectory``. A new run starts with each file, and
+    within one at a change in a column such as ``run``, a repeated header or title, a time
+    that starts again, or each cell or step along a third axis of an array.
+
+    Parameters
+    ----------
+    path : str, path-like, or a sequence of them
+        The files, each with all channels. ``"-"`` is standard input.
+    gaps : {"split", None}, default None
+        ``"split"`` cuts a run at missing values, empty rows and jumps in time. Otherwise
+        the first is an error, and the others get a warning.
+    inputs, outputs : str, int, or a sequence of them, optional
+        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
+        By default those with names such as u1, u2 and y1.
+        For arrays they name variables, as in ``"log.u"``, or ``"log:2"`` for one channel.
+    time : str or int, optional
+        The clock, if it is not recognised or there are several.
+    delimiter : str, optional
+        What parts the cells of a text file: one sign, ``"tab"`` or ``"space"``.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. The other sign then groups thousands.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1250"``.
+    sheet : str, optional
+        The sheet of a workbook, if several hold data.
+    layout : {"rows", "columns"}, optional
+        What the samples of an array are.
+    floats : {"decimal", "binary", "literal"}, default "decimal"
+        What a double means, also one that is printed at full length: its shortest decimal,
+        its exact binary value, or the digits as written.
+    sample_time : number, optional
+        The time between samples, in any unit. It becomes ``dt``, in place of the step of
+        any clock, which still shows gaps.
+
+    Returns
+    -------
+    tuple of Trajectory
+        The runs, which every function takes as ``data``.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, with the row and the cause, or the runs differ in their
+        channels.
+    MissingExtraError
+        If the format needs a package that is not installed.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> from pathlib import Path
+    >>> _ = Path("log.csv").write_text("run,u,y\\n1,1,0\\n1,0,1\\n2,5,0\\n")
+    >>> [len(run) for run in ei.read_runs("log.csv")]
+    [2, 1]
     """
     u, y, t = (None if x is None else selected_items(x) for x in (inputs, outputs, time))
     options = ReadOptions(u, y, delimiter, decimal, encoding, sheet, layout, floats, gaps, t)
@@ -110,7 +216,7 @@ def runs_from_bytes(content: bytes, source: str, options: ReadOptions) -> tuple[
 def read_files(
     path: PathLike | Iterable[PathLike], options: ReadOptions, m: int | None = None
 ) -> tuple[Trajectory, ...]:
-    """With ``m``, read that many inputs and no outputs."""
+    """The runs in one file or several. With ``m``, they have that many inputs and no outputs."""
     several = not isinstance(path, (str, os.PathLike)) and is_sequence(path)
     paths: list[Any] = list(path) if several else [path]  # type: ignore[arg-type]
     if not paths or hasattr(path, "read") or hasattr(path, "columns"):
@@ -140,9 +246,8 @@ def pieces_from_bytes(
         raise InputError(f"layout must be 'rows' or 'columns', not {options.layout!r}")
     kind = binary.kind_of(content, source)
     if kind in ("mat", "npz", "npy"):
-        tables = variable_tables(
-            Workspace(content, source, kind), options.choice, options.layout, m
-        )
+        space = Workspace(content, source, kind)
+        tables = variable_tables(space, options.choice, options.layout, m)
         convert = as_given("binary" if options.floats == "binary" else "decimal")
     else:
         sheet, convert, segments = open_sheet(content, source, options, m)
@@ -193,23 +298,21 @@ def open_sheet(
 
 
 def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None) -> Sheet:
-    """The one sheet that holds data. Failing that, the one with a block of numbers."""
+    """The one sheet of a workbook that holds data; failing that, the one with numbers."""
     pages, hidden = read_sheets(content, source, options.sheet)
     if len(pages) == 1 and (options.sheet or not hidden):
         return Sheet(next(iter(pages.values())), source, None, options.choice)
+    # Of a sheet: 1 has a block of numbers, 2 has the channels, 3 has samples of them too.
     merits, sheets = {}, {}
     for name, rows in pages.items():
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                sheet = sheets[name] = Sheet(rows, source, None, options.choice)
-                merits[name] = int(len(sheet.shape.numbers) > 1)
-                columns = sheet.columns(sheet.blocks[0].names, m)
-        except InputError:
-            continue
-        by_name = sheet.wanted or not sheet.inputs
-        if sheet.shape.numbers >= {*columns.inputs, *columns.outputs} or (by_name and sheet.header):
-            merits[name] = 3 if sheet.blocks[0].rows else 2
+        with warnings.catch_warnings(), suppress(InputError):
+            warnings.simplefilter("ignore")
+            sheet = sheets[name] = Sheet(rows, source, None, options.choice)
+            merits[name] = int(len(sheet.shape.numbers) > 1)
+            columns = sheet.columns(sheet.blocks[0].names, m)
+            named = sheet.header and (sheet.wanted or not sheet.inputs)
+            if named or sheet.shape.numbers >= {*columns.inputs, *columns.outputs}:
+                merits[name] = 3 if sheet.blocks[0].rows else 2
     if any(merit for name, merit in merits.items() if name not in hidden):
         merits = {name: merit for name, merit in merits.items() if name not in hidden}
     best = [name for name in merits if merits[name] == max(merits.values()) > 0] or list(pages)
@@ -223,6 +326,7 @@ def _worksheet(content: bytes, source: str, options: ReadOptions, m: int | None)
 
 
 def trajectory_text(data: Data) -> str:
+    """The CSV that ``write_trajectory`` writes."""
     record = to_record(data)
     names = [f"u{j + 1}" for j in range(record.m)] + [f"y{i + 1}" for i in range(record.p)]
     runs = [list(map(format_vector, run)) for run in record.runs]
@@ -237,6 +341,30 @@ def trajectory_text(data: Data) -> str:
 
 
 def write_trajectory(path: PathLike, data: Data) -> None:
-    """Write CSV that reads back exactly. Several runs get a run column, for ``read_runs``."""
+    """Write samples as CSV that reads back exactly.
+
+    The header is ``u1,...,um,y1,...,yp``, and entries are integers, finite decimals or
+    ratios. Several runs get a first column ``run``, for ``read_runs``. The sample time is
+    not written.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file. One that exists is replaced, in one step.
+    data
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or its name ends as a binary format's does.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.write_trajectory("run.csv", ei.Trajectory([1, 0], [0.25, "1/3"]))
+    >>> from pathlib import Path
+    >>> Path("run.csv").read_text().split()
+    ['u1,y1', '1,0.25', '0,1/3']
+    """
     storage.check_text_suffix(path, "CSV")
     storage.write_bytes(path, trajectory_text(data).encode())

@@ -1,7 +1,5 @@
 """Tables from the arrays of a .mat, .npz or .npy file."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import Any
 
@@ -9,7 +7,6 @@ from ..data.tables.columns import (
     ANY_NUMBER,
     NO_INPUT,
     Choice,
-    Selection,
     for_states,
     is_position,
     listed,
@@ -39,7 +36,12 @@ def _size(array: Any) -> str:
     return " x ".join(map(str, array.shape)) or "a single number"
 
 
+def _sizes(arrays: dict[str, Any]) -> str:
+    return listed([f"{name} is {_size(array)}" for name, array in arrays.items()])
+
+
 def _stem(name: str) -> str:
+    """The struct in a full name, with its dot: "log." in "log.u"."""
     return name[: name.rfind(".") + 1]
 
 
@@ -55,7 +57,7 @@ def _matrices(space: Workspace, least: int) -> list[str]:
 
 
 def _chosen(space: Workspace, item: str | int, kind: str, least: int) -> Pick:
-    """``log`` is all of an array, ``log:2`` one channel of it, and ``2`` one of the only matrix."""
+    """What an item picks: ``log`` an array, ``log:2`` a channel, ``2`` one of the only matrix."""
     text = str(item)
     if found := space.find(text) or space.find(f"{text}.{_LETTERS[kind]}"):
         return found, None
@@ -92,10 +94,9 @@ def _usual(space: Workspace, kind: str, stem: str | None) -> list[str]:
     return sorted(names, key=lambda name: names[name] or 0)
 
 
-def _choose(
-    space: Workspace, inputs: Selection, outputs: Selection, m: int | None
-) -> tuple[list[Pick], list[Pick]]:
-    asked = {"input": selected_items(inputs), "output": selected_items(outputs)}
+def _choose(space: Workspace, choice: Choice, m: int | None) -> tuple[list[Pick], list[Pick]]:
+    """The inputs and the outputs: as the user chose them, else by their usual names."""
+    asked = {"input": selected_items(choice.inputs), "output": selected_items(choice.outputs)}
     least = 1 if m in (1, ANY_NUMBER) else 2
     kinds = ("input", "output") if m is None else ("input",)
     chosen = {kind: [_chosen(space, item, kind, least) for item in asked[kind]] for kind in kinds}
@@ -125,26 +126,26 @@ def _choose(
 
 
 def _runs_first(space: Workspace, cubes: dict[str, Any], layout: str | None) -> tuple[bool, str]:
-    """MATLAB stacks runs along the last axis and NumPy along the first, where the sizes allow."""
+    """Whether arrays with three axes have the runs along the first, and a note that says so.
+
+    MATLAB stacks runs along the last axis and NumPy along the first, where the sizes allow.
+    """
 
     def merit(first: bool) -> tuple[bool, bool, bool]:
         sizes = [x.shape if first else (x.shape[2], *x.shape[:2]) for x in cubes.values()]
         sizes = [(r, c, t) if layout == "columns" else (r, t, c) for r, t, c in sizes]
         agree = len({size[:2] for size in sizes}) == 1
-        return (
-            agree,
-            layout is None and all(t > c for _, t, c in sizes),
-            first != (space.kind == "mat"),
-        )
+        more_samples_than_channels = layout is None and all(t > c for _, t, c in sizes)
+        return agree, more_samples_than_channels, first != (space.kind == "mat")
 
     first = max((True, False), key=merit)
     axes = ["channel", "sample"] if layout == "columns" else ["sample", "channel"]
     order = " x ".join(["run", *axes] if first else [*axes, "run"])
-    shapes = ", ".join(f"{name} is {_size(x)}" for name, x in cubes.items())
-    return first, f"{shapes}, read as {order}"
+    return first, f"{_sizes(cubes)}, read as {order}"
 
 
 def _runs(space: Workspace, name: str, first: bool) -> list[Any]:
+    """A matrix for each run of an array. ``first`` says which of three axes counts the runs."""
     runs = []
     for array in space[name]:
         if array.ndim > 3 or array.dtype.kind == "V":
@@ -162,7 +163,7 @@ def _runs(space: Workspace, name: str, first: bool) -> list[Any]:
 
 
 def _is_cube(space: Workspace, array: Any) -> bool:
-    """Simulink saves one signal as 1 x 1 x T."""
+    """Whether the array stacks runs along a third axis. Simulink's 1 x 1 x T is one signal."""
     return bool(array.ndim == 3 and not (space.kind == "mat" and array.shape[:2] == (1, 1)))
 
 
@@ -178,16 +179,12 @@ def _by_rows(
         return runs
     told = f"{space.source}: {name} is {rows} x {columns}"
     if picked and max(picked) <= rows and columns > 2 * rows:  # as Simulink's To File saves it
-        message = (
-            f"{told}, and is read as one channel per row ({option(layout='rows')} if it is not)"
-        )
-        note(message)
+        note(f"{told}, and is read as one channel per row ({option(layout='rows')} if it is not)")
     elif picked:
         warn(f"{told}, which looks transposed; {_layout()}")
         return runs
     elif space.kind == "mat" and rows == 1:  # MATLAB has no flat arrays: this is how it stores one.
-        message = f"{space.source}: the row vector {name} is read as one channel"
-        note(message)
+        note(f"{space.source}: the row vector {name} is read as one channel")
     else:
         return runs
     return [run.T for run in runs]
@@ -198,13 +195,15 @@ def _layout() -> str:
 
 
 def _words(space: Workspace, name: str) -> list[str]:
-    """The text that an iddata object keeps under this name."""
+    """The entries of a variable as text, such as the names that an iddata object keeps."""
     found = space.find(name)
     return [str(x.flat[0]) if x.size else "" for x in space[found]] if found else []
 
 
-def _columns(space: Workspace, choice: Pick, run: Any) -> list[Column]:
-    (name, position), width = choice, run.shape[1]
+def _columns(space: Workspace, pick: Pick, arrays: dict[str, Any]) -> list[Column]:
+    """The channels that ``pick`` takes from the arrays of one run."""
+    name, position = pick
+    run, width = arrays[name], arrays[name].shape[1]
     if position is not None and not 1 <= position <= width:
         raise InputError(f"{space.source}: {name} has no channel {position}; it has {width}")
     field = {"u": "InputName", "y": "OutputName"}.get(name[len(_stem(name)) :], "")
@@ -230,14 +229,34 @@ def _beside(space: Workspace, stem: str, used: list[str], k: int, length: int) -
     return found or (_beside(space, _stem(stem[:-1]), used, k, length) if stem else [])
 
 
+def _check_lengths(
+    place: str,
+    runs: dict[str, Any],
+    stored: dict[str, Any],
+    outputs: list[Pick],
+    layout: str | None,
+) -> None:
+    """Refuse one run's arrays unless they have equally many samples. The first is an input.
+
+    ``runs`` has them with a sample per row, and ``stored`` as they lie in the file.
+    """
+    differ = len(set(map(len, runs.values()))) > 1
+    rows, columns = next(iter(stored.values())).shape
+    for name in (name for name, _ in outputs if max(rows, columns) + 1 in stored[name].shape):
+        may_be_states = columns >= rows and not layout and not channel(name[len(_stem(name)) :])
+        if differ or may_be_states:
+            raise InputError(f"{place}: {_sizes(stored)}, one sample more; {for_states()}")
+    if differ:
+        raise InputError(f"{place}: {_sizes(runs)}, so the numbers of samples differ; {_layout()}")
+
+
 def variable_tables(
     space: Workspace, choice: Choice, layout: str | None, m: int | None
 ) -> list[Table]:
-    """With ``m``, inputs and no outputs."""
-    source, (u, y) = space.source, _choose(space, choice.inputs, choice.outputs, m)
+    """A table for each run in the arrays. With ``m``, it has inputs and no outputs."""
+    source, (u, y) = space.source, _choose(space, choice, m)
     t = [_chosen(space, item, "time", 2) for item in selected_items(choice.time)]
-    picks = u + y + t
-    names = list(dict.fromkeys(name for name, _ in picks))
+    names = list(dict.fromkeys(name for name, _ in u + y + t))
     stem = _stem(names[0])
     domain = _words(space, stem + "Domain") + _words(space, stem + "timedomain")  # Octave's is 0.
     if {"frequency", "0"} & set(map(str.lower, domain)):
@@ -245,50 +264,36 @@ def variable_tables(
     cubes = {name: x for name in names for x in space[name][:1] if _is_cube(space, x) and x.size}
     first, axes = _runs_first(space, cubes, layout) if cubes else (False, "")
     stored = {name: _runs(space, name, first) for name in names}
-    picked = {name: [j for x, j in picks if x == name and j] for name in names}
+    picked = {name: [j for x, j in u + y + t if x == name and j] for name in names}
     runs = {name: _by_rows(space, name, stored[name], picked[name], layout) for name in names}
     count = len(runs[names[0]])
     if any(len(each) != count for each in runs.values()):
         counts = ", ".join(f"{len(each)} in {name}" for name, each in runs.items())
         counts += f" ({axes})" if axes else ""
-        raise InputError(
-            f"{source}: several runs need as many in every variable; there are {counts}"
-        )
+        raise InputError(f"{source}: several runs need as many in each variable, not {counts}")
     if axes:
         note(f"{source}: {axes}")
-    tables = []
+    unit = "".join(_words(space, stem + "TimeUnit")[:1])
+    chosen = choice.inputs is not None and choice.outputs is not None
+    tables, start = [], f"{source}: {names[0]} holds {count} runs"
     for k in range(count):
         place = f"{source}, run {k + 1}" if count > 1 else source
-        shapes = ", ".join(f"{name} is {_size(runs[name][k])}" for name in names[:12])
-        length = len(runs[names[0]][k])
-        differ = any(len(each[k]) != length for each in runs.values())
-        rows, columns = stored[names[0]][k].shape
-        for name in (name for name, _ in y if max(rows, columns) + 1 in stored[name][k].shape):
-            if differ or (columns >= rows and not layout and not channel(name[len(stem) :])):
-                raise InputError(
-                    f"{place}: {names[0]} is {rows} x {columns} and {name} is "
-                    f"{_size(stored[name][k])}, so {name} has one sample more; {for_states()}"
-                )
-        if differ:
-            raise InputError(f"{place}: {shapes}, so the numbers of samples differ; {_layout()}")
-        narrowest = min(runs[name][k].shape[1] if j is None else 1 for name, j in u + y)
-        if layout is None and not k and narrowest > max(length, 3):
-            warn(f"{place}: {shapes}, which looks transposed; {_layout()}")
-        a, b = ([c for x in side for c in _columns(space, x, runs[x[0]][k])] for side in (u, y))
+        run = {name: runs[name][k] for name in names}
+        _check_lengths(place, run, {name: stored[name][k] for name in names}, y, layout)
+        rows = range(1, len(run[names[0]]) + 1)
+        narrowest = min(run[name].shape[1] if j is None else 1 for name, j in u + y)
+        if layout is None and not k and narrowest > max(len(rows), 3):
+            warn(f"{place}: {_sizes(run)}, which looks transposed; {_layout()}")
+        inputs, outputs = ([c for x in side for c in _columns(space, x, run)] for side in (u, y))
         stems = dict.fromkeys(map(_stem, names))
-        others = [x for stem in stems for x in _beside(space, stem, names, k, length)]
+        others = [x for stem in stems for x in _beside(space, stem, names, k, len(rows))]
         labels = [x for x in others if is_run(x.name)]
         steps = [x for x in others if x.name in _STEPS and len(x.cells) == 1 and not t]
         clocks = [x for x in others if x not in labels + steps]
         if t:
-            clocks = [c._replace(name=x[0]) for x in t for c in _columns(space, x, runs[x[0]][k])]
+            clocks = [c._replace(name=x[0]) for x in t for c in _columns(space, x, run)]
         elif u[0][1] and (lead := (u[0][0], 1)) not in u + y:  # A matrix may have the time first.
-            clocks += [_columns(space, lead, runs[lead[0]][k])[0]._replace(trust=Trust.NONE)]
-        unit = "".join(_words(space, stem + "TimeUnit")[:1])
+            clocks += [_columns(space, lead, run)[0]._replace(trust=Trust.NONE)]
         clocks, steps = ([x._replace(unit=unit) for x in each] for each in (clocks, steps))
-        chosen = choice.inputs is not None and choice.outputs is not None
-        start = f"{source}: {names[0]} holds {count} runs"
-        tables.append(
-            Table(place, range(1, length + 1), a, b, clocks, labels, {}, chosen, start, steps)
-        )
+        tables.append(Table(place, rows, inputs, outputs, clocks, labels, {}, chosen, start, steps))
     return tables

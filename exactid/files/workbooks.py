@@ -1,7 +1,5 @@
 """Worksheets into rows. A cell keeps the number, truth value, date or duration that it holds."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
@@ -28,6 +26,7 @@ def _stored(page: Any) -> Iterator[Any]:
 
 
 def _value(cell: Any, epoch: datetime) -> Cell:
+    """What a cell holds, with text stripped and a duration as one."""
     value = cell.value
     if isinstance(value, datetime) and value.year <= 1904:  # a duration, shown as a time of day
         days = require("openpyxl.utils.datetime", "excel", "reading .xlsx").to_excel(value, epoch)
@@ -36,6 +35,7 @@ def _value(cell: Any, epoch: datetime) -> Cell:
 
 
 def _rows(page: Any, load: Callable[..., Any]) -> list[Row]:
+    """The rows of a worksheet. ``load`` opens its workbook again."""
     found: dict[int, dict[int, Cell]] = {}
     blank = set()
     for cell in _stored(page):

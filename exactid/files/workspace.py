@@ -1,7 +1,5 @@
 """The named arrays of a .mat, .npz or .npy file. A field of a struct is named as in ``log.u``."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -65,12 +63,14 @@ class Workspace:
             self.top, self._plain, self._load = list(stored), set(), stored.__getitem__
 
     def _leaves(self, top: str) -> dict[str, list[Any]]:
+        """The arrays in one variable, by their full names."""
         if top not in self._found:
             with reading(self.source, f".{self.kind} file"):
                 self._found[top] = self._flattened(top, _unpacked([self._load(top)]))
         return self._found[top]
 
     def _flattened(self, name: str, arrays: list[Any]) -> dict[str, list[Any]]:
+        """The arrays under ``name``, with each field of a struct under a name of its own."""
         fields = arrays[0].dtype.names if arrays else None
         if not fields:
             return {name: arrays}
@@ -89,7 +89,7 @@ class Workspace:
 
     @cached_property
     def names(self) -> list[str]:
-        """Those of all arrays that can be read."""
+        """The full names of all arrays that can be read."""
         names: list[str] = []
         for top in self.top:
             try:
@@ -105,9 +105,8 @@ class Workspace:
         tops = [top for top in self.top if f"{name}.".lower().startswith(f"{top}.".lower())]
         exact = [top for top in tops if f"{name}.".startswith(f"{top}.")]
         names = [leaf for top in exact or tops for leaf in self._leaves(top)]
-        alike = [x for x in names if x in spellings] or [
-            x for x in names if x.lower() == name.lower()
-        ]
+        in_any_case = [x for x in names if x.lower() == name.lower()]
+        alike = [x for x in names if x in spellings] or in_any_case
         return alike[0] if len(alike) == 1 else None
 
     def __getitem__(self, name: str) -> list[Any]:
@@ -115,13 +114,13 @@ class Workspace:
         return next(leaves[name] for top in tops if name in (leaves := self._leaves(top)))
 
     def lacks(self, name: str, advice: str, unpacking: str) -> InputError:
-        """``unpacking`` says how to get the arrays out of an object, in MATLAB."""
+        """The error for a missing variable. ``unpacking`` gets arrays out of an object, in MATLAB."""
         shown = listed([quoted(x) for x in self.names], 20) or "no array"
         message = f"{self.source} has no variable {quoted(name)}; it has {shown}"
         if not self.objects:
             return ColumnError(f"{message}; {advice}")
         objects = listed(
-            [f"{quoted(key)} ({quoted(kind)[1:-1]})" for key, kind in self.objects.items()]
+            [f"{quoted(x)} ({quoted(kind)[1:-1]})" for x, kind in self.objects.items()]
         )
         return InputError(
             f"{message}, and the object {objects}, which only MATLAB can read; "

@@ -26,6 +26,8 @@ TRUSTED = {"float64": 12, "float32": 6, "float16": 3}
 
 
 class Rounding(NamedTuple):
+    """How a channel seems to be stored: as floats, to fixed places, or to significant digits."""
+
     kind: Literal["floats", "places", "digits"]
     places: int  # the most that a value has
     digits: int  # likewise, of significant digits
@@ -34,14 +36,17 @@ class Rounding(NamedTuple):
     evident: bool = False  # The values themselves show that they were cut.
 
     def unit(self, size: Number) -> Number:
-        """Of the last place, in a value of this size."""
+        """One unit of the last place, in a value of this size."""
         return TEN ** (-self.places if self.kind == "places" else exponent(size) + 1 - self.digits)
 
     def bound(self, size: Number) -> Number:
+        """The most that this format changes a value of this size."""
         return max(rounded_up(size / TEN**self.trusted, 1), self.unit(size) / 2)
 
 
 class _Written(NamedTuple):
+    """One of a channel's distinct magnitudes, as a decimal."""
+
     time: int  # counted in new values, within its run
     value: Number
     places: int
@@ -49,7 +54,7 @@ class _Written(NamedTuple):
 
 
 def format_of(data: Record, channel: int) -> Rounding | None:
-    """None if the values are no decimals, or all zero with nothing said of their places."""
+    """The format of a channel; None if it has no decimals, or only zeros with no places."""
     if (values := _inspected(data, channel)) is None:
         return None
     notations = {run[channel] if run else None for run in data.notations}
@@ -79,6 +84,7 @@ def rounding_of(data: Record, channel: int) -> Rounding | None:
 
 
 def _inspected(data: Record, channel: int) -> list[_Written] | None:
+    """The magnitudes at a channel's start and from all over it; None unless all are decimals."""
     samples, spread = data.samples, range(0, len(data), len(data) // _INSPECTED + 1)
     changes = (
         t for t in range(len(data)) if not t or samples[t][channel] != samples[t - 1][channel]
@@ -111,15 +117,20 @@ def _kind(
     # unless they end in zeros. A round value, as a 1 among tenths, tells nothing.
     smaller = sum(exponent(v.value) < decade for v in values)
     larger = sum(exponent(v.value) > decade and len(v.digits) > max(digits - 3, 1) for v in values)
+    few_larger = larger < _FEWEST and digits < 3  # Nobody prints just two significant digits.
     if places and _pile_up(finest, values):
-        # In doubt, digits give the larger bound.
-        return ("places" if not larger or larger < _FEWEST <= smaller else "digits"), True
-    zero_filled = 3 < digits <= exponent(max(v.value for v in values))  # as in 1.23457e+09
+        fixed_places = not larger or few_larger or larger < _FEWEST <= smaller
+        return (
+            "places" if fixed_places else "digits",
+            True,
+        )  # In doubt, digits give the larger bound.
+    top_decade = exponent(max(v.value for v in values))
+    zero_filled = 3 < digits <= top_decade  # as in 1.23457e+09
     if not places and not zero_filled:
         return "places", False
-    evident = _pile_up([v for v in values if len(v.digits) == digits], values)
-    only_round_ones = not larger and exponent(max(v.value for v in values)) > decade
-    return "places" if places and only_round_ones and not evident else "digits", evident
+    fixed_places = places and top_decade > decade and (not larger or few_larger)
+    longest = [v for v in values if len(v.digits) == digits]
+    return "places" if fixed_places else "digits", _pile_up(longest, values)
 
 
 def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
@@ -135,7 +146,7 @@ def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
 
 
 def _in_full(values: list[_Written], code: str, bits: int) -> list[_Written] | None:
-    """Those that need all the bits, if each value is a float of this ``struct`` code as printed."""
+    """The values that need all ``bits``; None unless each prints a float of this ``struct`` code."""
     full = []
     for v in values:
         try:
@@ -161,11 +172,13 @@ def _in_full(values: list[_Written], code: str, bits: int) -> list[_Written] | N
 
 
 def _are_singles(values: list[_Written]) -> bool:
+    """Whether the values are floats of single precision, and many use all its bits."""
     full = _in_full(values, "f", 24) or []
     return len(full) >= _FEWEST and 4 * len(full) >= len(values)
 
 
 def _are_doubles(values: list[_Written]) -> bool:
+    """Whether the values are doubles, and some use all their bits."""
     full = [v for v in _in_full(values, "d", 53) or [] if v.places > ZERO]
     if any(len(v.digits) < 20 and _STRAY_BIT.search(v.digits) for v in full):
         return True

@@ -13,6 +13,8 @@ from .numbers import Floats, Number, Vector, check_floats, to_number
 
 
 class Shaped(Protocol):
+    """An array of any library."""
+
     @property
     def shape(self) -> tuple[int, ...]: ...
 
@@ -22,6 +24,7 @@ ArrayLike: TypeAlias = str | SupportsFloat | Shaped | Iterable[Any]
 
 
 def is_sequence(value: Any) -> bool:
+    """Whether the value holds items in order. Text, sets and mappings do not."""
     if isinstance(value, (str, bytes, Mapping, Set)) or getattr(value, "ndim", None) == 0:
         return False
     return isinstance(value, Iterable) or hasattr(value, "nrows") or hasattr(value, "shape")
@@ -58,7 +61,7 @@ def items(value: Any, name: str) -> list[Any]:
 
 
 def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | None = None) -> Vector:
-    """A flat list, a row, a column or a single number."""
+    """The exact entries of a flat list, a row, a column or a single number."""
     check_floats(floats)
     if type(value) in (tuple, list) and all(type(x) in (int, Fraction) for x in value):
         vector = tuple(Number(x.numerator, x.denominator) for x in value)  # at every sample
@@ -73,7 +76,7 @@ def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | Non
 
 
 def to_rows(value: Any, name: str, floats: Floats = "decimal") -> list[Vector]:
-    """Rows of equal length. A flat list is one column."""
+    """The exact rows of a matrix, which ``name`` stands for in errors. A flat list is one column."""
     check_floats(floats)
     rows: list[Vector] = []
     for i, item in enumerate(items(value, name)):
@@ -114,6 +117,7 @@ def declared_width(value: Any) -> int | None:
 
 
 def to_count(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
+    """The value as a whole number from ``least`` to ``most``."""
     if getattr(value, "ndim", None) == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):

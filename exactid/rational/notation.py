@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from flint import fmpz
 
-from .numbers import DECIMAL, plain
+from .numbers import DECIMAL, Number, decimal_parts, parse_number, plain, to_number
 
 _FLOAT_TYPES = ("float16", "float32", "float64")  # the coarsest first
+_FULL_LENGTH = 17  # digits that tell any two doubles apart
+_LONGEST_DOUBLE = 1100  # characters
 _SHAPE = str.maketrans("23456789", "1" * 8)
 
 
 class Notation(NamedTuple):
-    """Of one channel. ``places`` and ``digits`` are None unless it came as decimal text."""
+    """How one channel was written. ``places`` and ``digits`` need it to be decimal text."""
 
     places: int | None  # after the point, as written, if all cells have as many
     digits: int | None  # the most significant digits of any cell, trailing zeros included
@@ -23,13 +26,14 @@ class Notation(NamedTuple):
 
 
 def _dtype(types: set[type]) -> str | None:
+    """The coarsest of NumPy's float types among these, or "int" if all are whole."""
     names = {kind.__name__ for kind in types if kind.__module__ == "numpy"}
     whole = names and all("int" in kind.__name__ for kind in types)
     return next((name for name in _FLOAT_TYPES if name in names), "int" if whole else None)
 
 
 def notation_of(cells: Sequence[Any]) -> Notation:
-    """Of cells that were read as numbers, with a point as their decimal mark.
+    """The notation of cells that were read as numbers, with a point as their decimal mark.
 
     >>> notation_of(["1.500", "0", "-2.5e-2"])
     Notation(places=3, digits=4, dtype=None)
@@ -49,3 +53,48 @@ def notation_of(cells: Sequence[Any]) -> Notation:
         places.add(len(decimals) - (int(fmpz(exponent.lstrip("+"))) if exponent else 0))
         digits = max(digits, len((whole + decimals).lstrip("0")))
     return Notation(max(places, default=0) if len(places) < 2 else None, digits, None)
+
+
+def nearest_double(cell: str) -> float | None:
+    """The finite double that is nearest to a decimal, if there is one."""
+    if len(cell) > _LONGEST_DOUBLE or decimal_parts(cell) is None:
+        return None
+    value = float(plain(cell).lower().replace("d", "e"))
+    return value if math.isfinite(value) else None
+
+
+def are_printed_doubles(cells: Iterable[str], values: Iterable[Number]) -> bool:
+    """Whether each cell is a double rounded to 17 digits or more, as numpy.savetxt writes.
+
+    Some cell must show that rounding. Exact data such as 2^-24 are doubles too, and stay exact.
+    """
+    longer = False
+    for cell, value in zip(cells, values):
+        double, parts = nearest_double(cell), decimal_parts(cell)
+        if double is None or parts is None:
+            return False
+        if value == to_number(double, "binary"):
+            continue
+        digits = len("".join(parts).lstrip("0"))
+        if len(parts[1]) < _FULL_LENGTH or parts[0].strip("0") or "e" in cell.lower():
+            digits = max(digits, _FULL_LENGTH)  # %.17g drops trailing zeros
+        if value != parse_number(f"{double:.{digits - 1}e}"):
+            return False
+        longer = longer or value != to_number(double)
+    return longer
+
+
+def are_shortened_doubles(values: Iterable[Number]) -> bool:
+    """Whether some are the shortest decimals of doubles with bits to spare, and the rest doubles.
+
+    A double that was rounded uses all its 53 bits. Those with 8 to spare are likely exact.
+    """
+    shortened = False
+    for value in (x for x in values if x.q & (x.q - 1)):  # no binary fraction
+        if value.height_bits() > 1000 or value != to_number(float(value)):
+            return False
+        mantissa, _ = math.frexp(float(value))
+        if not (mantissa * 2**45).is_integer():
+            return False
+        shortened = True
+    return shortened

@@ -1,7 +1,5 @@
 """Which columns of a table are inputs, outputs, time, or labels of runs."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from ...errors import InputError
 from ...rational.arrays import is_sequence, to_count
 from ...rational.numbers import quoted
-from ...support.options import either, option
+from ...support.options import Command, command, current_front_end, either, option
 from .names import Trust, bare, channel, folded, is_run, is_time, trust
 from .notices import note, warn
 
@@ -30,7 +28,7 @@ class ColumnError(InputError):
 
 
 class Choice(NamedTuple):
-    """What the user named."""
+    """The columns that the user named."""
 
     inputs: Selection = None
     outputs: Selection = None
@@ -39,7 +37,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Columns:
-    """Zero-based positions."""
+    """The positions of the columns in each role, from 0."""
 
     inputs: list[int]
     outputs: list[int]
@@ -52,18 +50,19 @@ def _advice() -> str:
 
 
 def no_output() -> str:
-    audit = either(shell="`exactid audit`", python="audit()")
-    planned = f"to learn whether planned inputs will do, before any output is measured, use {audit}"
-    return f"{planned}; {for_states()}"
+    """What to do with data that have no output, as far as this front end can."""
+    audit = f"to learn whether planned inputs will do, use {command('audit')}"
+    offered = current_front_end().offers(Command("audit"))
+    return f"{audit}; {for_states()}" if offered else "exactid needs the measured outputs too"
 
 
 def for_states() -> str:
-    return (
-        f"for measured states, use {either(shell='`exactid states`', python='informative_for()')}"
-    )
+    """Where data with measured states belong."""
+    return f"for measured states, use {either(shell=command('states'), python='informative_for()')}"
 
 
 def selected_items(selection: Selection) -> list[str | int]:
+    """The names and positions in a selection."""
     if selection is None:
         return []
     if isinstance(selection, str):
@@ -74,6 +73,7 @@ def selected_items(selection: Selection) -> list[str | int]:
 
 
 def is_position(item: str | int) -> bool:
+    """Whether an item of a selection counts columns, as opposed to naming one."""
     return not isinstance(item, str) or re.fullmatch(r"[0-9]{1,9}", item) is not None
 
 
@@ -86,10 +86,12 @@ def find_name(names: Sequence[str], wanted: str) -> list[int]:
 
 
 def label(names: Sequence[str], j: int) -> str:
+    """What messages call column j."""
     return f"column {j + 1}" + (f" ({quoted(names[j])})" if names[j] else "")
 
 
 def listed(things: Sequence[object], most: int = 12) -> str:
+    """The first things, with commas between them."""
     return ", ".join(map(str, things[:most])) + (", ..." if len(things) > most else "")
 
 
@@ -100,6 +102,7 @@ def _listing(names: Sequence[str]) -> str:
 
 
 def _position(names: Sequence[str], item: str | int, kind: str) -> int:
+    """The column that an item selects, from 0."""
     if isinstance(item, str) and not is_position(item):
         found = find_name(names, item)
         if len(found) > 1:
@@ -114,6 +117,7 @@ def _position(names: Sequence[str], item: str | int, kind: str) -> int:
 
 
 def _recognised(names: Sequence[str], kind: str, taken: Counter[int]) -> list[int]:
+    """The free columns whose names make them inputs, or outputs, in the order of their numbers."""
     found = [
         (stated[1], j)
         for j, name in enumerate(names)
@@ -129,6 +133,7 @@ def _recognised(names: Sequence[str], kind: str, taken: Counter[int]) -> list[in
 
 
 def _choose(names: Sequence[str], choice: Choice, inputs_only: bool) -> Columns:
+    """The role of each column: by the user's choice, else by its name."""
     chosen = {
         kind: [_position(names, item, kind) for item in selected_items(selection)]
         for kind, selection in zip(("input", "output", "time"), choice)
@@ -178,10 +183,8 @@ def choose_columns(
             f"called {moved[0]} has position {numbered[moved[0]]}"
         )
     used = {*columns.inputs, *columns.outputs, *columns.runs}
-    if left_out := [
-        label(names, j) + (" as time or index" if columns.times.get(j) is Trust.SURE else "")
-        for j in range(len(names))
-        if j not in used
-    ]:
-        note(f"{source}: left out {listed(left_out, 30)}")
+    clocks = {j for j, level in columns.times.items() if level is Trust.SURE}
+    left_out = [j for j in range(len(names)) if j not in used]
+    if labels := [label(names, j) + (" as time or index" if j in clocks else "") for j in left_out]:
+        note(f"{source}: left out {listed(labels, 30)}")
     return columns

@@ -1,21 +1,11 @@
 """Tables from arrays, pandas frames and python-control's responses."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
 from ...errors import InputError
 from ...rational.arrays import is_indexed, is_sequence, items
-from .columns import (
-    NO_INPUT,
-    Choice,
-    Selection,
-    choose_columns,
-    find_name,
-    is_position,
-    selected_items,
-)
+from .columns import NO_INPUT, Choice, choose_columns, find_name, is_position, selected_items
 from .names import is_run, is_time, trust
 from .notices import warn
 from .seconds import Seconds
@@ -25,7 +15,7 @@ _PER_SECOND = {"ns": 10**9, "ps": 10**12, "fs": 10**15}  # finer than Python's o
 
 
 def cells_of(values: Any) -> list[Cell]:
-    """One column of NumPy or pandas. Numbers keep their type, and so their precision."""
+    """The cells of a column of NumPy or pandas. Numbers keep their type, and so their precision."""
     kind, unit = values.dtype.kind, str(values.dtype)[-3:-1]
     if kind in "fiu":
         return items(values, "a column")
@@ -39,10 +29,10 @@ def cells_of(values: Any) -> list[Cell]:
     return [Seconds(x, _PER_SECOND[unit]) if isinstance(x, int) else x for x in ticks]
 
 
-def _selection(selection: Any) -> Selection:
-    """Part of ``frame.columns`` means those columns, even numbered ones: " 1" is no position."""
+def _selection(selection: Any) -> Any:
+    """A part of ``frame.columns`` as names, even numbered ones: " 1" is no position."""
     if not hasattr(selection, "get_indexer"):
-        return selection  # type: ignore[no-any-return]
+        return selection
     return [f" {name}" if is_position(str(name)) else str(name) for name in selection]
 
 
@@ -63,6 +53,7 @@ def _levels(index: Any, wanted: str = "") -> tuple[list[Column], list[Column]]:
 
 
 def frame_table(frame: Any, choice: Choice, source: str = "the frame") -> Table:
+    """The table of a pandas frame, whose index may tell the time or label runs."""
     if not hasattr(frame, "columns") or not hasattr(frame, "iloc"):
         raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
     names, choice = [str(x) for x in frame.columns], Choice(*map(_selection, choice))
@@ -76,7 +67,7 @@ def frame_table(frame: Any, choice: Choice, source: str = "the frame") -> Table:
 
 
 def response_tables(response: Any) -> list[Table]:
-    """One for each trace. A list of responses gives those of them all."""
+    """A table for each trace of a python-control response, or of a list of them."""
     traces: list[tuple[Any, Any, Any]] = []
     for each in response if isinstance(response, (list, tuple)) else [response]:
         t, u, y = (getattr(each, name, None) for name in "tuy")
@@ -93,21 +84,16 @@ def response_tables(response: Any) -> list[Table]:
         rows = signal.reshape(-1, signal.shape[-1])
         return [Column("", f"{name}[{j}]", cells_of(row)) for j, row in enumerate(rows)]
 
-    return [
-        Table(
-            "the response" if len(traces) == 1 else f"trace {k} of the response",
-            range(len(t)),
-            columns(u, "u"),
-            columns(y, "y"),
-            [Column("time", "", cells_of(t))],
-            start=f"the response holds {len(traces)} runs",
-        )
-        for k, (t, u, y) in enumerate(traces)
-    ]
+    tables, start = [], f"the response holds {len(traces)} runs"
+    for k, (t, u, y) in enumerate(traces):
+        source = "the response" if len(traces) == 1 else f"trace {k} of the response"
+        times, rows = [Column("time", "", cells_of(t))], range(len(t))
+        tables.append(Table(source, rows, columns(u, "u"), columns(y, "y"), times, start=start))
+    return tables
 
 
 def _holds_runs(listed: list[Any], value: Any) -> bool:
-    """Three axes, or a list of arrays, or lists that differ in length."""
+    """Whether a signal has several runs: three axes, a list of arrays, or uneven lists."""
     if not listed or not all(map(is_sequence, listed)) or getattr(value, "ndim", 0) == 2:
         return False
     runs = [items(run, "a run") for run in listed]
@@ -116,19 +102,18 @@ def _holds_runs(listed: list[Any], value: Any) -> bool:
 
 
 def _columns(run: Any, name: str) -> list[Column]:
+    """The channels of one run, which has a sample per row."""
     rows: Sequence[Any] = [items(x, name) if is_sequence(x) else [x] for x in items(run, name)]
     if not rows or not rows[0]:
         raise InputError(f"{name} has no samples")
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(
-                f"{name}[{i}] has {len(row)} entries, but {name}[0] has {len(rows[0])}"
-            )
+    width = len(rows[0])
+    for i in (i for i, row in enumerate(rows) if len(row) != width):
+        raise InputError(f"{name}[{i}] has {len(rows[i])} entries, but {name}[0] has {width}")
     return [Column("", f"channel {j + 1} of {name}", cells) for j, cells in enumerate(zip(*rows))]
 
 
 def array_tables(u: Any, y: Any) -> list[Table]:
-    """One record, or runs along the first axis. Each has one sample per row."""
+    """A table for each run of u and y, which have any runs along their first axis."""
     inputs, outputs = items(u, "u"), items(y, "y")
     several = _holds_runs(inputs, u) or _holds_runs(outputs, y)
     if not several:  # A frame keeps its index; an iterator is used up.

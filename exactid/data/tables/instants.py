@@ -1,7 +1,5 @@
 """Numbers, dates, times of day and durations, as exact seconds."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
@@ -32,6 +30,7 @@ def is_instant(cell: Cell) -> bool:
 
 
 def is_time_of_day(cell: Cell) -> bool:
+    """Whether ``cell`` is a time such as 10:15:00, without a date."""
     match = _WRITTEN.fullmatch(cell.strip()) if isinstance(cell, str) else None
     return isinstance(cell, time) or bool(match and not match["date"] and not match["days"])
 

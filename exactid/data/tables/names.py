@@ -1,7 +1,5 @@
 """What the name of a column says: a channel, a clock and its unit, or a label of runs."""
 
-from __future__ import annotations
-
 import re
 from enum import IntEnum
 
@@ -44,7 +42,7 @@ _RUN = re.compile(
 
 
 class Trust(IntEnum):
-    """That a column is a clock. Below SURE, its values must run like one."""
+    """How sure it is that a column is a clock. Below SURE, its values must run like one."""
 
     NONE = 0
     LETTER = 1  # T, I, N
@@ -53,10 +51,12 @@ class Trust(IntEnum):
 
 
 def folded(name: str) -> str:
+    """The name in small letters, with single spaces."""
     return " ".join(name[:200].casefold().split())
 
 
 def bare(name: str) -> str:
+    """The folded name without its units."""
     return re.sub(rf"(?:{_UNIT})+$", "", folded(name))
 
 
@@ -74,6 +74,7 @@ def channel(name: str) -> tuple[str, int | None] | None:
 
 
 def is_time(name: str) -> bool:
+    """Whether it is a usual name for a time or an index."""
     return _TIME.fullmatch(bare(name)) is not None
 
 
@@ -92,6 +93,7 @@ def trust(name: str) -> Trust:
 
 
 def is_counter(name: str) -> bool:
+    """Whether it is a name for an index, such as k or sample."""
     return bool(re.fullmatch(rf"{_COUNTER}|sample|step|.*(step|index|number)", bare(name)))
 
 
@@ -110,6 +112,7 @@ def seconds_per_unit(name: str) -> Number | None:
 
 
 def is_run(name: str) -> bool:
+    """Whether it is a name for a label of runs, such as run or trial."""
     return _RUN.fullmatch(bare(name)) is not None
 
 

@@ -1,6 +1,8 @@
-"""Tables into runs of exact samples, with nothing joined or dropped in silence."""
+"""Tables into runs of exact samples, with nothing joined or dropped in silence.
 
-from __future__ import annotations
+A table is parted into stretches of rows: by its labels, where its time starts again, and on request
+at its gaps. Their cells are then read as numbers, which makes each stretch a piece.
+"""
 
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -43,16 +45,20 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Piece:
+    """A stretch with its samples read, and how each channel was written."""
+
     stretch: Stretch
     samples: list[Vector]
     notations: tuple[Notation, ...] | None
 
     @property
     def source(self) -> str:
+        """What messages call its file or frame."""
         return self.stretch.table.source
 
     @property
     def rows(self) -> Sequence[int]:
+        """The numbers of its rows."""
         rows, indices = self.stretch.table.rows, self.stretch.indices
         if isinstance(indices, range):
             return rows[indices.start : indices.stop]
@@ -60,7 +66,7 @@ class Piece:
 
 
 def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
-    """For cells that need no interpretation beyond what ``rewrite`` does to text."""
+    """A reader for cells that need no interpretation beyond what ``rewrite`` does to text."""
     check_floats(floats)
 
     def convert(cells: list[Cell]) -> list[Number]:
@@ -78,7 +84,7 @@ def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
 
 
 def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
-    """A label holds until the next one, as in merged cells."""
+    """The runs that the labels mark. A label holds until the next one, as in merged cells."""
     count = len(table.rows)
     starts, keys = {0: table.start}, [""] * count
     for column in table.labels:
@@ -97,8 +103,7 @@ def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
         if all(step is not None and step >= 0 for step in steps) and 0 in steps:
             return [Stretch(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
     if table.chosen and len(groups) == count > 2:
-        message = f"{table.source}: {table.labels[0].label} differs in every row, so it is not "
-        warn(message + "taken to mark runs")
+        warn(f"{table.source}: {table.labels[0].label} differs in every row, so it marks no runs")
         starts = {0: table.start}
     return [Stretch(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
 
@@ -140,6 +145,7 @@ def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dic
 
 
 def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
+    """The parts of a run between its ``gaps`` and its rows with ``missing`` values."""
     firsts = {i for before, i in pairwise(run.indices) if i in gaps or missing & {before, i}}
     parts = _parts(run.indices, firsts)
     for k, part in enumerate(parts):
@@ -154,9 +160,8 @@ def _stretches(
     clocks = read_clocks(table, split, remedy)
     runs, gaps = _timed(_labelled(table, clocks), clocks)
     for k, run in enumerate(runs if table.labels else ()):  # A label alone is a run yet to start.
-        if len(run.indices) == 1 and all(
-            isinstance(cell := x.cells[run.indices[0]], str) and not cell for x in table.channels
-        ):
+        cells = [column.cells[i] for i in run.indices[:1] for column in table.channels]
+        if len(run.indices) == 1 and all(isinstance(cell, str) and not cell for cell in cells):
             runs[k] = run._replace(indices=range(0))
     gaps |= table.holes
     for run in runs:
@@ -208,7 +213,7 @@ def _why_no_sample(tables: Sequence[Table]) -> str:
 
 
 def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[Piece]:
-    """All cells are read together, since only together do they show their decimal mark."""
+    """The stretches with their samples. Only all cells together show their decimal mark."""
     cells: list[Cell] = []
     starts = [0]
     for table, indices, *_ in stretches:
@@ -235,29 +240,27 @@ def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[
 
 
 def only(pieces: list[Piece], reader: str) -> Piece:
+    """The one run. The error for several names ``reader``, the function that takes them."""
     if len(pieces) > 1:
-        raise InputError(
-            f"{pieces[1].stretch.start}; several runs are never joined into one, "
-            f"and {reader} returns each of the {len(pieces)}"
-        )
+        remedy = f"{reader} returns each of the {len(pieces)}"
+        raise InputError(f"{pieces[1].stretch.start}; several runs are never joined, and {remedy}")
     return pieces[0]
 
 
 def _described(pieces: Sequence[Piece], k: int) -> str:
+    """Run k and its channels, for messages."""
     piece, table = pieces[k], pieces[k].stretch.table
     inputs, outputs = (
         listed([quoted(x.name) for x in columns]) if any(x.name for x in columns) else "unnamed"
         for columns in (table.inputs, table.outputs)
     )
     row = f", from row {piece.rows[0]}" if piece.samples else ""
-    return (
-        f"run {k + 1} ({piece.source}{row}) has m = {len(table.inputs)} ({inputs}) "
-        f"and p = {len(table.outputs)} ({outputs})"
-    )
+    sizes = f"m = {len(table.inputs)} ({inputs}) and p = {len(table.outputs)} ({outputs})"
+    return f"run {k + 1} ({piece.source}{row}) has {sizes}"
 
 
 def check_alike(pieces: Sequence[Piece]) -> None:
-    """All runs need the same channels in the same order, and one sampling period."""
+    """Refuse runs with different channels, and warn of different units or sample times."""
     tables = [piece.stretch.table for piece in pieces]
     model = next((k for k, table in enumerate(tables) if table.inputs[0].name), 0)
     doubts: dict[str, str] = {}
@@ -275,9 +278,7 @@ def check_alike(pieces: Sequence[Piece]) -> None:
     periods = sorted((x.stretch.dt, k) for k, x in enumerate(pieces) if x.stretch.dt)
     if periods and periods[-1][0] > periods[0][0] * _OTHER_PERIOD:
         j, k = sorted((periods[0][1], periods[-1][1]))
-        doubts[""] = (
-            f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({pieces[k].source}) "
-            "have different sampling periods"
-        )
+        both = f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({pieces[k].source})"
+        doubts[""] = f"{both} have different sampling periods"
     for doubt in doubts.values():
         warn(f"{doubt}; they are read as runs of one system")

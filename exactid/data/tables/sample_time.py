@@ -4,8 +4,6 @@ It is the mean step of the clock outside gaps, or the step that the file states.
 be read in two ways there is none, and ``UnclearTime`` says why.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence

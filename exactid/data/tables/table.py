@@ -1,7 +1,5 @@
 """What every reader hands over: the columns that matter, with their cells as they came."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -19,6 +17,8 @@ _NO_VALUE = re.compile(r"\s*(-*|\?|—)\s*")
 
 
 class Column(NamedTuple):
+    """One column of a table, or one channel of an array."""
+
     name: str  # empty if it has none
     label: str  # what messages call it
     cells: Sequence[Cell]
@@ -28,14 +28,14 @@ class Column(NamedTuple):
 
     @property
     def seconds_per_unit(self) -> Number | None:
-        """By the name or the unit, unless they differ."""
+        """The seconds in its unit of time, if its name or its unit states one, and not two."""
         stated = {seconds_per_unit(self.name), seconds_per_unit(self.unit)} - {None}
         return stated.pop() if len(stated) == 1 else None
 
 
 @dataclass(frozen=True)
 class Table:
-    """One run, unless its labels, its times or its gaps part it."""
+    """The columns that matter, by their roles. It is one run, unless labels or times part it."""
 
     source: str
     rows: Sequence[int]  # the number of each, for messages
@@ -53,6 +53,7 @@ class Table:
         return [*self.inputs, *self.outputs]
 
     def place(self, index: int) -> str:
+        """Where a row is, for messages."""
         return f"{self.source}, row {self.rows[index]}"
 
 
@@ -67,7 +68,7 @@ class CellError(InputError):
 def gather(
     names: Sequence[str], columns: Columns, cells: Callable[[int], Sequence[Cell]]
 ) -> tuple[list[Column], list[Column], list[Column], list[Column]]:
-    """The inputs, outputs, times and labels."""
+    """The inputs, outputs, times and labels. ``cells`` gives those at a position."""
 
     def take(positions: list[int]) -> list[Column]:
         return [Column(names[j], label(names, j), cells(j), j) for j in positions]

@@ -1,6 +1,4 @@
-"""Whether rows are consecutive samples, as far as their times tell."""
-
-from __future__ import annotations
+"""Finding the clocks of a table, and where they show that rows are not consecutive samples."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,6 +14,7 @@ from .notices import note, warn
 from .table import Column, Table, is_missing
 
 AGAIN, BACK = "starts again", "steps back"
+_BACKWARDS = "runs backwards, but the rows are read from the top; put the oldest sample first"
 _COARSE = "repeats, as if printed more coarsely than its step; short gaps would go unseen"
 
 
@@ -30,14 +29,17 @@ class Clock:
 
     @property
     def sure(self) -> bool:
+        """Whether it is a clock by its name alone."""
         return self.column.trust is Trust.SURE
 
     @property
     def dated(self) -> bool:
+        """Whether it holds dates, times of day or durations."""
         return any(map(is_instant, self.column.cells[:9]))
 
     @property
     def what(self) -> str:
+        """What messages call it."""
         return f"time ({quoted(self.column.name)})" if self.column.name else self.column.label
 
     @property
@@ -47,13 +49,16 @@ class Clock:
 
     @property
     def counts_samples(self) -> bool:
+        """Whether it is an index, which says nothing of the sample time."""
         may_count = is_counter(self.column.name) or not self.column.trust
         return may_count and not self.unit and all(x.q == 1 for x in self.times[:99] if x)
 
     def shown(self, index: int) -> str:
+        """A cell, for messages."""
         return quoted(str(self.column.cells[index]).strip())
 
     def steps(self, rows: Sequence[int]) -> list[Number | None]:
+        """The time from each of these rows to the next; None where one has no time."""
         times = map(self.times.__getitem__, rows)
         return [None if a is None or b is None else b - a for a, b in pairwise(times)]
 
@@ -83,7 +88,7 @@ class Clock:
             yield before, row, AGAIN if at_start and goes_on else BACK
 
     def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
-        """Rounding makes a time repeat at regular intervals. Rows logged twice come at any."""
+        """Set ``grain`` if the time repeats regularly, as rounding makes it and double rows do not."""
         steps = [step for run in runs for step in self.steps(run)]
         spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == ZERO)]
         least, bursts = min(spacings, default=0), 1 + sum(x > 1 for x in spacings)
@@ -92,12 +97,12 @@ class Clock:
         rounded = (share >= 0.5 and bursts > 1) or (share >= 0.1 and regular)
         if rounded and (period := self.period(runs)):
             place = period if self.dated else last_place(x for x in self.times if x is not None)
-            self.grain, message = max(place, period), f"{source}: {self.what} {_COARSE}"
-            (note if period <= place else warn)(message)
+            self.grain = max(place, period)
+            (note if period <= place else warn)(f"{source}: {self.what} {_COARSE}")
 
 
-def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) -> bool:
-    """Of a column that may as well be a signal."""
+def runs_like_a_clock(times: Times, trust: Trust, is_first: bool) -> bool:
+    """Whether the values rise evenly enough for a clock; the less trust, the more evenly."""
     known = [time for time in times if time is not None]
     steps = [b - a for a, b in pairwise(known)]
     forward = sorted(step for step in steps if step > 0)
@@ -113,7 +118,7 @@ def runs_like_a_clock(times: list[Number | None], trust: Trust, is_first: bool) 
 
 
 def _runs_backwards(clock: Clock) -> bool:
-    """As in an export with the newest sample first."""
+    """Whether the newest sample comes first."""
     steps = [step for step in clock.steps(range(len(clock.times))) if step]
     if len(steps) < 3 or 4 * sum(step < 0 for step in steps) < 3 * len(steps):
         return False
@@ -121,8 +126,8 @@ def _runs_backwards(clock: Clock) -> bool:
     return runs_like_a_clock(clock.times[::-1], column.trust, column.position == 0)
 
 
-def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
-    """Whether they time different channels: they are named alike, or each stands by its own."""
+def _time_different_channels(table: Table, one: Clock, other: Clock) -> bool:
+    """Whether each clock has its own channels: they are named alike, or a channel parts them."""
     names = [clock.column.name.lower() for clock in (one, other)]
     if any(map(is_counter, names)) or one.dated != other.dated:
         return False
@@ -132,8 +137,8 @@ def _are_rivals(table: Table, one: Clock, other: Clock) -> bool:
     return len(stems) == 1 or between == {True, False}
 
 
-def _compare(table: Table, one: Clock, other: Clock) -> None:
-    """Channels on two clocks can share a row only while these agree to half a step."""
+def _check_agreement(table: Table, one: Clock, other: Clock) -> None:
+    """Refuse channels on two clocks that differ by over half a step; warn of a gap in one."""
     rows, units = range(len(table.rows)), (one.unit or ONE, other.unit or ONE)
     short, long = sorted(x.period([rows]) * unit for x, unit in zip((one, other), units))
     for i, (a, b) in enumerate(zip(one.times, other.times)):
@@ -151,8 +156,8 @@ def _compare(table: Table, one: Clock, other: Clock) -> None:
         return
 
 
-def _pass_midnight(times: list[Number | None]) -> None:
-    """Let times of day count on."""
+def _pass_midnight(times: Times) -> None:
+    """Add a day to times of day each time that they pass midnight."""
     known = [(i, time) for i, time in enumerate(times) if time is not None]
     days, last = 0, ZERO
     for (_, before), (i, time) in pairwise(known):
@@ -166,6 +171,7 @@ def _pass_midnight(times: list[Number | None]) -> None:
 
 
 def _is_calendar(clock: Clock) -> bool:
+    """Whether the clock holds dates alone."""
     known = [i for i, time in enumerate(clock.times) if time is not None]
     whole_days = all(time is None or (time / DAY).q == 1 for time in clock.times)
     first = clock.column.cells[known[0]]
@@ -173,6 +179,7 @@ def _is_calendar(clock: Clock) -> bool:
 
 
 def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
+    """Whether a clock can be used. A few cells that are no times are an error."""
     cells = clock.column.cells
     unread = [i for i, time in enumerate(clock.times) if time is None]
     wrong = [i for i in unread if not is_missing(cells[i])]
@@ -187,23 +194,20 @@ def _readable(table: Table, clock: Clock, split: bool, remedy: str) -> bool:
     # A row that lacks its values too is reported for those.
     if odd := [i for i in faulty if not all(is_missing(x.cells[i]) for x in table.channels)]:
         cut = "" if odd[0] in wrong else f"; {remedy} cuts the record there"
-        raise InputError(  # a total or a mean, say
-            f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}; "
-            f"if this row is no sample, remove it{cut}"
-        )
+        unread_cell = f"{table.place(odd[0])}: cannot read {clock.what} {clock.shown(odd[0])}"
+        raise InputError(f"{unread_cell}; if this row is no sample, remove it{cut}")  # a total, say
     return True
 
 
-def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
-    """The columns that do tell the time. A date and a time of day make one."""
-    found: list[Clock] = []
-    seen, lead = set(), min(x.position for x in table.channels) - 1
+def _candidates(table: Table) -> Iterator[Clock]:
+    """The columns that tell the time by their names or their values, the surest first."""
+    seen, timed = set(), False
+    before_channels = min(x.position for x in table.channels) - 1
     for column in sorted(table.times, key=lambda column: -column.trust):
         if column.trust < Trust.HINT and any(map(is_instant, column.cells[:9])):
             column = column._replace(trust=Trust.HINT)
         # Whatever its name, the first column or the one before the channels may be the clock.
-        taken = any(x.dated or not is_counter(x.column.name) for x in found)
-        if not column.trust and (taken or column.position not in (0, lead)):
+        if not column.trust and (timed or column.position not in (0, before_channels)):
             continue
         if (key := (column.name, *map(str, column.cells))) in seen:
             continue  # LabVIEW repeats the time for each channel.
@@ -211,34 +215,39 @@ def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
         times, *other_readings = readings(column.cells)
         clock = Clock(column, times, open_order=bool(other_readings))
         if _runs_backwards(clock):
-            message = f"{table.source}: {clock.what} runs backwards, but the rows are read from "
-            warn(f"{message}the top; put the oldest sample first")
-        elif clock.sure or runs_like_a_clock(clock.times, column.trust, column.position == 0):
-            found.append(clock)
+            warn(f"{table.source}: {clock.what} {_BACKWARDS}")
+        elif clock.sure or runs_like_a_clock(times, column.trust, column.position == 0):
+            timed = timed or clock.dated or not is_counter(column.name)
+            yield clock
+
+
+def _join_dates(clocks: list[Clock]) -> list[Clock]:
+    """The clocks, with each time of day counted on from its date."""
+    dates = [clock for clock in clocks if _is_calendar(clock)]
+    for clock in (x for x in clocks if any(map(is_time_of_day, x.column.cells[:9]))):
+        if dates:
+            pairs = zip(dates[0].times, clock.times)
+            clock.times = [None if a is None or b is None else a + b for a, b in pairs]
+            clock.open_order, clock.column = dates[0].open_order, clock.column._replace(unit="h:m")
+        _pass_midnight(clock.times)
+    # Beside a finer clock, a date that repeats says nothing more.
+    dated = [x for x in clocks if x in dates or x.column.name.lower() in ("date", "datum")]
+    coarse = [x for x in dated if len(dated) < len(clocks) and len(set(x.times)) < len(x.times)]
+    return [clock for clock in clocks if clock not in coarse]
+
+
+def read_clocks(table: Table, split: bool, remedy: str) -> list[Clock]:
+    """The clocks of a table. ``remedy`` words the option that sets ``split``, to cut at gaps."""
+    found = list(_candidates(table))
     timed = [x for x in found if x.column.trust >= Trust.HINT and any(x.times)]
-    rivals = [pair for pair in combinations(timed, 2) if _are_rivals(table, *pair)]
-    for pair in rivals:
-        _compare(table, *pair)
+    apart = [pair for pair in combinations(timed, 2) if _time_different_channels(table, *pair)]
+    for pair in apart:
+        _check_agreement(table, *pair)
     found = [clock for clock in found if not clock.sure or _readable(table, clock, split, remedy)]
+    # A clock that is sure by its name overrules mere guesses.
     named = [clock.column.name for clock in found if clock.sure and clock.column.name]
     least = Trust.NONE if not named else Trust.HINT if all(map(is_counter, named)) else Trust.SURE
-    found = [x for x in found if x.column.trust >= least or any(x in pair for pair in rivals)]
-    for clock in (clock for clock in found if clock.column.trust in (Trust.NONE, Trust.HINT)):
-        message = f"{table.source}: took {clock.column.label} for the clock"
-        note(f"{message} ({option(time=None)} names another)")
-    dates = [clock for clock in found if _is_calendar(clock)]
-    others = [clock for clock in found if clock not in dates]
-    for clock in others:
-        if any(map(is_time_of_day, clock.column.cells[:9])):
-            if dates:
-                pairs = zip(dates[0].times, clock.times)
-                clock.times = [None if a is None or b is None else a + b for a, b in pairs]
-                clock.open_order, clock.column = (
-                    dates[0].open_order,
-                    clock.column._replace(unit="h:m"),
-                )
-            _pass_midnight(clock.times)
-    # Beside a finer clock, a date that repeats says nothing more.
-    dated = [x for x in found if x in dates or x.column.name.lower() in ("date", "datum")]
-    coarse = [x for x in dated if len(dated) < len(found) and len(set(x.times)) < len(x.times)]
-    return [clock for clock in found if clock not in coarse]
+    found = [x for x in found if x.column.trust >= least or any(x in pair for pair in apart)]
+    for x in (clock.column for clock in found if clock.column.trust in (Trust.NONE, Trust.HINT)):
+        note(f"{table.source}: took {x.label} for the clock ({option(time=None)} names another)")
+    return _join_dates(found)

@@ -26,8 +26,8 @@ _FEW_LEVELS = 10  # at most, and each taken twice on average
 _MOST_INSPECTED = 2000  # levels
 
 
-class Reading(NamedTuple):
-    """Of one channel."""
+class ChannelBounds(NamedTuple):
+    """The bounds that the digits of one channel suggest, and what decides between them."""
 
     format: Rounding | None
     printed: Number  # the bound by rules 1 and 2
@@ -36,12 +36,13 @@ class Reading(NamedTuple):
     on_grid: bool  # exactly: whole numbers, or multiples of a step well above the last place
 
 
-def read_channel(data: Record, channel: int) -> Reading:
+def read_channel(data: Record, channel: int) -> ChannelBounds:
+    """What the digits of one channel suggest."""
     levels, size = {sample[channel] for sample in data.samples}, data.sizes[channel]
     few = len(levels) <= min(max(len(data) // 2, 3), _FEW_LEVELS)
     look, step = format_of(data, channel), exact_step(levels)
     if look is None:
-        return Reading(None, ZERO, ZERO if few else step / 2, few, True)
+        return ChannelBounds(None, ZERO, ZERO if few else step / 2, few, True)
     printed = max([look.bound(size), *_coarser_runs(data, channel, look)])
     unit = look.unit(size)
     coarse = step > unit and is_no_accident(len(levels), float(max(unit / step, ONE / 10**9)))
@@ -49,7 +50,7 @@ def read_channel(data: Record, channel: int) -> Reading:
     if not few:  # A few levels may as well be the input's, passed through.
         near = near_step(sorted(levels)[:_MOST_INSPECTED], printed)
         stepped = max(step / 2, printed) if coarse and near < 2 * step else near / 2 + printed
-    return Reading(look, printed, stepped, few, coarse or not any(x.q > 1 for x in levels))
+    return ChannelBounds(look, printed, stepped, few, coarse or not any(x.q > 1 for x in levels))
 
 
 def _coarser_runs(data: Record, channel: int, whole: Rounding) -> list[Number]:
@@ -84,8 +85,8 @@ def automatic(data: Record, bounds: Bounds, given: Sequence[Number | None]) -> V
     return errors
 
 
-def _output(own: Reading, outputs: Sequence[Reading], size: Number) -> Number:
-    """A few levels show no format: they may have lost their trailing zeros."""
+def _output(own: ChannelBounds, outputs: Sequence[ChannelBounds], size: Number) -> Number:
+    """The bound of an output. One with few levels may have lost its zeros, and takes the others'."""
     formats = [x.format for x in outputs if x.format and not x.few]
     if own.few and formats and not (own.format and (own.format.written or own.format.evident)):
         return min(look.bound(size) for look in formats)
@@ -93,10 +94,12 @@ def _output(own: Reading, outputs: Sequence[Reading], size: Number) -> Number:
 
 
 def _pass_as_exact(data: Record, bounds: Bounds) -> bool:
+    """Whether a system within the bounds explains the data exactly, and not by their rounding."""
     found = assess_exact(replace(data, errors=None), bounds)
     return found.verdict is not Verdict.INCONSISTENT and not looks_rounded(found)
 
 
 def _none_fits(data: Record, bounds: Bounds, errors: Vector) -> bool:
+    """Whether it is proven that no system within the bounds fits under these errors."""
     ranks = ProvenRanks(replace(data, errors=errors), bounds)
     return ranks.fewest(thorough=False).states > ranks.most
