@@ -14,7 +14,7 @@ from ..data.trajectory import Data, from_record, to_record
 from ..errors import ExactidCaution, InputError
 from ..rational import matrices, symbolic
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ZERO, Vector, height
+from ..rational.numbers import ZERO, Number, Vector, height
 from ..support import progress
 from ..systems.model import SystemLike, is_system, to_realization
 from ..systems.realization import Realization
@@ -145,11 +145,11 @@ def _response(
 ) -> Vector:
     """The outputs, laid flat, from this state and with this input in the first sample alone."""
     simulator, silence = Simulator(space, start, constants), (ZERO,) * len(pulse)
-    outputs: list[Any] = []
+    outputs: list[Number] = []
     for t in range(horizon):
         outputs += (newest := simulator.step(silence if t else pulse))
         # Each output recurs in a column for every input that is early enough.
-        _check_size(len(outputs), horizon * len(pulse), height(newest) // 8)
+        _check_size(len(outputs), horizon * len(pulse), height(newest) // (8 * len(newest)))
     return tuple(outputs)
 
 

@@ -11,7 +11,7 @@ from sympy.abc import a
 import exactid as ei
 from paper_examples import reference
 
-from ..cases import INPUTS, MORE, PAPER, poor_inputs, random_model
+from ..cases import FIXTURES, INPUTS, MORE, PAPER, poor_inputs, random_model
 from ..certificates.test_check import forged
 
 TWO = [[[1], [0], [0], [2]], [[0], [1], [3]]]
@@ -201,3 +201,16 @@ def test_a_window_of_an_uncontrollable_model_proves_no_miss():
     proof["data"]["y"] = [["0"]] * 5
     proof["witness"]["model"] |= {"B": [["0"]], "D": [["0"]], "x0": ["0"]}
     assert "controllable" in ei.verify(proof).message
+
+
+@pytest.mark.parametrize(
+    ("name", "claim"),
+    [
+        ("every", "sufficient"),
+        ("runs", "sufficient"),
+        ("spans", "spans_horizon"),
+        ("misses", "misses_horizon"),
+    ],
+)
+def test_stored_certificates_hold(name, claim):
+    assert ei.verify(FIXTURES / "v4" / f"audit-{name}.json").claim == claim
