@@ -27,7 +27,7 @@ _ROUNDED = (
     r"are in the certificate that \texttt{exactid} writes."
 )
 _END_OF_PROOF = r"\nolinebreak\hspace*{\fill}\mbox{\ \rule{1ex}{1ex}}"
-_MOST_ENTRIES, _MOST_CHANNELS, _MOST_DISPLAYS = 400, 30, 8  # of data that are printed
+_MOST_ENTRIES, _MOST_CHANNELS, _MOST_PARTS = 400, 16, 12  # of data that are printed
 
 OBSERVABILITY = r"the observability matrix $\Omega_k$, which stacks $C, CA, \ldots, CA^k$"
 
@@ -82,19 +82,15 @@ def the_samples(data: Record, view: View) -> Iterator[Block]:
     """ "The T samples ...", as the subject of a sentence. Many are left to the certificate."""
     runs = f" in {len(data.runs)} runs" if data.runs[1:] else ""
     subject = f"The data, $T = {len(data)}$ sample{'s' * (len(data) != 1)}{runs}"
-    displays: list[Matrices] = []
-    channels = data.m + data.p
+    channels, signals = data.m + data.p, {}
     if channels <= _MOST_CHANNELS and len(data) * channels <= _MOST_ENTRIES:
         for r, run in enumerate(data.runs, 1):
             mark = f"^{{({r})}}" if runs else ""
-            signals = {
-                f"u{mark}": from_rows([sample[: data.m] for sample in run], data.m).transpose(),
-                f"y{mark}": from_rows([sample[data.m :] for sample in run], data.p).transpose(),
-            }
-            displays += signal_matrices(signals, view, view.digits, end=",")
-    if 0 < len(displays) <= _MOST_DISPLAYS:
-        yield Prose(f"{subject} with a column for each time,")
-        yield from displays
+            signals[f"u{mark}"] = from_rows([x[: data.m] for x in run], data.m).transpose()
+            signals[f"y{mark}"] = from_rows([x[data.m :] for x in run], data.p).transpose()
+    display = signal_matrices(signals, view, view.digits, end=",")
+    if 0 < len(display.named) <= _MOST_PARTS:
+        yield from (Prose(f"{subject} with a column for each time,"), display)
     else:
         yield Prose(f"{subject} that {CERTIFICATE} lists," if len(data) else f"{subject},")
 

@@ -14,7 +14,7 @@ from .blocks import Matrices
 
 SHOWN = 12  # Outside a paper, a matrix with more rows or columns is abbreviated.
 _CORNER = 6  # rows and columns of one that is
-_MOST_ROWS, _MOST_PARTS = 30, 4  # A paper leaves a larger matrix to ``elsewhere``.
+_MOST_ROWS, _MOST_PARTS = 16, 4  # A paper leaves a larger matrix to ``elsewhere``.
 _BRACKETS, _BETWEEN = 14, 15  # points
 
 

@@ -95,9 +95,9 @@ def _breakable(block: Formula) -> str:
     """Braces keep each term in one piece, unless it is too long for a line by itself."""
     terms = []
     for i, term in enumerate(block.terms):
-        latex = ("{}" if i else "") + term.latex  # so that a leading sign is spaced as in a sum
+        latex = ("{}" if i else "") + term.latex  # With {}, a sign at either end keeps its space.
         fits = layout.width(latex) <= layout.COLUMN_WIDTH - 20
-        terms.append(f"{{{latex}}}" if fits else latex.replace(r",\;", r",\;\allowbreak"))
+        terms.append(f"{{{latex}{{}}}}" if fits else latex.replace(r",\;", r",\;\allowbreak"))
     return r"\hangindent=2em $" + r"\allowbreak".join(terms) + f"{block.end}$"
 
 

@@ -17,25 +17,21 @@ _LABEL = 65  # points, for a name such as u_[10,13] and the brackets
 
 def signal_matrices(
     signals: Mapping[str, Matrix], view: View, digits: int | None, end: str = ""
-) -> list[Matrices]:
+) -> Matrices:
     """Signals with a column for each time, cut into spans of time that fit the medium.
 
     Each is named as in the paper: u_[0,3] holds u(0), ..., u(3). The names are LaTeX of our own.
     """
     sheet = paper.SHEET if view.paper else notebook.SHEET
-    shown = {name: matrices.rounded_matrix(value, digits) for name, value in signals.items()}
-    each = [matrices.latex_widths(value, sheet.gap) for value in shown.values()]
-    widths = [max(column) for column in zip(*filter(None, each))]
-    spans, found = layout.packed(widths, sheet.room - _LABEL), []
-    for times in spans:
-        named, rounded = {}, set()
-        for name, value in shown.items():
+    named, rounded = {}, set()
+    for name, exact in signals.items():
+        shown, channels = matrices.rounded_matrix(exact, digits), range(exact.nrows())
+        for times in layout.packed(matrices.latex_widths(shown, sheet.gap), sheet.room - _LABEL):
             label = Math(name, f"{name}_{{[{times[0]},{times[-1]}]}}")
-            named[label] = take(value, range(value.nrows()), times)
-            if named[label] != take(signals[name], range(value.nrows()), times):
+            named[label] = take(shown, channels, times)
+            if named[label] != take(exact, channels, times):
                 rounded.add(label)
-        found.append(Matrices(named, digits, rounded, end=end if times is spans[-1] else ","))
-    return found
+    return Matrices(named, digits, rounded, end=end)
 
 
 @blocks.register
@@ -48,7 +44,8 @@ def _trajectory(data: Trajectory, view: View) -> Iterator[Block]:
         "u": from_rows([sample[: data.m] for sample in samples], data.m).transpose(),
         "y": from_rows([sample[data.m :] for sample in samples], data.p).transpose(),
     }
-    yield from signal_matrices(signals, view, view.digits or DIGITS)
+    if samples:
+        yield signal_matrices(signals, view, view.digits or DIGITS)
     if len(samples) < len(data):
         yield Paragraph(f"and {count(len(data) - len(samples), 'more sample')}")
     elif not samples:
