@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from ..errors import ExactidWarning, InputError
+from ..errors import ExactidWarning, InputError, note
 from ..rational.arrays import (
     ArrayLike,
     declared_width,
@@ -29,7 +29,6 @@ from ..support.values import PublicValue
 from .record import Origin, Record
 from .tables.columns import Choice, Selection, for_states
 from .tables.frames import array_tables, frame_table, response_tables
-from .tables.notices import note
 from .tables.runs import Convert, Piece, as_given, check_alike, only, read_pieces
 from .tables.seconds import Seconds
 from .tables.table import Table
@@ -37,6 +36,8 @@ from .tables.table import Table
 if TYPE_CHECKING:
     from control import TimeResponseData
     from pandas import DataFrame
+else:  # They are optional, and slow to import.
+    DataFrame = TimeResponseData = Any
 
 Samples = tuple[tuple[Fraction, ...], ...]
 SampleTime: TypeAlias = float | Fraction | str | None

@@ -23,10 +23,9 @@ from ..data.tables.columns import (
 )
 from ..data.tables.instants import read_instants
 from ..data.tables.names import Trust, channel, is_time
-from ..data.tables.notices import note, warn
 from ..data.tables.table import Cell, Table, gather
 from ..data.tables.timing import runs_like_a_clock
-from ..errors import InputError
+from ..errors import InputError, note, warn
 from ..rational.numbers import quoted
 from ..support import progress
 from ..support.limits import MAX_CHANNELS
@@ -139,7 +138,7 @@ class Sheet:
         return over_units or named or is_numbering(row)
 
     def _divide(self, rows: list[Row]) -> None:
-        """Put the rows into blocks. Most are plainly samples; those between are settled together."""
+        """Put the rows into blocks. Most are plainly samples; the rest are settled in groups."""
         lead = min(self.shape.numbers, default=0)
         openers = {row.cells[0] for row in self.head if not row.comment} - {""}
         header = self.header.cells if self.header else None
@@ -255,7 +254,7 @@ class Sheet:
             ) from None
 
     def tables(self, m: int | None, split: bool) -> list[Table]:
-        """A table for each block, with the notes and warnings given. ``split`` allows short rows."""
+        """A table for each block; this gives the warnings too. ``split`` allows short rows."""
         chosen: dict[tuple[str, ...], Columns] = {}
         tables: list[Table] = []
         for block in self.blocks:

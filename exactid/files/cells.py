@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ..data.tables.notices import note
 from ..data.tables.runs import as_given
 from ..data.tables.table import Cell, CellError
-from ..errors import InputError
+from ..errors import InputError, note
 from ..rational.notation import are_printed_doubles, nearest_double
 from ..rational.numbers import (
     Number,

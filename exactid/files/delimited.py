@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from ..data.tables.columns import listed
 from ..data.tables.names import channel
-from ..data.tables.notices import warn
 from ..data.tables.table import Cell
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..rational.numbers import is_placeholder, quoted
 from ..support import progress
 from ..support.limits import MAX_FILE_BYTES

@@ -19,7 +19,7 @@ from .delimited import Row
 
 _SEARCHED = 200  # rows
 _BRACKETED = re.compile(r"\[.*\]|\(.*\)")
-_MAY_BE_UNIT = re.compile(r"|-|1/[a-zA-Z]+|[^\d+.−-].{{0,23}}")
+_MAY_BE_UNIT = re.compile(r"|\[.*\]|\(.*\)|-|1/[a-zA-Z]+|[^\d+.−-].{0,23}")
 _UNIT = re.compile(
     r"[-%]|[mkµμun]?(s|V|A|W|N|m|g|Hz|Pa)|°?[CFK]|rpm|rad|deg|bar|.{1,5}/.{1,4}"
     r"|(?i:volts?|amperes?|watts?|sec|seconds?|sequence|units?)"
@@ -247,10 +247,10 @@ def _by_name(
 def find_header(
     rows: Sequence[Row], wanted: Sequence[str], spaces: bool
 ) -> tuple[int | None, int, Shape]:
-    """The index of the header if there is one, that of the first sample, and the samples' shape.
+    """The index of any header, that of the first sample, and the shape of the samples.
 
-    ``rows`` has no empty ones. ``wanted`` are the names that the user gave, and ``spaces`` says that
-    spaces part the cells.
+    ``rows`` has no empty ones. ``wanted`` are the names that the user gave, and ``spaces`` says
+    that spaces part the cells.
     """
     shape = Shape.of([row for row in rows if not row.comment][-_SEARCHED:])
     start = _first_sample(rows, shape)

@@ -10,8 +10,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
-from ..data.tables.notices import note
-from ..errors import InputError
+from ..errors import InputError, note
 from ..support import limits
 from ..support.options import option
 

@@ -4,8 +4,7 @@ import re
 from typing import Any
 
 from ..data.tables.names import channel
-from ..data.tables.notices import note
-from ..errors import InputError
+from ..errors import InputError, note
 from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, SystemLike, to_system
 from ..systems.shapes import check_explicit

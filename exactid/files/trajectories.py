@@ -15,10 +15,9 @@ from itertools import chain
 from typing import Any, Literal
 
 from ..data.tables.columns import Choice, ColumnError, Selection, listed, selected_items
-from ..data.tables.notices import note
 from ..data.tables.runs import Convert, Piece, as_given, only, read_pieces
 from ..data.trajectory import Data, SampleTime, Trajectory, from_pieces, to_record
-from ..errors import InputError
+from ..errors import InputError, note
 from ..rational.arrays import is_sequence
 from ..rational.notation import are_printed_doubles, are_shortened_doubles
 from ..rational.numbers import format_vector, quoted

@@ -15,9 +15,8 @@ from ..data.tables.columns import (
 )
 from ..data.tables.frames import cells_of
 from ..data.tables.names import Trust, channel, is_run, trust
-from ..data.tables.notices import note, warn
 from ..data.tables.table import Column, Table
-from ..errors import InputError
+from ..errors import InputError, note, warn
 from ..rational.numbers import quoted, to_number
 from ..support.options import option
 from .workspace import Workspace

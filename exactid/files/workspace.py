@@ -114,7 +114,7 @@ class Workspace:
         return next(leaves[name] for top in tops if name in (leaves := self._leaves(top)))
 
     def lacks(self, name: str, advice: str, unpacking: str) -> InputError:
-        """The error for a missing variable. ``unpacking`` gets arrays out of an object, in MATLAB."""
+        """The error for a missing variable. ``unpacking`` gets the arrays out of an object."""
         shown = listed([quoted(x) for x in self.names], 20) or "no array"
         message = f"{self.source} has no variable {quoted(name)}; it has {shown}"
         if not self.objects:

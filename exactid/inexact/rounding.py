@@ -146,7 +146,7 @@ def _pile_up(longest: list[_Written], values: list[_Written]) -> bool:
 
 
 def _in_full(values: list[_Written], code: str, bits: int) -> list[_Written] | None:
-    """The values that need all ``bits``; None unless each prints a float of this ``struct`` code."""
+    """The values that need all ``bits``; None unless each is a float of this ``struct`` code."""
     full = []
     for v in values:
         try:

@@ -76,7 +76,7 @@ def to_vector(value: Any, name: str, floats: Floats = "decimal", size: int | Non
 
 
 def to_rows(value: Any, name: str, floats: Floats = "decimal") -> list[Vector]:
-    """The exact rows of a matrix, which ``name`` stands for in errors. A flat list is one column."""
+    """The exact rows of a matrix, called ``name`` in errors. A flat list is one column."""
     check_floats(floats)
     rows: list[Vector] = []
     for i, item in enumerate(items(value, name)):

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
-from ...errors import InputError
+from ...errors import InputError, note, warn
 from ...rational.arrays import is_sequence, to_count
 from ...rational.numbers import quoted
 from ...support.options import Command, command, current_front_end, either, option
 from .names import Trust, bare, channel, folded, is_run, is_time, trust
-from .notices import note, warn
 
 Selection: TypeAlias = str | int | Iterable[str | int] | None
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...rational.arrays import is_indexed, is_sequence, items
 from .columns import NO_INPUT, Choice, choose_columns, find_name, is_position, selected_items
 from .names import is_run, is_time, trust
-from .notices import warn
 from .seconds import Seconds
 from .table import Cell, Column, Table, gather
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
 
-from ...errors import InputError
+from ...errors import InputError, note, warn
 from ...rational.arrays import to_count
 from ...rational.notation import Notation, notation_of
 from ...rational.numbers import Floats, Number, Vector, check_floats, quoted, to_number
@@ -20,7 +20,6 @@ from ...support.limits import MAX_CHANNELS
 from ...support.options import either, option
 from .columns import listed
 from .names import Trust, same_channel, unit_of
-from .notices import note, warn
 from .sample_time import UnclearTime, sample_time
 from .table import Cell, CellError, Table, is_missing
 from .timing import AGAIN, BACK, Clock, read_clocks

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
+from ...errors import warn
 from ...rational.numbers import ONE, ZERO, Number, roundest, to_number
 from .instants import DAY, HOUR
-from .notices import warn
 from .seconds import Seconds
 from .table import Table
 from .timing import Clock

@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from ...errors import InputError
+from ...errors import InputError, note, warn
 from ...rational.numbers import ONE, ZERO, Number, last_place, quoted
 from ...support.options import option
 from .instants import DAY, Times, is_instant, is_time_of_day, readings
 from .names import Trust, is_counter
-from .notices import note, warn
 from .table import Column, Table, is_missing
 
 AGAIN, BACK = "starts again", "steps back"
@@ -88,7 +87,7 @@ class Clock:
             yield before, row, AGAIN if at_start and goes_on else BACK
 
     def find_grain(self, runs: Sequence[Sequence[int]], source: str) -> None:
-        """Set ``grain`` if the time repeats regularly, as rounding makes it and double rows do not."""
+        """Set ``grain`` if the time repeats regularly, as it does when it is rounded."""
         steps = [step for run in runs for step in self.steps(run)]
         spacings = [b - a for a, b in pairwise(k for k, step in enumerate(steps) if step == ZERO)]
         least, bursts = min(spacings, default=0), 1 + sum(x > 1 for x in spacings)

@@ -86,7 +86,7 @@ def automatic(data: Record, bounds: Bounds, given: Sequence[Number | None]) -> V
 
 
 def _output(own: ChannelBounds, outputs: Sequence[ChannelBounds], size: Number) -> Number:
-    """The bound of an output. One with few levels may have lost its zeros, and takes the others'."""
+    """The bound of an output. With few levels it may have lost its zeros, and takes another's."""
     formats = [x.format for x in outputs if x.format and not x.few]
     if own.few and formats and not (own.format and (own.format.written or own.format.evident)):
         return min(look.bound(size) for look in formats)
