@@ -252,7 +252,7 @@ def _setting(found: Audit, view: View) -> Iterator[Block]:
     for i, run in enumerate(shown_runs, 1):
         samples = from_rows([tuple(map(to_number, sample)) for sample in run[:most]], found.m)
         name, end = f"u^{{({i})}}" if found.runs > 1 else "u", "," if shown_runs[i:] else "."
-        yield from signal_matrices({name: samples.transpose()}, view, view.digits, end)
+        yield signal_matrices({name: samples.transpose()}, view, view.digits, end)
     state, output = math("x(t + 1) = Ax(t) + Bu(t)"), math("y(t) = Cx(t) + Du(t)")
     yield Paragraph(("It drives a plant ", state, ", ", output, _which_plant(found, view)))
     if found.family:
