@@ -63,9 +63,17 @@ def test_a_unit_that_is_not_plain_is_the_clocks_own(name):
     assert step(Read(timed(1_700_000_000_000 + 3 * EVEN, name), time=1)) == (3, None)
 
 
-@pytest.mark.parametrize("name", ["t1 [ms]", "time_boot_ms", "Time (in ms)", "Elapsed time, ms"])
+@pytest.mark.parametrize(
+    "name", ["t1 [ms]", "TIME (MS)", "time_boot_ms", "Time (in ms)", "Elapsed time, ms"]
+)
 def test_a_plain_unit(name):
     assert step(Read(timed(3 * EVEN, f'"{name}"'))) == (Fraction("0.003"), "s")
+
+
+def test_a_clock_that_may_group_thousands():
+    text = "Time (ms)\tu\ty\n" + "".join(f"{10_000 + 250 * k:,}\t1\t2.5\n" for k in range(9))
+    assert_absent(Read(text))
+    assert step(Read(text.replace(".", ","))) == (Fraction("0.00025"), "s")
 
 
 def test_a_name_and_a_row_of_units_that_differ():

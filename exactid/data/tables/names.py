@@ -105,10 +105,10 @@ def seconds_per_unit(name: str) -> Number | None:
     """
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name))
     before, last = ["in", "in", *words][-2:]
-    if _FACTOR.search(name) or not (last == unit_of(name) or _BEFORE_UNIT.search(before)):
+    after_time = _BEFORE_UNIT.search(before) and last not in "DH"  # "Time D" times channel D.
+    if _FACTOR.search(name) or not (last == unit_of(name) or after_time):
         return None
-    last = last.lower() if last[1:] else last  # "Time D" is the clock of channel D.
-    return next((x for unit, x in _SECONDS_PER.items() if re.fullmatch(unit, last)), None)
+    return next((x for unit, x in _SECONDS_PER.items() if re.fullmatch(unit, last.lower())), None)
 
 
 def is_run(name: str) -> bool:

@@ -59,6 +59,10 @@ def _mean_step(table: Table, clock: Clock, rows: Sequence[int]) -> Number:
     steps, period = clock.steps(rows), clock.period([rows])
     if clock.dated and period >= (DAY // 2 if clock.open_order else 28 * DAY):
         raise UnclearTime(f"the dates in {clock.what} may step by months or years")
+    grouped = re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", str(clock.column.cells[rows[-1]]))
+    values = (cell for column in table.channels for cell in column.cells if isinstance(cell, str))
+    if grouped and any(".,".replace(grouped[1], "") in cell for cell in values):
+        raise UnclearTime(f"{clock.what} may have a thousands separator")
     even = {k: x for k, x in enumerate(steps) if x is not None and clock.is_even(x, period)}
     uneven = [k for k, step in enumerate(steps) if step is not None and k not in even]
     if _are_no_accidents(uneven, [k for k in uneven if steps[k] == 2 * period], len(steps)):
