@@ -128,7 +128,7 @@ def _kind(
     zero_filled = 3 < digits <= top_decade  # as in 1.23457e+09
     if not places and not zero_filled:
         return "places", False
-    fixed_places = places and top_decade > decade and (not larger or few_larger)
+    fixed_places = places > 0 and top_decade > decade and (not larger or few_larger)
     longest = [v for v in values if len(v.digits) == digits]
     return "places" if fixed_places else "digits", _pile_up(longest, values)
 
