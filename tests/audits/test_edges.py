@@ -106,6 +106,7 @@ def test_work_past_the_limit_is_refused(monkeypatch):
         ((a**2 - b, b**2 + 8 * b + 7), None),
         ((a**2 + b**2, a * b + c**2 + 1), None),
         ((a * b - 1, b**2), None),
+        ((a * c - 1, a * c + c - 1), None),
         ((a * c, b * c), True),
     ],
     ids=str,
@@ -120,7 +121,7 @@ def test_a_root_is_on_the_right_side_of_an_end_however_close(square):
     below = int(sympy.integer_nthroot(square * 10**600, 2)[0]) * unit
     factor = fmpq_poly([-square, 0, 1])
     for end in (below, below + unit):
-        low, high = (root.near for root in real_roots([factor], [-end, end]))
+        low, high = real_roots([factor], [-end])[0].near, real_roots([factor], [end])[1].near
         assert (high < end) == (low > -end) == (end**2 > square)
         _, *close = real_roots([factor, fmpq_poly([-end, 1])])
         assert (close[0].factor == factor) == (end**2 > square)
@@ -148,7 +149,8 @@ def test_one_set_with_a_real_point_is_a_no_and_one_open_set_is_no_yes(monkeypatc
 
 
 @pytest.mark.parametrize("B", [[a, b], [b, a]])
-def test_a_factor_of_one_minor_is_no_failure_for_lying_on_an_earlier_set(B):
+def test_a_factor_of_one_minor_is_no_failure_for_lying_on_an_earlier_set(monkeypatch, B):
+    monkeypatch.setattr(minors, "_MOST_MINORS", 1)
     u = [(1, 0), (0, 0), (0, 0), (0, 1), (0, 0), (0, 0), (1, 0)]
     found = ei.audit(u, plant=ei.Family(0, [B], 1), max_states=1)
     assert [(cause, set(zeros)) for cause, zeros, _ in found.failures] == [("not_minimal", {a, b})]
