@@ -4,10 +4,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..display import plots
+from ..display import plots, terminal
 from ..display.documents import fit_json
 from ..display.values import is_readable, model_text
-from ..display.verdicts import fit_text, is_bounded
+from ..display.verdicts import is_bounded, misfit_and_intervals
 from ..files.systems import system_document, write_system
 from ..latex_fragments import latex_model
 from ..reports import report as reports
@@ -50,7 +50,7 @@ def run(args: Namespace) -> int:
     elif model:
         print(f"\n{model_text(model)}")
         if is_bounded(report):
-            print(f"\n{fit_text(model, report)}")
+            print(f"\n{terminal.render(misfit_and_intervals(model, report))}")
         if not is_readable(model) and not args.output:
             tell("note", "the model is large and may be abbreviated; -o FILE writes all of it")
     if model is None:

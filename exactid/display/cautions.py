@@ -1,4 +1,4 @@
-"""Cautions in words, each ending with what to do, and their place under a headline."""
+"""Cautions in words, each ending with what to do."""
 
 from __future__ import annotations
 
@@ -19,15 +19,16 @@ from ..reports.advice.remarks import (
     PoorInput,
     UndrivenMode,
 )
-from ..support.options import command, option
-from ..support.values import text
+from ..support.options import Command, Option
+from ..support.sentences import Aside, Text, sentence
 from . import typeset
 from .error_bounds import bounds_typed
 from .reasons import signals
+from .remedies import settings
 from .words import LINE_WIDTH, count, fill
 
 
-def with_cautions(headline: str, cautions: Sequence[Caution]) -> list[str]:
+def with_cautions(headline: str, cautions: Sequence[Caution]) -> list[str]:  # LEGACY
     """The first lines of a result."""
     if not cautions:
         return [headline]
@@ -36,7 +37,7 @@ def with_cautions(headline: str, cautions: Sequence[Caution]) -> list[str]:
     return [f"{headline}; {count(len(cautions), 'caution')}", *lines]
 
 
-def with_cautions_latex(headline: str, cautions: Sequence[Caution]) -> list[str]:
+def with_cautions_latex(headline: str, cautions: Sequence[Caution]) -> list[str]:  # LEGACY
     """The same for ``typeset.display``."""
     if not cautions:
         return [headline]
@@ -44,8 +45,8 @@ def with_cautions_latex(headline: str, cautions: Sequence[Caution]) -> list[str]
     return [rf"{headline}\quad \textbf{{{count(len(cautions), 'caution')}}}", *lines]
 
 
-@text.register
-def _looks_rounded(found: LooksRounded) -> str:
+@sentence.register
+def _looks_rounded(found: LooksRounded) -> Text:
     if (look := found.format) is None:
         within = ", ".join(bounds_typed(found.errors))
         sign = f"a system with {count(found.states, 'state')} fits them within {within}"
@@ -56,90 +57,103 @@ def _looks_rounded(found: LooksRounded) -> str:
             "floats": "floating-point numbers",
         }[look.kind]
     return (
-        f"The outputs look rounded or noisy ({sign}) but were taken as exact, which can add "
-        f"false states: give {option(error='auto')}, or your own bound."
+        f"The outputs look rounded ({sign}) but were taken as exact, which can add false states: ",
+        ("give ", Option(error="auto"), ", or your own bound."),
     )
 
 
-@text.register
-def _inputs_look_rounded(found: InputsLookRounded) -> str:
+@sentence.register
+def _inputs_look_rounded(found: InputsLookRounded) -> Text:
     effect = "only their rounding may excite the plant"
     if found.states is not None:
         effect = f"a system with {count(found.states, 'state')} fits if they are rounded"
-    given = option(input_error=bounds_typed(found.errors))
-    return f"The inputs were taken as exact, but {effect}: unless they are exact, give {given}."
+    given = Option(input_error=bounds_typed(found.errors))
+    return f"The inputs were taken as exact, but {effect}: unless they are exact, give ", given, "."
 
 
-@text.register
-def _no_input_effect(found: NoInputEffect) -> str:
+@sentence.register
+def _no_input_effect(found: NoInputEffect) -> Text:
     (level,) = bounds_typed((found.level,))
-    louder = option(levels=[f"-{level}", level])
-    cause = {
+    causes: dict[str, Text] = {
         "feedback": ": it follows the outputs, as under feedback or with a single sine, so a model "
         "need not be the plant. Add a random signal to it.",
-        "silence": ", since the outputs never moved: hold the input for longer, or use larger "
-        f"ones, such as {louder}.",
+        "silence": (
+            ", since the outputs never moved: hold the input for longer, or use larger ones",
+            Aside(", such as ", Option(levels=[f"-{level}", level])),
+            ".",
+        ),
         "unknown": ", as under feedback or with too small an input: unless it has none, add a "
-        "larger signal of your own to it, or record for longer.",
-    }[found.cause]
-    return f"No effect of {signals('u', found.inputs)} on any output is proven{cause}"
+        "larger signal of your own to it.",
+    }
+    return f"No effect of {signals('u', found.inputs)} on any output is proven", causes[found.cause]
 
 
-@text.register
-def _inverse_controller(found: InverseController) -> str:
+@sentence.register
+def _inverse_controller(found: InverseController) -> Text:
     return (
         f"Under feedback through {signals('u', found.inputs)}, a model with so large a direct term "
         "is the controller's inverse: unless the loop was open, add a random signal to it."
     )
 
 
-@text.register
-def _poor_input(found: PoorInput) -> str:
+@sentence.register
+def _poor_input(found: PoorInput) -> Text:
     return (
         f"u{found.input + 1} is exciting only of order {found.order}, like a few sines or a loop "
         "that settles, so the model need not be the plant: add a random signal to it."
     )
 
 
-@text.register
-def _excited_by_rounding(found: ExcitedByRounding) -> str:
+@sentence.register
+def _excited_by_rounding(found: ExcitedByRounding) -> Text:
     return (
         f"Without its rounding the input may be exciting only of order {found.order} (needs "
         f"{found.needed}), so only exact data would do: add frequencies, or a random signal."
     )
 
 
-@text.register
-def _dynamics_open(found: DynamicsOpen) -> str:
-    larger = f"record more, with larger inputs or more digits; for noise, use {command('fit')}."
-    return {
-        "no_intervals": f"No intervals are proven, so the model may be far off: {larger}",
-        "wide": f"The intervals are too wide to fix the dynamics: {larger}",
-        "coarse": f"An output is close to its error bound, which can hide modes: {larger}",
-        "slow": "The intervals leave the slow poles and the gain open: hold each input for "
-        "longer, and record for longer or sample less often.",
+def _record_more(validation: int | str) -> Text:
+    """An experiment that is done goes on only if it is told to."""
+    return "record more", Aside(" (an experiment goes on with ", Option(validation=validation), ")")
+
+
+@sentence.register
+def _dynamics_open(found: DynamicsOpen) -> Text:
+    problem = {
+        "no_intervals": "No intervals are proven, so the model may be far off",
+        "coarse": "An output is close to its error bound, which can hide modes",
+        "wide": "The intervals, which are the worst case, are too wide to fix the dynamics",
+        "slow": "The intervals, which are the worst case, leave the slow poles and the gain open",
     }[found.cause]
+    # A long record gives a better model, but no narrower intervals: all its errors may conspire.
+    cure = "use larger inputs, or outputs with a smaller error"
+    if found.short:
+        return f"{problem}: ", _record_more("auto"), f", or {cure}."
+    if found.cause in ("wide", "slow"):
+        return f"{problem}. The model may be much closer. To narrow them, {cure}."
+    return f"{problem}: {cure}", Aside("; for noise, use ", Command("fit")), "."
 
 
-@text.register
-def _more_if_exact(found: MoreIfExact) -> str:
+@sentence.register
+def _more_if_exact(found: MoreIfExact) -> Text:
     return (
-        f"The inputs were taken as rounded, which hides that exact ones show "
-        f"{count(found.states, 'state')}: if they were applied as written, give "
-        f"{option(input_error=0)}."
+        "The inputs were taken as rounded, which hides that exact ones show "
+        f"{count(found.states, 'state')}: if they were applied as written, give ",
+        Option(input_error=0),
+        ".",
     )
 
 
-@text.register
-def _fewer_if_freer(found: FewerIfFreer) -> str:
-    cause, remedy = "a start away from rest", f"leave out {option(at_rest=True)}"
-    if found.offset:
-        cause, remedy = "a constant in the data", f"give {option(offset=True)}"
-    return f"The model may take {cause} for a state: {remedy}, which leaves {found.states}."
+@sentence.register
+def _fewer_if_freer(found: FewerIfFreer) -> Text:
+    remedy = found.remedy
+    cause = "a constant in the data" if remedy.code == "offset" else "a start away from rest"
+    then = "." if remedy.states is None else f", which leaves {remedy.states}."
+    return f"The model may take {cause} for a state: give ", settings(remedy), then
 
 
-@text.register
-def _undriven_mode(found: UndrivenMode) -> str:
+@sentence.register
+def _undriven_mode(found: UndrivenMode) -> Text:
     real, imaginary = round(found.pole.real, 3) + 0.0, abs(round(found.pole.imag, 3))
     pole = f"{real:g} +/- {imaginary:g}i" if imaginary else f"{real:g}"
     return (
@@ -148,9 +162,10 @@ def _undriven_mode(found: UndrivenMode) -> str:
     )
 
 
-@text.register
-def _no_spare_samples(found: NoSpareSamples) -> str:
+@sentence.register
+def _no_spare_samples(found: NoSpareSamples) -> Text:
     return (
-        "No spare samples, so wrong bounds or inexact values would go unnoticed: record more "
-        f"(in an experiment, {option(validation=10)})."
+        "No spare samples, so wrong bounds or inexact values would go unnoticed: ",
+        _record_more("auto" if found.bounded else 10),
+        ".",
     )

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from ..identification.informativity import Verdict
 from ..reports.advice.remarks import Excitation
-from ..support.values import text
+from ..support.sentences import Text, sentence
 
 _NUMBERS = (
     "L and N are your bounds on the lag and on the number of states. A column of the Hankel matrix "
     "H at depth k holds k + 1 consecutive samples. Theorem 4 asks that H have the largest rank "
-    "possible at the depth shown. Spare samples are those beyond the fewest that this takes; they "
-    "test the bounds."
+    "possible at the depth shown. Once it has, any samples beyond the fewest that this takes are "
+    "spare, and test the bounds. Until then, enough samples can still fall short: one whose column "
+    "depends on the earlier columns adds no rank."
 )
 _EXACT = {
     Verdict.INFORMATIVE: "All minimal systems within the bounds that explain the data are the same "
@@ -28,9 +29,11 @@ _FITS = (
 )
 _BOUNDED = {
     Verdict.INFORMATIVE: "Whichever of them made the data, its exact data meet Theorem 4. The "
-    "plant may still have more states, whose modes hide within the error.",
-    Verdict.NOT_INFORMATIVE: "The exact data of one of them fail Theorem 4, or else all data "
-    "within the error bounds do; the second does not say that any system fits.",
+    "plant may still have more states, whose modes hide within the error. Intervals are the worst "
+    "case, in which all errors conspire: more samples improve the model, but soon stop narrowing "
+    "them.",
+    Verdict.NOT_INFORMATIVE: "The exact data of one of them fail Theorem 4, or else those of "
+    "every system within L and N that fits do; the second does not say that any system fits.",
     Verdict.INCONSISTENT: "None within L and N fits. The errors are larger than stated, as digits "
     "do not show noise, or the plant is larger or not linear.",
     Verdict.UNDECIDED: "The fewest states are proven, but either no model of that size was found, "
@@ -39,11 +42,12 @@ _BOUNDED = {
 
 
 def meaning(verdict: Verdict, bounded: bool) -> list[str]:
+    """A paragraph on the numbers, and one on the verdict, for exact data or under error bounds."""
     return [_NUMBERS, f"{_FITS} {_BOUNDED[verdict]}" if bounded else _EXACT[verdict]]
 
 
-@text.register
-def _excitation(found: Excitation) -> str:
+@sentence.register
+def _excitation(found: Excitation) -> Text:
     subject = "Apart from its rounding, the input" if found.rounded else "The input"
     if found.order >= found.needed:
         return (
@@ -52,5 +56,6 @@ def _excitation(found: Excitation) -> str:
         )
     return (
         f"{subject} is only shown to be persistently exciting of order {found.order}. To serve "
-        f"every minimal system within the bounds takes N + L + 1 = {found.needed}."
+        "every minimal system within the bounds, Proposition 1 asks for "
+        f"N + L + 1 = {found.needed}."
     )

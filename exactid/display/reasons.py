@@ -1,94 +1,111 @@
-"""Why a verdict is what it is, and what to do next, in a sentence each."""
+"""Why a verdict is what it is, in a sentence for each ground."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
 from ..rational import polynomials
-from ..rational.numbers import ONE, format_number
+from ..rational.numbers import ONE
 from ..reports.advice.remarks import (
-    Advice,
+    Assumed,
     Cut,
     Determined,
     Exceeded,
     GaveUp,
     HiddenRank,
+    Misprint,
+    NoExactFit,
     NoModel,
-    Remedy,
+    Place,
     Shortfall,
     ShortRun,
     Smallest,
     Stuck,
     TooLarge,
 )
-from ..support.options import command, flag, option
-from ..support.values import text
-from . import typeset
-from .error_bounds import at_most, bounds_typed
-from .words import count, number, shorten
+from ..support.sentences import Text, joined, sentence
+from . import formulas, matrices
+from .error_bounds import at_most
+from .words import count, number
 
 
 def signals(letter: str, channels: Iterable[int]) -> str:
+    """Their names, such as ``u1, u3``."""
     return ", ".join(f"{letter}{i + 1}" for i in channels)
 
 
-@text.register
-def _advice(advice: Advice) -> str:
-    return " ".join(map(text, filter(None, (*advice.grounds, advice.remedy))))
+def _sample(place: Place) -> str:
+    """Such as ``26 of run 2 (t = 25; log.csv, row 27)``."""
+    run = "" if place.run is None else f" of run {place.run + 1}"
+    row = "; {}, row {}".format(*place.row) if place.row else ""
+    return f"{place.time + 1}{run} (t = {place.time}{row})"
 
 
-@text.register
-def _determined(found: Determined) -> str:
-    claim = "Up to a change of basis, one minimal system fits"
+@sentence.register
+def _determined(found: Determined) -> Text:
+    claim = "Up to a change of basis, one minimal system within the bounds fits"
     return f"{claim}, with {count(found.spare, 'spare sample')}." if found.spare else f"{claim}."
 
 
-@text.register
-def _short_run(found: ShortRun) -> str:
+@sentence.register
+def _short_run(found: ShortRun) -> Text:
     return f"Run {found.run + 1} is shorter than the lag, so its initial state may be left open."
 
 
-@text.register
-def _shortfall(found: Shortfall) -> str:
+@sentence.register
+def _shortfall(found: Shortfall) -> Text:
     if found.silent:
         cause = f"{signals('u', found.silent)} never left zero"
     elif found.columns:
         cause = f"H at depth {found.depth} is {count(found.columns, 'column')} short"
     else:
         cause = f"there are enough samples, but H at depth {found.depth} lacks rank"
-    opening = "Whatever the errors, Theorem 4" if found.whatever_the_errors else "Theorem 4"
-    return (
-        f"{opening} fails: {cause}. If the plant has {count(found.states, 'state')}, "
-        f"it takes at least {count(found.more, 'more sample')}."
-    )
+    opening = {
+        "data": "Theorem 4 fails",
+        "model": "But the exact data of that model fail Theorem 4",
+        "every_fit": "If any system within the bounds fits, its exact data fail Theorem 4",
+    }[found.about]
+    plant = f"If the plant has {count(found.states, 'state')}"
+    if found.about == "model":  # Another of its size may have a shorter lag.
+        plant = "For such a plant"
+    return f"{opening}: {cause}. {plant}, it takes at least {count(found.more, 'more sample')}."
 
 
-@text.register
-def _exceeded(found: Exceeded) -> str:
-    name, place = f"Sample {found.time + 1}", f"t = {found.time}"
-    if found.run is not None:
-        name += f" of run {found.run + 1}"
-    if found.origin and found.time < len(found.origin.rows):
-        place += f"; {found.origin.source}, row {found.origin.rows[found.time]}"
+@sentence.register
+def _exceeded(found: Exceeded) -> Text:
     need = "a lag above L" if found.by_lag else "more than N states"
+    if found.rounded:
+        samples = count(found.place.position + 1, "sample")
+        return f"To explain just the first {samples} exactly takes {need}."
     return (
-        f"{name} ({place}) is the first that no system within the bounds explains: it takes {need}."
+        f"Sample {_sample(found.place)} is the first that no system within the bounds explains: "
+        f"it takes {need}."
     )
 
 
-def _mode(factor: polynomials.Polynomial, power: int) -> str:
+@sentence.register
+def _no_exact_fit(found: NoExactFit) -> Text:
+    return "No minimal system within the bounds explains every sample exactly."
+
+
+@sentence.register
+def _misprint(found: Misprint) -> Text:
+    either = " or ".join(map(_sample, found.places))
+    fits = f"without sample {either}, a system with {count(found.states, 'state')} fits the rest"
+    return f"But {fits}{' within their rounding' if found.if_rounded else ''}."
+
+
+def _mode(factor: polynomials.Polynomial, power: int) -> Text:
     times = f" ({power} times)" if power > 1 else ""
     if factor.degree() == 1:
-        return shorten(f"the mode at z = {format_number(-factor[0])}{times}")
-    return f"the modes at the roots of {typeset.inline(polynomials.expression(factor))}{times}"
+        return "the mode at ", "z = " + formulas.number(-factor[0]), times
+    return f"the modes at the roots of {matrices.inline(polynomials.expression(factor))}{times}"
 
 
-@text.register
-def _stuck(found: Stuck) -> str:
-    modes = " or ".join(_mode(*factor) for factor in polynomials.irreducible_factors(found.modes))
-    if not found.fatal:
-        opening = "An uncontrollable system fits"
-    else:
+@sentence.register
+def _stuck(found: Stuck) -> Text:
+    opening = "An uncontrollable system fits"
+    if found.fatal:
         which = "smallest system that does is"
         if found.outputs:
             which = f"shortest equations for {signals('y', found.outputs)} are"
@@ -96,26 +113,26 @@ def _stuck(found: Stuck) -> str:
             "No minimal system within the bounds explains the data, and more samples cannot "
             f"change that. The {which} uncontrollable"
         )
-    source = (
-        "a constant offset or a drift" if found.modes(ONE) == 0 else "a disturbance, or x0 alone"
-    )
-    return f"{opening}: no input moves {modes}, which may come from {source}."
+    modes = [_mode(*factor) for factor in polynomials.irreducible_factors(found.modes)]
+    constant = found.modes(ONE) == 0
+    source = "a constant offset or a drift" if constant else "a disturbance, or x0 alone"
+    return f"{opening}: no input moves ", joined(" or ", modes), f", which may come from {source}."
 
 
-@text.register
-def _smallest(found: Smallest) -> str:
+@sentence.register
+def _smallest(found: Smallest) -> Text:
     claim = f"A model with {count(found.states, 'state')} fits within the error bounds"
     claim += ", and no smaller system does." if found.states else "."
     if found.width is not None:
         claim += (
-            " The coefficients of the smallest systems that fit lie in intervals at most "
-            f"{at_most(found.width, 2)} wide."
+            " In the worst case, the coefficients of the smallest systems that fit lie in "
+            f"intervals {at_most(found.width, 2)} wide."
         )
     return f"{claim} Further modes may hide within the error." if found.room else claim
 
 
-@text.register
-def _too_large(found: TooLarge) -> str:
+@sentence.register
+def _too_large(found: TooLarge) -> Text:
     claim = (
         "No system within the bounds fits within the error bounds: that takes at least "
         + count(found.states, "state")
@@ -128,8 +145,8 @@ def _too_large(found: TooLarge) -> str:
     return f"{claim}."
 
 
-@text.register
-def _no_model(found: NoModel) -> str:
+@sentence.register
+def _no_model(found: NoModel) -> Text:
     if found.states is None or found.ratio is None:
         return "No model that fits was found."
     size = count(found.states, "state")
@@ -139,16 +156,23 @@ def _no_model(found: NoModel) -> str:
     return f"A model with {size} fits, but one with {found.fewest} is not ruled out."
 
 
-@text.register
-def _hidden_rank(found: HiddenRank) -> str:
+@sentence.register
+def _hidden_rank(found: HiddenRank) -> Text:
     return (
         f"But the errors may hide a lack of rank: H at depth {found.depth} needs rank "
         f"{found.needed}, and only {found.proven} is proven."
     )
 
 
-@text.register
-def _cut(found: Cut) -> str:
+@sentence.register
+def _assumed(found: Assumed) -> Text:
+    if found.at_rest:
+        return "The verdict assumes that each run starts from rest."
+    return "The verdict allows for an unknown operating point."
+
+
+@sentence.register
+def _cut(found: Cut) -> Text:
     if found.settled:
         return (
             "The record was cut at its gaps; the verdict holds for the whole of it, if one "
@@ -157,41 +181,6 @@ def _cut(found: Cut) -> str:
     return "This covers only the pieces between the gaps; unbroken, the record might have sufficed."
 
 
-@text.register
-def _gave_up(found: GaveUp) -> str:
+@sentence.register
+def _gave_up(found: GaveUp) -> Text:
     return f"The experiment gives up after {count(found.samples, 'sample')}."
-
-
-@text.register
-def _remedy(remedy: Remedy) -> str:
-    given = option(
-        **{
-            key: bounds_typed(value) if isinstance(value, tuple) else value
-            for key, value in remedy.options.items()
-            if value is not False
-        }
-    )
-    then = (
-        "."
-        if remedy.states is None
-        else f": a system with {count(remedy.states, 'state')} then fits."
-    )
-    rest = option(at_rest=True)
-    if remedy.code == "offset" and "at_rest" in remedy.options:
-        given += f" in place of {rest}"
-    return {
-        "next": f"{command('next')} chooses the inputs.",
-        "rest": f"If you know that the plant started from rest, {rest} settles it.",
-        "not_rest": f"The plant may not have been at rest; leave out {rest}{then}",
-        "offset": f"If the data are about an operating point, give {given}{then}",
-        "bounds": f"Try {given}{then}",
-        "error": f"If the errors may be that large, give {given}{then}",
-        "input_error": f"If the inputs are rounded too, give {given}{then}",
-        "exact_inputs": f"If the inputs were applied as written, give {given}{then}",
-        "sample": "Those before it fit exactly, so check that sample first.",
-        "fit": f"If the values are noisy, use {command('fit')}, which needs no error bound.",
-        "richer": f"Larger or richer inputs (an experiment's {flag('levels')}) may settle it.",
-        "shorter_runs": "An unstable plant is easier to follow over several short runs, and an "
-        "output with the bound 0 must be met exactly.",
-        "scipy": "The extra exactid[scipy] has a wider search, which may settle it.",
-    }[remedy.code]

@@ -1,144 +1,143 @@
-"""Reports, maps and the checker's answer."""
+"""Reports as blocks: the verdict, its cautions and numbers, its grounds, and the next steps."""
 
 from __future__ import annotations
 
-import textwrap
+from collections.abc import Iterator
 
 from ..certificates.verification import Verification
-from ..identification.informativity import Verdict
-from ..reports.maps import InformativityMap
 from ..reports.report import Explanation, Report
-from ..support.values import latex, reason, text
+from ..support.sentences import Math, Text, joined, plain_text, sentence
 from ..systems.model import Model
-from . import typeset
-from .cautions import with_cautions, with_cautions_latex
-from .error_bounds import at_most, errors_text
+from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph, View, blocks
+from .error_bounds import at_most, errors_text, interval_terms
 from .explanations import meaning
-from .words import count, fill, number
-
-
-def _setting(report: Report) -> list[str]:
-    assumed = {"from rest": report.at_rest, "about an unknown operating point": report.offset}
-    return [words for words, holds in assumed.items() if holds]
+from .formulas import COMMA, math
+from .horizons import horizon_ground, horizon_remedy
+from .words import count, number
 
 
 def is_bounded(report: Report) -> bool:
+    """Whether some error bound is above zero."""
     return any(any(bounds or ()) for bounds in (report.error, report.input_error, report.rms))
 
 
 def stated_errors(report: Report) -> str:
-    """Empty if the user has said nothing of them."""
+    """The error bounds in words; empty if the user has said nothing of them."""
     if report.rms:
         shown = report.rms if len(set(report.rms)) > 1 else report.rms[:1]
         return f"outputs within {', '.join(map(number, shown))} in root mean square; inputs exact"
     return errors_text(report.input_error or (), report.error) if report.error else ""
 
 
-def headline(report: Report) -> str:
-    samples = count(report.samples, "sample")
-    if report.runs > 1:
-        samples += f" in {report.runs} runs"
-    parts = [samples, f"L = {report.max_lag}", f"N = {report.max_states}", *_setting(report)]
-    return f"{report.verdict.replace('_', ' ')}: {', '.join(parts)}"
+def grounds(report: Report) -> str:  # LEGACY
+    return plain_text(joined(" ", [*_grounds(report), *_next_steps(report)]))
 
 
-def grounds(report: Report) -> str:
-    """The reason, less the cautions."""
-    return text(report._adviser.advice)
+def _headline(report: Report) -> Headline:
+    runs = f" in {report.runs} runs" if report.runs > 1 else ""
+    details: list[Text] = [count(report.samples, "sample") + runs]
+    details += [math(f"L = {report.max_lag}"), math(f"N = {report.max_states}")]
+    assumed = {"from rest": report.at_rest, "about an unknown operating point": report.offset}
+    details += [words for words, holds in assumed.items() if holds]
+    return Headline(report.verdict.replace("_", " "), joined(", ", details))
 
 
-@reason.register
-def _reason(report: Report) -> str:
-    return " ".join([grounds(report), *(f"Caution: {caution}" for caution in report.cautions)])
+def _grounds(report: Report) -> Iterator[Text]:
+    """A paragraph on the verdict, and one on the horizon if there is one."""
+    yield joined(" ", map(sentence, report._adviser.advice.grounds))
+    if span := report._span:
+        yield horizon_ground(span, report, is_bounded(report))
 
 
-@text.register
-def _report(report: Report) -> str:
-    lines, bounded = with_cautions(headline(report), report.cautions), is_bounded(report)
+def _next_steps(report: Report) -> list[Text]:
+    """Those that the current front end can say."""
+    _, remedy, otherwise = report._adviser.advice
+    to_span = horizon_remedy(report._span, report, is_bounded(report)) if report._span else ()
+    if to_span and remedy and remedy.code == "next":  # The longer experiment does both.
+        remedy = None
+    steps = [*map(sentence, filter(None, (remedy, otherwise))), to_span]
+    return list(filter(plain_text, steps))
+
+
+@sentence.register
+def _reason(report: Report) -> Text:
+    cautions = [("Caution: ", sentence(caution)) for caution in report.cautions]
+    return joined(" ", [*_grounds(report), *_next_steps(report), *cautions])
+
+
+@blocks.register
+def _report(report: Report, view: View) -> Iterator[Block]:
+    yield _headline(report)
+    yield from report.cautions
     if errors := stated_errors(report):
-        lines.append(f"  {errors}")
+        yield Paragraph(errors, indented=True)
     if report.depth is not None:
-        needs = "these runs need" if report.runs > 1 else "needs"
-        lag, least = ("lag", "at least ") if bounded else ("shortest lag", "")
-        lines += [
-            f"  {lag} {report.lag}, fewest states {report.states}, depth {report.depth}",
-            f"  samples {report.samples} ({needs} {report.required_samples}), "
-            f"rank {least}{report.rank} (needs {report.required_rank}), "
-            f"spare {report.spare_samples}",
-        ]
-    elif bounded:
-        lines.append(f"  fewest states at least {report.states_at_least}")
-    return "\n".join([*lines, fill(grounds(report))])
+        yield from _numbers(report) if view.terminal else _conditions(report)
+    elif is_bounded(report):
+        yield Paragraph(f"fewest states at least {report.states_at_least}", indented=True)
+    yield from map(Paragraph, _grounds(report))
+    yield from map(NextStep, _next_steps(report))
 
 
-@text.register
-def _explanation(asked: Explanation) -> str:
-    paragraphs = [*meaning(asked.report.verdict, is_bounded(asked.report)), text(asked.excitation)]
-    return "\n\n".join(map(fill, paragraphs))
+def _numbers(report: Report) -> Iterator[Block]:
+    """The numbers of Theorem 4 in words."""
+    lag, least = ("lag", "at least ") if is_bounded(report) else ("shortest lag", "")
+    needs = "these runs need" if report.runs > 1 else "needs"
+    # Where H lacks rank, its dependent columns test nothing that a reader would call spare.
+    spare = f", spare {report.spare_samples}" if report.rank == report.required_rank else ""
+    sizes = f"{lag} {report.lag}, fewest states {report.states}, depth {report.depth}"
+    samples = f"samples {report.samples} ({needs} {report.required_samples})"
+    rank = f"rank {least}{report.rank} (needs {report.required_rank})"
+    yield Paragraph(sizes, indented=True)
+    yield Paragraph(f"{samples}, {rank}{spare}", indented=True)
+
+
+def _conditions(report: Report) -> Iterator[Block]:
+    """The numbers of Theorem 4 in the paper's notation, where they are typeset."""
+
+    def line(*parts: str) -> Formula:
+        return Formula([COMMA.join(Math("", part) for part in parts)])
+
+    if is_bounded(report):
+        rank = rf"\operatorname{{rank}} H_{{{report.depth}}} \geq {report.rank}"
+        yield line(f"n = {report.states}", rf"{rank}\quad (\text{{needs }} {report.required_rank})")
+        return
+    lag, states = rf"\ell_{{\min}} = {report.lag}", rf"n_{{\min}} = {report.states}"
+    yield line(lag, states, f"L^a = {report.depth}")
+    full_rank = r"(L^a + 1)m + n_{\min}" + (" + 1" if report.offset else "")
+    if report.runs == 1:
+        compared = r"\geq" if report.samples >= (report.required_samples or 0) else "<"
+        length = full_rank if report.at_rest else f"L^a + {full_rank}"
+        yield line(f"t = {report.samples} {compared} {report.required_samples} = {length}")
+    compared = "=" if report.rank == report.required_rank else f"< {report.required_rank} ="
+    H = f"H_{{{report.depth},{report.samples}}}"
+    yield line(rf"\operatorname{{rank}} {H} = {report.rank} {compared} {full_rank}")
+
+
+@blocks.register
+def _explanation(asked: Explanation, view: View) -> Iterator[Block]:
+    for paragraph in meaning(asked.report.verdict, is_bounded(asked.report)):
+        yield from (Paragraph(paragraph), Gap())
+    yield Paragraph(sentence(asked.excitation))
 
 
 def misfit_text(model: Model, report: Report) -> str:
+    """How far the model's outputs are from the record."""
     kind, fit = "root-mean-square" if report.rms else "largest", report._basis.fit
     corrected = ", with inputs corrected within their bounds" if fit and fit.inputs else ""
     return f"{kind} output error: {at_most(model.misfit or 0)}{corrected}"
 
 
-def fit_text(model: Model, report: Report) -> str:
+def misfit_and_intervals(model: Model, report: Report) -> Iterator[Block]:
     """What error bounds add to an identified model."""
-    lines = [misfit_text(model, report)]
+    yield Paragraph(misfit_text(model, report))
     if model.intervals:
-        lines += ["", "every smallest system that fits obeys:"]
-        lines += [textwrap.indent(str(law), "  ") for law in model.intervals]
-    return "\n".join(lines)
+        yield from (Gap(), Heading("every smallest system that fits obeys"))
+        yield from (Formula(interval_terms(law)) for law in model.intervals)
+        yield Paragraph("The intervals are the worst case, and no estimate of the model's error.")
 
 
-@latex.register
-def _report_latex(report: Report) -> str:
-    bounds = rf"L = {report.max_lag},\; N = {report.max_states}"
-    bounds += "".join(rf"\text{{, {words}}}" for words in _setting(report))
-    title = rf"\textbf{{{report.verdict.replace('_', ' ')}}}\quad ({bounds})"
-    words = [*typeset.paragraph(stated_errors(report)), *typeset.paragraph(grounds(report))]
-    top = with_cautions_latex(title, report.cautions)
-    return typeset.display(*top, *conditions_latex(report), *words)
-
-
-def conditions_latex(report: Report) -> list[str]:
-    """The numbers of Theorem 4, if there are any."""
-    if report.depth is None or report.required_samples is None:
-        return []
-    if is_bounded(report):
-        return [
-            rf"n = {report.states},\quad \operatorname{{rank}} H_{{{report.depth}}} \geq "
-            rf"{report.rank}\quad (\text{{needs }} {report.required_rank})"
-        ]
-    long_enough = r"\geq" if report.samples >= report.required_samples else "<"
-    full = "=" if report.rank == report.required_rank else f"< {report.required_rank} ="
-    rank = r"(L^a + 1)m + n_{\min} + 1" if report.offset else r"(L^a + 1)m + n_{\min}"
-    needed = rank if report.at_rest else f"L^a + {rank}"
-    length = f"t = {report.samples} {long_enough} {report.required_samples} = {needed}"
-    return [
-        rf"\ell_{{\min}} = {report.lag},\quad n_{{\min}} = {report.states},\quad "
-        rf"L^a = {report.depth}",
-        *([length] if report.runs == 1 else []),
-        rf"\operatorname{{rank}} H_{{{report.depth},{report.samples}}} = {report.rank} "
-        f"{full} {rank}",
-    ]
-
-
-@text.register
-def _map(found: InformativityMap) -> str:
-    marks = {Verdict.NOT_INFORMATIVE: ".", Verdict.INCONSISTENT: "x"}
-    texts = [marks.get(c["verdict"]) or str(c["first_informative"]) for c in found.cells()]
-    side = found.max_states + 1
-    rows = [["L \\ N", *map(str, range(side))]]
-    rows += [[str(L), *texts[L * side : (L + 1) * side]] for L in range(found.max_lag + 1)]
-    width = max(len(cell) for row in rows for cell in row[1:]) + 2
-    lines = [row[0].rjust(5) + "".join(cell.rjust(width) for cell in row[1:]) for row in rows]
-    key = "number: informative from that many samples on   .: not informative   x: inconsistent"
-    return "\n".join([*lines, key])
-
-
-@text.register
-def _verification(result: Verification) -> str:
+@blocks.register
+def _verification(result: Verification, view: View) -> Iterator[Block]:
     lines = f"{'proved' if result else 'the proof fails'}: {result.message}".splitlines()
-    return "\n".join(map(fill, lines))
+    yield from map(Paragraph, lines)

@@ -6,7 +6,7 @@ import warnings
 from dataclasses import InitVar, dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..data.bounds import Bounds, to_bounds
 from ..data.record import Record
@@ -21,11 +21,12 @@ from ..rational.arrays import to_vector
 from ..rational.numbers import ZERO, format_vector, to_fractions
 from ..support import progress
 from ..support.options import either
-from ..support.values import Displayed, reason, text
+from ..support.sentences import plain_text, sentence
+from ..support.values import Displayed
 from ..systems.model import Model
 from .advice.adviser import Adviser
 from .advice.cautions import Caution, cautions_json, grave, worded
-from .advice.remarks import Excitation
+from .advice.remarks import Exceeded, Excitation, Misprint
 from .advice.signs import looks_rounded
 from .advice.stated import ErrorBound, Stated, to_stated
 from .horizon import Span, span_of, to_horizon
@@ -34,7 +35,7 @@ from .on_demand import LATER, on_demand
 
 
 @on_demand(
-    reason=reason,
+    reason=lambda report: plain_text(sentence(report)),
     looks_rounded=lambda report: report.error is None and report._adviser.looks_rounded,
     first_unexplained_run=lambda report: report._adviser.first_unexplained[0],
     first_unexplained=lambda report: report._adviser.first_unexplained[1],
@@ -157,7 +158,7 @@ class Report(Displayed):
         str
             The paragraphs that ``exactid certify --explain`` adds.
         """
-        return text(Explanation(self, self._adviser.excitation))
+        return str(Explanation(self, self._adviser.excitation))
 
     def as_dict(self) -> dict[str, Any]:
         """The report as ``exactid certify --json`` prints it.
@@ -208,7 +209,10 @@ class Report(Displayed):
         return {name: getattr(self, name) for name in names}
 
 
-class Explanation(NamedTuple):
+@dataclass(frozen=True)
+class Explanation(Displayed):
+    """What ``Report.explain`` says."""
+
     report: Report
     excitation: Excitation
 
@@ -360,7 +364,18 @@ def certify(
     return make_report(found, stated, horizon=horizon)
 
 
+def suspect_samples(report: Report) -> list[int]:
+    """The samples that the report's grounds name, by their positions through all runs."""
+    for ground in report._adviser.advice.grounds:
+        if isinstance(ground, Misprint):
+            return [place.position for place in ground.places]
+        if isinstance(ground, Exceeded) and not ground.rounded:
+            return [ground.place.position]
+    return []
+
+
 def identified_model(report: Report) -> Model:
+    """The model of informative data. Any other verdict is an error."""
     found = report._basis
     if not (report and found.fit):
         raise VerdictError(f"the verdict is {report.verdict}. {report.reason}", report)
@@ -368,7 +383,7 @@ def identified_model(report: Report) -> Model:
 
 
 def exact_only(report: Report) -> VerdictError:
-    """For inconsistent data in a function that takes no error bound, and so must not advise one."""
+    """The error for inconsistent data, in a function that has no error bound to advise."""
     cause = report.reason
     if report.looks_rounded:
         cause = (
@@ -379,7 +394,7 @@ def exact_only(report: Report) -> VerdictError:
 
 
 def warn_of_rounding(found: Assessment) -> None:
-    """For the answers that take no error bound, and come with no report."""
+    """Warn if the outputs look rounded, for an answer that comes with no report."""
     if looks_rounded(found):
         where = either(shell="`exactid identify --error auto`", python='identify(error="auto")')
         message = "the outputs look rounded or noisy, and were taken as exact. Rounding can pass "
@@ -398,10 +413,56 @@ def identify(
     input_error: ErrorBound = None,
     rms: ErrorBound = None,
 ) -> Model:
-    """The system that informative data determine, confirmed by simulation.
+    """Recover the system that informative data determine.
 
-    With an error bound, it is one of the smallest that fit: see ``misfit`` and ``intervals``.
-    Raises VerdictError, with the report, for any other verdict.
+    The model is in observer form, and is confirmed by simulating every run::
+
+        x(t + 1) = A x(t) + B u(t),   y(t) = C x(t) + D u(t)
+
+    Any other minimal system within the bounds that explains the data differs from it by a change
+    of basis. The data may leave open the initial state of a run that is shorter than the lag.
+    Under an error bound, the model is one of the smallest that fit: its ``misfit`` says how well,
+    and its ``intervals`` hold for all of them.
+
+    Parameters
+    ----------
+    data
+    max_lag
+    max_states
+    at_rest
+    offset
+    guided
+    error
+    input_error
+    rms
+
+    Returns
+    -------
+    Model
+        The system, with an initial state for each run and its difference equations.
+
+    Raises
+    ------
+    VerdictError
+        Unless the data are informative. Its ``report`` says why.
+    InputError
+        As for ``certify``.
+
+    Warns
+    -----
+    ExactidCaution
+        For each caution of the report but ``no_spare_samples``.
+
+    References
+    ----------
+    Theorem 4 of the paper, which is due to Camlibel and Rapisarda (arXiv:2405.18962).
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0, 1], [0, 1, 0.5, 0.25])
+    >>> ei.identify(data, max_states=1).equations
+    (Eq(y1(t + 1), u1(t) + y1(t)/2),)
     """
     report = certify(
         data,
@@ -422,7 +483,33 @@ def identify(
 
 @progress.task("smallest model")
 def smallest_model(data: Data) -> Model:
-    """A model with the least lag and fewest states that explains the data. Others may too."""
+    """Find a model with the shortest lag and the fewest states that explains the data exactly.
+
+    It needs no bounds, and claims no uniqueness: other systems may explain the data too, and this
+    one need not be controllable. Noise takes very many states, so it is slow on long noisy
+    records; for those, use ``order_profile`` or ``fit``.
+
+    Parameters
+    ----------
+    data
+
+    Returns
+    -------
+    Model
+        An observable system, with an initial state for each run.
+
+    References
+    ----------
+    Proposition 3 of the paper, which is due to Camlibel and Rapisarda (arXiv:2405.18962).
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0], [0, 1, 0.5])
+    >>> model = ei.smallest_model(data)
+    >>> model.system.n, model.explains(data)
+    (1, True)
+    """
     record = to_record(data)
     model = shortest_laws(record).smallest_model()
     model.confirm(record)

@@ -2,58 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, partial, singledispatch
-from typing import NamedTuple
+from functools import cached_property
 
 from ...data.excitation import order_of
 from ...identification.informativity import Assessment, Verdict
 from ...identification.outcome import Outcome
 from ...inexact.pointwise.verdict import Finding
-from . import exact, inexact
+from . import exact, inexact, trials
+from .assumptions import has_gaps
 from .cautions import Concern
-from .remarks import Advice, Cut, Excitation, GaveUp, Remedy
+from .remarks import Advice, Assumed, Cut, Excitation, GaveUp, Remedy
 from .signs import order_beyond_rounding
-
-
-class _Work(NamedTuple):
-    concerns: Callable[[bool], Iterator[Concern]]
-    advice: Callable[[], Advice]
-
-
-@singledispatch
-def _work_for(found: Outcome) -> _Work:
-    raise NotImplementedError
-
-
-@_work_for.register
-def _exact(found: Assessment) -> _Work:
-    return _Work(partial(exact.concerns, found), partial(exact.advice, found))
-
-
-@_work_for.register
-def _bounded(found: Finding) -> _Work:
-    freer = cache(partial(inexact.with_fewer_states, found))  # It may take a second verdict.
-    return _Work(partial(inexact.concerns, found, freer), partial(inexact.advice, found, freer))
 
 
 @dataclass(frozen=True)
 class Adviser:
+    """The grounds, the remedies and the concerns for one verdict, exact or under error bounds."""
+
     found: Outcome
     guessed_inputs: bool = False  # The user has not stated the inputs' error bounds.
     gave_up: bool = False  # An experiment has ended with this verdict unsettled.
 
     @cached_property
-    def _work(self) -> _Work:
-        return _work_for(self.found)
+    def concerns(self) -> tuple[Concern, ...]:
+        """What may make the verdict mislead."""
+        found = self.found
+        if isinstance(found, Assessment):
+            return tuple(exact.concerns(found, self.guessed_inputs))
+        assert isinstance(found, Finding)
+        fewer = self._fewer_states if found.verdict is Verdict.INFORMATIVE else None
+        return tuple(inexact.concerns(found, fewer, self.guessed_inputs))
 
     @cached_property
-    def concerns(self) -> tuple[Concern, ...]:
-        return tuple(self._work.concerns(self.guessed_inputs))
+    def advice(self) -> Advice:
+        """Why the verdict is what it is, and what to do next."""
+        found, data = self.found, self.found.data
+        if isinstance(found, Assessment):
+            grounds, remedy, otherwise = exact.advice(found, self.looks_rounded)
+        else:
+            assert isinstance(found, Finding)
+            grounds, remedy, otherwise = inexact.advice(found, self._fewer_states)
+        if data.at_rest or data.offset:
+            grounds += (Assumed(data.at_rest),)
+        if has_gaps(data):
+            grounds += (Cut(found.verdict in (Verdict.INFORMATIVE, Verdict.INCONSISTENT)),)
+        if self.gave_up:
+            grounds = (GaveUp(len(data)), *grounds)
+            remedy = Remedy("richer") if remedy == Remedy("next") else remedy
+        return Advice(grounds, remedy, otherwise)
 
     @property
     def looks_rounded(self) -> bool:
+        """Whether some channel that was taken as exact seems not to be."""
         return any(concern.code == "looks_rounded" for concern in self.concerns)
 
     @property
@@ -63,20 +64,15 @@ class Adviser:
         return (None, None) if position is None else self.found.data.locate(position)
 
     @cached_property
-    def advice(self) -> Advice:
-        found = self.found
-        grounds, remedy = self._work.advice()
-        if exact.has_gaps(found.data):
-            grounds += (Cut(found.verdict in (Verdict.INFORMATIVE, Verdict.INCONSISTENT)),)
-        if self.gave_up:
-            grounds = (GaveUp(len(found.data)), *grounds)
-            remedy = Remedy("richer") if remedy == Remedy("next") else remedy
-        return Advice(grounds, remedy)
-
-    @cached_property
     def excitation(self) -> Excitation:
+        """How exciting the input is, beside what Proposition 1 asks."""
         data, needed = self.found.data, self.found.bounds.excitation_order
         order = order_beyond_rounding(data, needed)
         if order is None:
-            return Excitation(order_of(data, needed), needed, False)
-        return Excitation(order, needed, True)
+            return Excitation(order_of(data, needed), needed, rounded=False)
+        return Excitation(order, needed, rounded=True)
+
+    @cached_property
+    def _fewer_states(self) -> Remedy | None:
+        """Both the concerns and the advice need it, and it may take a second verdict."""
+        return trials.other_start(self.found) if isinstance(self.found, Finding) else None

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ...data.record import Origin
 from ...inexact.rounding import Rounding
 from ...rational.numbers import Number, Vector
 from ...rational.polynomials import Polynomial
@@ -15,7 +14,18 @@ from .cautions import Concern
 # Why the verdict is what it is.
 
 
+class Place(NamedTuple):
+    """Where a sample is. All but the row count from 0."""
+
+    position: int  # through all runs
+    run: int | None  # None if there is only one
+    time: int
+    row: tuple[str, int] | None  # its file, and its row as an editor counts
+
+
 class Determined(NamedTuple):
+    """One minimal system within the bounds explains the data, with so many samples to spare."""
+
     spare: int
 
 
@@ -33,16 +43,28 @@ class Shortfall(NamedTuple):
     columns: int  # that are missing
     more: int  # samples that it takes at least
     silent: tuple[int, ...] = ()  # inputs that are always zero
-    whatever_the_errors: bool = False
+    # Under error bounds: the exact data of the model, or of every system within L and N that fits.
+    about: Literal["data", "model", "every_fit"] = "data"
 
 
 class Exceeded(NamedTuple):
     """The first sample that takes a greater lag than L, or else more states than N."""
 
     by_lag: bool
-    run: int | None  # None if there is only one
-    time: int
-    origin: Origin | None
+    place: Place
+    rounded: bool  # The outputs look so, and then this sample is no worse than the others.
+
+
+class NoExactFit(NamedTuple):
+    """No minimal system within the bounds explains the data, and another ground says why."""
+
+
+class Misprint(NamedTuple):
+    """Without any one of these samples, the rest are informative with so many states."""
+
+    places: tuple[Place, ...]
+    states: int
+    if_rounded: bool = False  # The data were taken as exact, and this takes the bounds of ``auto``.
 
 
 class Stuck(NamedTuple):
@@ -62,6 +84,8 @@ class Smallest(NamedTuple):
 
 
 class TooLarge(NamedTuple):
+    """No system within L and N fits within the error bounds."""
+
     states: int  # that it takes at least
     most: int | None  # that the bound on the lag allows, if that is below N
     factor: Number  # by which the outputs' bounds would have to grow at least
@@ -71,14 +95,22 @@ class NoModel(NamedTuple):
     """None was found with the fewest states that are proven. ``states`` is the best one's."""
 
     fewest: int
-    states: int | None
-    ratio: Number | None  # of its errors to their bounds
+    states: int | None = None
+    ratio: Number | None = None  # of its errors to their bounds
 
 
 class HiddenRank(NamedTuple):
+    """At this depth, less rank is proven than Theorem 4 needs."""
+
     depth: int
     proven: int
     needed: int
+
+
+class Assumed(NamedTuple):
+    """The other grounds assume a start from rest, or else allow for an operating point."""
+
+    at_rest: bool
 
 
 class Cut(NamedTuple):
@@ -88,6 +120,8 @@ class Cut(NamedTuple):
 
 
 class GaveUp(NamedTuple):
+    """An experiment has ended after so many samples, with its verdict unsettled."""
+
     samples: int
 
 
@@ -104,7 +138,7 @@ class Excitation(NamedTuple):
 
 @dataclass(frozen=True)
 class LooksRounded(Concern):
-    """The outputs' format, or else a smaller system that fits within ``errors``."""
+    """The outputs look rounded, by their format or since fewer states fit within ``errors``."""
 
     code = "looks_rounded"
     format: Rounding | None
@@ -114,7 +148,7 @@ class LooksRounded(Concern):
 
 @dataclass(frozen=True)
 class InputsLookRounded(Concern):
-    """Within ``errors``, fewer states would do; or None if the inputs would be too poor."""
+    """The inputs look rounded to ``errors``. Then fewer ``states`` do, or (None) they are poor."""
 
     code = "looks_rounded"
     errors: Vector
@@ -123,6 +157,8 @@ class InputsLookRounded(Concern):
 
 @dataclass(frozen=True)
 class NoInputEffect(Concern):
+    """No effect of these inputs on any output is proven."""
+
     code = "no_input_effect"
     inputs: tuple[int, ...]
     cause: Literal["feedback", "silence", "unknown"]
@@ -131,6 +167,8 @@ class NoInputEffect(Concern):
 
 @dataclass(frozen=True)
 class InverseController(Concern):
+    """The model looks like the inverse of a controller that sets these inputs."""
+
     code = "no_input_effect"
     inputs: tuple[int, ...]
 
@@ -146,7 +184,7 @@ class PoorInput(Concern):
 
 @dataclass(frozen=True)
 class ExcitedByRounding(Concern):
-    """The same for a planned input, which ``needed`` more."""
+    """Apart from its rounding, a planned input is exciting of a lower order than needed."""
 
     code = "looks_rounded"
     order: int
@@ -155,16 +193,22 @@ class ExcitedByRounding(Concern):
 
 @dataclass(frozen=True)
 class PoorForecast(Concern):
+    """The model does much worse on samples that it was not fitted to."""
+
     code = "coefficients_open"
     times: float  # the held-out error, over the misfit
 
 
 @dataclass(frozen=True)
 class DynamicsOpen(Concern):
-    """``slow``: they are open at steady state only. ``coarse``: the signal is near its bound."""
+    """The intervals do not fix the dynamics.
+
+    ``slow``: that is so at steady state only. ``coarse``: an output is near its error bound.
+    """
 
     code = "coefficients_open"
     cause: Literal["no_intervals", "wide", "slow", "coarse"]
+    short: bool  # Few samples are spare, so more would improve and test the model.
 
 
 @dataclass(frozen=True)
@@ -177,22 +221,26 @@ class MoreIfExact(Concern):
 
 @dataclass(frozen=True)
 class FewerIfFreer(Concern):
-    """So many states do about an operating point, or else without the assumption of rest."""
+    """Fewer states do about an operating point, or else without the assumption of rest."""
 
     code = "coefficients_open"
-    offset: bool
-    states: int
+    remedy: Remedy
 
 
 @dataclass(frozen=True)
 class UndrivenMode(Concern):
+    """This mode of the model moves, but hardly by the inputs."""
+
     code = "coefficients_open"
     pole: complex
 
 
 @dataclass(frozen=True)
 class NoSpareSamples(Concern):
+    """Every sample is needed to fix the model, so none tests it."""
+
     code = "no_spare_samples"
+    bounded: bool  # The data have error bounds.
 
 
 # What to do next.
@@ -207,7 +255,9 @@ Cure = Literal[
     "input_error",
     "exact_inputs",
     "sample",
+    "correct",
     "fit",
+    "or_fit",
     "richer",
     "shorter_runs",
     "scipy",
@@ -216,13 +266,17 @@ Cure = Literal[
 
 @dataclass(frozen=True)
 class Remedy:
-    """With ``options``, certify was tried or counted with them, and then shows ``states``."""
+    """A next step. If ``states`` is given, a system with so many fits under these ``options``."""
 
     code: Cure
     options: Mapping[str, object] = field(default_factory=dict)
     states: int | None = None
+    doubtful: bool = False  # Its dynamics are then open.
 
 
 class Advice(NamedTuple):
+    """Why a verdict is what it is, what to do next, and what else if that does not apply."""
+
     grounds: tuple[object, ...]
     remedy: Remedy | None = None
+    otherwise: Remedy | None = None

@@ -25,11 +25,12 @@ _COMPARED = 500  # windows
 _BEYOND_DOUBT = 10  # spare windows, whatever the law looks like
 _SHORT = 100  # samples; on longer records rounding does not pass for states
 _STEPS = 100  # A signal of fewer half steps is too coarse to tell anything.
-_MOST_ROWS = 150
+_DOUBLE_DIGITS = 17
+_MOST_ROWS = 150  # of the inputs' Hankel matrix
 
 
 def looks_rounded(found: Assessment) -> LooksRounded | None:
-    """None also if the user has said whether they were."""
+    """The sign that the outputs are rounded. None also if the user has said whether they are."""
     if found.data.errors is not None:
         return None
     if look := _by_digits(found):
@@ -66,7 +67,10 @@ def smaller_within(data: Record, bounds: Bounds, states: int) -> Finding | None:
 
 
 def _by_fit(found: Assessment) -> Finding | None:
-    """Digits tell nothing on a grid, or where only the last few values were cut."""
+    """A system with fewer states that fits a short record within half a step of each output.
+
+    Digits tell nothing on a grid, or where only the last few values were cut.
+    """
     data = found.data
     if found.verdict is Verdict.NOT_INFORMATIVE or len(data) > _SHORT:
         return None
@@ -79,18 +83,21 @@ def _by_fit(found: Assessment) -> Finding | None:
         return None
     states = min(found.laws.states, found.bounds.max_states + 1)
     smaller = smaller_within(replace(data, errors=(ZERO,) * data.m + errors), found.bounds, states)
-    exact = smaller and found.rank is None and found.larger and is_convincing(found.larger)
-    return None if exact else smaller
+    if smaller and found.rank is None and found.larger and is_convincing(found.larger):
+        return None  # The values are exact, and the bounds too tight.
+    return smaller
 
 
 def _half_step(data: Record, channel: int) -> Number:
+    """Half the spacing of the values that a channel can take, or 0 if they show none."""
     if step := exact_step({sample[channel] for sample in data.samples}):
         return step / 2
     look = format_of(data, channel)
-    return look.bound(data.sizes[channel]) if look and look.digits <= 17 else ZERO  # as a double
+    return look.bound(data.sizes[channel]) if look and look.digits <= _DOUBLE_DIGITS else ZERO
 
 
 def _by_digits(found: Assessment) -> Rounding | None:
+    """The finest format of the outputs that look rounded, and that no tested law explains."""
     data, model = found.data, found.model
     looks = {i: look for i in range(data.p) if (look := rounding_of(data, data.m + i))}
     if not looks:
@@ -111,7 +118,8 @@ def _is_borne_out(laws: ShortestLaws, output: int) -> bool:
     data, degree = laws.data, laws.degrees[output]
     known = Hankel(data, degree, data.rows(degree, laws.degrees))
     # A response that has settled repeats one window, which tests nothing.
-    spare = len(set(rows_of(known.windows(known.ends[:_COMPARED])))) - len(known.rows)
+    distinct_windows = set(rows_of(known.windows(known.ends[:_COMPARED])))
+    spare = len(distinct_windows) - len(known.rows)
     if not 0 < spare < _BEYOND_DOUBT:
         return spare > 0
     return are_short((laws.laws[output] or laws.solved()[output]).weights)

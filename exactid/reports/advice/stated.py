@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+import warnings
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from ...data.bounds import Bounds
 from ...data.record import Record
-from ...errors import InputError
+from ...errors import ExactidWarning, InputError
 from ...rational.arrays import ArrayLike, is_sequence, items
 from ...rational.numbers import ZERO, Number, format_number, quoted, to_number
 from ...support.options import command, flag
@@ -45,13 +46,20 @@ def split_bounds(text: str, decimal_comma: bool = False) -> list[str]:
             f"is {quoted(text)} one bound or several? Write decimals with a point, "
             "or part the bounds with a semicolon"
         )
+    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", text := text.strip()):
+        message = (
+            f"{quoted(text)} is read as two bounds, {text.replace(',', ' and ')}. For the one "
+            f"bound write {text.replace(',', '.')}; for two, {quoted(text.replace(',', ';'))} "
+            "leaves no doubt"
+        )
+        warnings.warn(message, ExactidWarning, 2)
     return text.split(",")
 
 
 def to_stated(
     error: ErrorBound, input_error: ErrorBound, m: int, p: int, rms: ErrorBound = None
 ) -> Stated | None:
-    """None if the data are to be taken as exact, with nothing said about it."""
+    """The bounds that these arguments state for m inputs and p outputs; None if they state none."""
     if rms is not None:
         if error is not None or input_error is not None:
             other = flag("error" if error is not None else "input_error")
@@ -81,6 +89,7 @@ def _rms(given: tuple[Number | None, ...], m: int) -> Stated:
 
 
 def _channels(value: object, key: str, kind: str, count: int) -> tuple[Number | None, ...]:
+    """A bound for each of so many inputs or outputs, from the argument named ``key``."""
     name = flag(key)
     if value is None:
         return (ZERO,) * count
