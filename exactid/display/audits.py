@@ -225,9 +225,10 @@ def _next_step(found: Audit) -> Text:
     if _fails_outright(found) and found.family:
         return "Change or add samples, ", online
     if _fails_outright(found):
-        order = found.required_order
-        short = f"A run of fewer than {order} samples adds nothing. " if found.runs > 1 else ""
-        return f"{short}Plan {_least(found)} or more that reach order {order}, ", online
+        least = f"{_least(found)} or more that"
+        if found.runs > 1:
+            least = f"runs that hold at least {_least(found)} between them and"
+        return f"Plan {least} reach order {found.required_order}, ", online
     if found.family and found.condition == 0:
         if found.failures[0][0] == "not_minimal":
             return "Remove the states that no input moves or no output shows."
