@@ -117,7 +117,8 @@ def _kind(
     # unless they end in zeros. A round value, as a 1 among tenths, tells nothing.
     smaller = sum(exponent(v.value) < decade for v in values)
     larger = sum(exponent(v.value) > decade and len(v.digits) > max(digits - 3, 1) for v in values)
-    few_larger = larger < _FEWEST and digits < 3  # Nobody prints just two significant digits.
+    # To two significant digits, a 12 would not stand among 0.5 and 0.6 alone.
+    few_larger = larger < _FEWEST and max(len(v.digits) for v in finest) < digits < 3
     if places and _pile_up(finest, values):
         fixed_places = not larger or few_larger or larger < _FEWEST <= smaller
         return (

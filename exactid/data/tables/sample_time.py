@@ -26,9 +26,10 @@ class UnclearTime(Exception):
 
 def sample_time(table: Table, clocks: Sequence[Clock], rows: Sequence[int]) -> Fraction | None:
     """The step that the finest clocks and the file agree on; None if they only count samples."""
-    timed = [clock for clock in clocks if not clock.counts_samples and clock.period([rows])]
+    periods = {clock: clock.period([rows]) for clock in clocks if not clock.counts_samples}
+    timed = [clock for clock, period in periods.items() if period]
     finest = [clock for clock in timed if clock.grain == min(x.grain for x in timed)]
-    steps = [_in_unit(_mean_step(table, clock, rows), _unit(clock)) for clock in finest]
+    steps = [_in_unit(_mean_step(table, x, rows, periods[x]), _unit(x)) for x in finest]
     steps += [_in_unit(to_number(x.cells[0]), x.seconds_per_unit) for x in table.stated_steps]
     # Beside another step, a 1 without a unit counts samples.
     steps = [x for x in steps if isinstance(x, Seconds)] or [x for x in steps if x != 1] or steps
@@ -54,23 +55,24 @@ def _unit(clock: Clock) -> Number | None:
     return ONE / 60 if in_minutes else ONE
 
 
-def _mean_step(table: Table, clock: Clock, rows: Sequence[int]) -> Number:
+def _mean_step(table: Table, clock: Clock, rows: Sequence[int], period: Number) -> Number:
     """The mean step outside gaps, rounded as far as the jitter allows."""
-    steps, period = clock.steps(rows), clock.period([rows])
+    steps, (least, most) = clock.steps(rows), clock.even_steps(period)
     if clock.dated and period >= (DAY // 2 if clock.open_order else 28 * DAY):
         raise UnclearTime(f"the dates in {clock.what} may step by months or years")
     grouped = re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", str(clock.column.cells[rows[-1]]))
     values = (cell for column in table.channels for cell in column.cells if isinstance(cell, str))
     if grouped and any(".,".replace(grouped[1], "") in cell for cell in values):
         raise UnclearTime(f"{clock.what} may have a thousands separator")
-    even = {k: x for k, x in enumerate(steps) if x is not None and clock.is_even(x, period)}
+    even = {k: x for k, x in enumerate(steps) if x is not None and least <= x <= most}
     uneven = [k for k, step in enumerate(steps) if step is not None and k not in even]
     if _are_no_accidents(uneven, [k for k in uneven if steps[k] == 2 * period], len(steps)):
         raise UnclearTime(f"{clock.what} takes too many uneven steps")
     if clock.dated:  # Summer time makes a day an hour shorter or longer.
         even = {k: x for k, x in even.items() if clock.grain or abs(x - period) != HOUR}
-    _check_one_rate(table, clock, {rows[k]: float(x / period) for k, x in even.items()})
     kept, spread = list(even.values()), max(even.values()) - min(even.values())
+    if spread:
+        _check_one_rate(table, clock, {rows[k]: float(x / period) for k, x in even.items()})
     if clock.grain:  # Only from its first tick to its last does a coarse clock measure anything.
         ticks = [k for k, step in enumerate(kept) if step]
         kept = kept[ticks[0] + 1 : ticks[-1] + 1] or [ZERO]

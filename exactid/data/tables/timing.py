@@ -66,15 +66,15 @@ class Clock:
         forward = sorted(step for run in runs for step in self.steps(run) if step and step > ZERO)
         return max(forward[(len(forward) - 1) // 2], self.grain) if forward else ZERO
 
-    def is_even(self, step: Number, period: Number) -> bool:
-        """Whether ``step`` is one period. Jitter of up to half a period passes."""
-        return (ZERO if self.grain else period) <= 2 * step <= 3 * period and bool(period)
+    def even_steps(self, period: Number) -> tuple[Number, Number]:
+        """The least and the greatest step that is one period: jitter of up to half of it passes."""
+        return ZERO if self.grain else period / 2, 3 * period / 2
 
     def faults(self, rows: Sequence[int], period: Number) -> Iterator[tuple[int, int, str]]:
         """The rows before and after each uneven step, and what the time does there."""
-        steps = self.steps(rows)
+        steps, (least, most) = self.steps(rows), self.even_steps(period)
         for k, step in enumerate(steps):
-            if step is None or self.is_even(step, period):
+            if step is None or (period and least <= step <= most):
                 continue
             before, row = rows[k : k + 2]
             if step >= 0:
@@ -82,7 +82,7 @@ class Clock:
                 yield before, row, kind
                 continue
             (since_start,), following = self.steps([rows[0], row]), steps[k + 1 : k + 2]
-            goes_on = all(x is None or x == steps[0] or self.is_even(x, period) for x in following)
+            goes_on = all(x is None or x == steps[0] or least <= x <= most for x in following)
             at_start = since_start is not None and 2 * abs(since_start) <= period
             yield before, row, AGAIN if at_start and goes_on else BACK
 
