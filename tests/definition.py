@@ -93,6 +93,14 @@ def verdict(runs, L, N, *, at_rest=False, offset=False):
     return "informative" if systems else "inconsistent"
 
 
+def reachable_from_data(data, lag):
+    """The order of the transfer function of the one system whose windows the data span."""
+    p, size = data.p, range(lag * data.p)
+    markov = reference.identified_markov(data, lag, 2 * lag * p + 1)[p:]
+    rows = [[x for j in size for x in markov[(i + j) * p + c]] for i in size for c in range(p)]
+    return reference.rank(rows)
+
+
 def verdict_by_theorem_4(data, L, N):
     numbers = reference.conditions(data, L, N)
     if numbers is None:
@@ -100,4 +108,4 @@ def verdict_by_theorem_4(data, L, N):
     lag, n, _, _, both = numbers
     if not both:  # Theorem 4 does not say whether any minimal system fits.
         return verdict(data, L, N)
-    return "informative" if reference.reachable_from_data(data, lag) == n else "inconsistent"
+    return "informative" if reachable_from_data(data, lag) == n else "inconsistent"

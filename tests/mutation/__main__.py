@@ -123,13 +123,18 @@ class Run:
         for module in self.modules:
             module.add_probes()
         keys = {item: f"{item.nodeid} {checksum(item.path) + sources}" for item in items}
-        new = [item for item in items if keys[item] not in known]
+        new, spent = [item for item in items if keys[item] not in known], Counter()
         for item, following in zip(new, [*new[1:], None]):
+            is_last_case = following is None or following.function is not item.function
+            if spent[item.function] > 4 * self.options.seconds and not is_last_case:
+                known[keys[item]] = 0, []  # No fault would get this far in its time.
+                continue
             reached.clear()
             start = time.process_time()
             if any(report.failed for report in runtestprotocol(item, False, following)):
                 pytest.exit(f"{item.nodeid} fails without a fault")
             known[keys[item]] = time.process_time() - start, sorted(reached)
+            spent[item.function] += known[keys[item]][0]
         for module in self.modules:
             module.restore()
         self.memory["modules"] = sorted({*self.memory["modules"], *sys.modules})
@@ -144,9 +149,9 @@ class Run:
         return tests
 
     def chosen(self, seconds, kills):
-        """Those that have killed nearby, then in turn the quickest cases of each test function."""
+        """The tests that fit the time: those that killed nearby, then each function in turn."""
         spent, order = Counter(), {}
-        for item in sorted(seconds, key=seconds.get):
+        for item in seconds:
             spent[item.function] += seconds[item]
             order[item] = -kills[item] / (seconds[item] + 0.01), spent[item.function]
         left = self.options.seconds
