@@ -19,12 +19,9 @@ import resource
 import signal
 import sys
 import time
-import zlib
 from collections import Counter, defaultdict
-from contextlib import suppress
 from copy import deepcopy
 from fnmatch import fnmatch
-from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType
 
@@ -34,11 +31,6 @@ from _pytest.runner import runtestprotocol
 from .faults import faults, functions
 
 MOST_BYTES = 3 * 2**30
-
-
-@cache
-def checksum(path):
-    return zlib.crc32(Path(path).read_bytes())
 
 
 class Module:
@@ -100,15 +92,15 @@ class Run:
 
     def __init__(self, options):
         self.options, self.in_child = options, False
-        self.memory = {"killed": {}, "tests": {}, "modules": []}
+        self.killed = {}  # for each fault, the test that noticed it
         if options.memory and options.memory.exists():
-            self.memory = json.loads(options.memory.read_text())
+            self.killed = json.loads(options.memory.read_text())
         self.modules = [Module(path) for path in options.files]
         self.current = memoryview(mmap.mmap(-1, 8)).cast("q")  # which test the child is in
 
     def save(self):
         if self.options.memory:
-            self.options.memory.write_text(json.dumps(self.memory))
+            self.options.memory.write_text(json.dumps(self.killed))
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call):
@@ -117,35 +109,24 @@ class Run:
 
     def survey(self, items):
         """For each statement, the tests that reach it, with the seconds that each takes."""
-        reached, known = set(), self.memory["tests"]
-        sources = sum(checksum(module.path) for module in self.modules)
+        reached, tests, spent = set(), defaultdict(dict), Counter()
         builtins._reached = reached.add
         for module in self.modules:
             module.add_probes()
-        keys = {item: f"{item.nodeid} {checksum(item.path) + sources}" for item in items}
-        new, spent = [item for item in items if keys[item] not in known], Counter()
-        for item, following in zip(new, [*new[1:], None]):
+        for item, following in zip(items, [*items[1:], None]):
             is_last_case = following is None or following.function is not item.function
             if spent[item.function] > 4 * self.options.seconds and not is_last_case:
-                known[keys[item]] = 0, []  # No fault would get this far in its time.
-                continue
+                continue  # No fault would get this far in its time.
             reached.clear()
             start = time.process_time()
             if any(report.failed for report in runtestprotocol(item, False, following)):
                 pytest.exit(f"{item.nodeid} fails without a fault")
-            known[keys[item]] = time.process_time() - start, sorted(reached)
-            spent[item.function] += known[keys[item]][0]
+            seconds = time.process_time() - start
+            spent[item.function] += seconds
+            for statement in reached:
+                tests[statement][item] = seconds
         for module in self.modules:
             module.restore()
-        self.memory["modules"] = sorted({*self.memory["modules"], *sys.modules})
-        for name in self.memory["modules"]:  # Else every child would import them.
-            with suppress(ImportError):
-                importlib.import_module(name)
-        tests = defaultdict(dict)
-        for item in items:
-            seconds, statements = known[keys[item]]
-            for statement in statements:
-                tests[statement][item] = seconds
         return tests
 
     def chosen(self, seconds, kills):
@@ -182,7 +163,7 @@ class Run:
     def pytest_runtestloop(self, session):
         if session.testsfailed:
             pytest.exit("the tests could not be collected")
-        tests, killed = self.survey(session.items), self.memory["killed"]
+        tests, killed = self.survey(session.items), self.killed
         gc.freeze()
         for module in self.modules:
             count = Counter()
