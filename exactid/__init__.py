@@ -168,4 +168,4 @@ __all__ = [
 
 for _name in __all__:
     if callable(globals()[_name]):
-        _publish(globals()[_name])
+        _publish(globals()[_name], globals())

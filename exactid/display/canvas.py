@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..files import storage
 from ..rational.numbers import ONE, ZERO, Number, exponent, to_fractions, to_number
 from ..support.extras import require
-from .words import number, number_latex
+from .formulas import number
 
 Axes: TypeAlias = Any
 Drawing = Callable[[Axes], object]
@@ -34,16 +34,19 @@ _LARGEST = Fraction(10**300)
 
 
 def part(name: str) -> Any:
+    """A module of matplotlib, or an error that names the extra."""
     return require(f"matplotlib.{name}", "plot", "drawing")
 
 
 def check_kind(value: object, name: str, *kinds: type) -> None:
+    """Refuse an argument that is of none of these types."""
     if not isinstance(value, kinds):
         wanted = " or ".join(kind.__name__ for kind in kinds)
         raise InputError(f"{name} must be of type {wanted}, not {type(value).__name__}")
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
+    """The caller's axes, or those of a new figure of this size in inches, in our style."""
     if ax is None:
         ax = part("pyplot").subplots(figsize=size, layout="constrained")[1]
     check_kind(ax, "ax", part("axes").Axes)
@@ -52,23 +55,24 @@ def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
 
 
 def whole_ticks(axis: Any) -> None:
+    """Put the ticks of an axis at whole numbers only."""
     axis.set_major_locator(
         part("ticker").MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
     )
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:
-    """Beside the plot, where it hides nothing."""
+    """Draw the legend beside the plot, where it hides nothing."""
     ax.legend(handles=handles, frameon=False, loc="upper left", bbox_to_anchor=(1.01, 1))
 
 
 def lettered(numbers: str) -> str:
-    """In small type, ~ looks like a minus."""
+    """Numbers with the signs ≈ and −, since in small type ~ looks like a minus."""
     return numbers.replace("~", "≈").replace("-", "−")
 
 
 def to_float(value: Number | Fraction) -> float:
-    """Capped at the range of floats."""
+    """The nearest float, capped at the range of floats."""
     (exact,) = to_fractions((to_number(value),))
     return float(max(min(exact, _LARGEST), -_LARGEST))
 
@@ -94,7 +98,7 @@ class Scale:
         """What the coordinate is, given the LaTeX name of the value."""
         if self.origin:
             sign = "-" if self.origin > 0 else "+"
-            name = f"({name} {sign} {number_latex(number(abs(self.origin)))})"
+            name = f"({name} {sign} {number(abs(self.origin)).latex})"
         return f"${name}$" if self.unit == 1 else rf"${name}\ /\ 10^{{{exponent(self.unit)}}}$"
 
 

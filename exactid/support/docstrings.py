@@ -52,6 +52,23 @@ SHARED_PARAMETERS = {
         '{"decimal", "binary"}, default "decimal"',
         'What a float means: "decimal" reads 0.1 as 1/10, and "binary" as the exact double.',
     ),
+    "inputs": (
+        "str, int, or a sequence of them, optional",
+        'The inputs\' columns, by name or by position from 1, as in "pump,valve" or [2, 3]. In a '
+        '.mat or .npz file they are variables, as in "log.u" or "log:2". By default u1, u2, ...',
+    ),
+    "outputs": ("str, int, or a sequence of them, optional", "Likewise. By default y1, y2, ..."),
+    "time": ("str or int, optional", "The clock, if it is not recognised or there are several."),
+    "sample_time": (
+        "number, optional",
+        "The time between samples, in any unit. It becomes dt, in place of the step of any clock, "
+        "which still shows gaps.",
+    ),
+    "delimiter": ("str, optional", 'The separator of a text table: one sign, "tab" or "space".'),
+    "decimal": ('{"point", "comma"}, optional', "The decimal mark. The other groups thousands."),
+    "encoding": ("str, optional", 'The encoding of a text file, such as "cp1250".'),
+    "sheet": ("str, optional", "The sheet of a workbook, if several hold data."),
+    "layout": ('{"rows", "columns"}, optional', "What the samples of an array are."),
     "ax": ("matplotlib.axes.Axes, optional", "Where to draw. By default, on a new figure."),
 }
 _WIDTH = 88

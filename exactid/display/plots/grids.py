@@ -13,7 +13,8 @@ from ...rational import matrices
 from ...reports.maps import InformativityMap
 from .. import canvas
 from ..canvas import GREY, PALE, SKY, Axes
-from ..words import formula_latex, number, shifted
+from ..formulas import signal
+from ..words import number
 
 _LABELLED = 32  # rows or columns
 _SAND = "#F7DFA8"
@@ -21,6 +22,7 @@ _LARGEST_TYPE, _SMALLEST_TYPE = 10, 6  # points
 
 
 def _colour_grid(ax: Axes, grid: list[list[int]], key: dict[str, str], origin: str) -> None:
+    """Draw cells that hold indices into ``key``, which gives a colour for each name."""
     colours = canvas.part("colors").ListedColormap(list(key.values()))
     ax.imshow(grid, cmap=colours, vmin=0, vmax=len(key) - 1, aspect="auto", origin=origin)
     patch = canvas.part("patches").Patch
@@ -50,7 +52,34 @@ def _write_cells(ax: Axes, versions: Iterable[Sequence[Sequence[str]]]) -> bool:
 
 
 def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
-    """H_{k,t} with its block rows. G_{k,t} is all but the newest outputs."""
+    """Draw the Hankel matrix H at depth k, with its block rows and, if they fit, its entries.
+
+    G is all of it but the newest outputs, which have a colour of their own.
+
+    Parameters
+    ----------
+    data
+    k : int
+        The depth: a column holds k + 1 consecutive samples.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If the data are too short for a column.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ax = ei.plot_hankel(ei.examples.by_hand.simulate([1, 0, -1, 2]), 1)
+    """
     H = paper_hankel(data, k)
     record, width = H.data, len(H.ends)
     if not width:
@@ -71,7 +100,7 @@ def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
             ticks[top + rows / 2] = f"${name}(j + {shift})$" if shift else f"${name}(j)$"
         top += rows
     if labelled:
-        names = (formula_latex(shifted(name, shift, "j")) for name, shift in H.signals)
+        names = (signal(name, shift, "j").latex for name, shift in H.signals)
         ticks = {row: f"${name}$" for row, name in enumerate(names)}
     ax.set_yticks(list(ticks), list(ticks.values()))
     ax.set_title(f"$H_{{{k},{len(record)}}}$", loc="left")
@@ -93,7 +122,34 @@ def plot_hankel(data: Data, k: int, ax: Axes | None = None) -> Axes:
 
 
 def plot_map(regions: InformativityMap, ax: Axes | None = None) -> Axes:
-    """The verdict for each (L, N), with the samples that it takes where it is informative."""
+    """Draw the verdict for each pair of bounds (L, N).
+
+    Where the data are informative, a cell shows from which sample on.
+
+    Parameters
+    ----------
+    regions : InformativityMap
+        The result of `informativity_map`.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.examples.by_hand.simulate([1, 0, -1, 2])
+    >>> ax = ei.plot_map(ei.informativity_map(data))
+    """
     canvas.check_kind(regions, "regions", InformativityMap)
     ax, side, cells = canvas.axes(ax), regions.max_states + 1, regions.cells()
     key = {"informative from this many samples": SKY, "not informative": _SAND}

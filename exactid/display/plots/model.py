@@ -8,9 +8,8 @@ from typing import Any
 
 from ...rational import matrices
 from ...rational.numbers import ONE, ZERO, height
-from ...systems.model import Model, to_system
+from ...systems.model import SystemLike, to_system
 from ...systems.statespace import StateSpace
-from ...systems.system import System
 from .. import canvas
 from ..canvas import BLUE, GREEN, GREY, ORANGE, PALE, RED, Axes, Scale
 
@@ -21,7 +20,7 @@ _FARTHEST = 1000  # of the poles that are drawn
 
 
 def _draw_poles(ax: Axes, space: StateSpace) -> float:
-    """Returns the largest modulus."""
+    """Draw the poles on the unit disc, and return their largest modulus."""
     roots: list[Any] = space.A.charpoly().complex_roots()  # FLINT's stubs omit the multiplicities.
     poles = [(complex(root.mid()), times) for root, times in roots]
     moduli = [abs(z) if max(abs(z.real), abs(z.imag)) < 1e300 else inf for z, _ in poles]
@@ -43,7 +42,7 @@ def _draw_poles(ax: Axes, space: StateSpace) -> float:
 
 
 def _draw_response(ax: Axes, space: StateSpace, radius: float) -> None:
-    """Until the slowest mode has died down, or the fastest has grown plain."""
+    """Draw the step responses, until the slowest mode has died down or the fastest has grown."""
     rate = abs(log(radius)) if radius else inf
     length = min(max(4 / max(rate, 1e-9), _SHORTEST, 2 * space.n), _LONGEST)
     p, m = space.D.nrows(), space.D.ncols()
@@ -69,10 +68,33 @@ def _draw_response(ax: Axes, space: StateSpace, radius: float) -> None:
         canvas.legend(ax)
 
 
-def plot_model(model: Model | System, ax: Axes | None = None) -> Axes:
-    """The poles, and what a unit step in each input adds to each output.
+def plot_model(model: SystemLike, ax: Axes | None = None) -> Axes:
+    """Draw the poles of a system, and its response to a unit step in each input.
 
-    The two panels fill ``ax``, and are its ``child_axes``.
+    The two panels fill ax, and are its ``child_axes``.
+
+    Parameters
+    ----------
+    model : System, Model, or a discrete-time python-control or SciPy model
+        The system to draw. Its initial state plays no part.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ax = ei.plot_model(ei.examples.heater)
     """
     space = to_system(model, "model")._exact
     ax = canvas.axes(ax, (8.0, 3.2))

@@ -12,7 +12,7 @@ from ...rational.affine import AffineSet, solution_set
 from ...rational.numbers import ONE, ZERO, Vector, dot, to_number
 from .. import canvas
 from ..canvas import BLUE, PALE, RED, Axes, Scale
-from ..values import set_kind
+from ..sets import set_kind
 from ..words import number, point
 
 _LISTED = 2  # inputs off the axes
@@ -45,7 +45,7 @@ def slice_through(avoid: AffineSet, chosen: Vector) -> Slice:
 
 
 def _caption(plane: Slice) -> str:
-    """Where the other inputs are."""
+    """Words that say where the inputs off the axes are."""
     others = [k for k in range(len(plane.base)) if k not in plane.shown]
     if any(plane.across[k] or plane.up[k] for k in others):
         return "a slanted slice through the input and the set"
@@ -56,6 +56,7 @@ def _caption(plane: Slice) -> str:
 
 
 def _nearest(section: AffineSet, spot: Vector) -> Vector:
+    """The point of a set in the plane that is nearest to ``spot``."""
     if section.dimension != 1:
         return section._point() if section.dimension == 0 else spot
     a, b, c = section._rows[0]
@@ -77,9 +78,33 @@ def _frame(ax: Axes, spot: Vector, nearest: Vector) -> list[Scale]:
 
 
 def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) -> Axes:
-    """The set to avoid and the chosen input; for an experiment, the input that it asks for next.
+    """Draw the set of inputs to avoid (Lemma 5), and the input that was chosen.
 
     With more than two inputs, this is a slice that holds the chosen input and meets the set.
+
+    Parameters
+    ----------
+    source : Step or OnlineExperiment
+        One step; or an experiment, for the input that it asks for next.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> run = ei.run_experiment(ei.examples.paper, max_states=4)
+    >>> ax = ei.plot_input_plane(run.steps[12])
     """
     canvas.check_kind(source, "source", Step, OnlineExperiment)
     if isinstance(source, Step):

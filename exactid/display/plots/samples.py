@@ -24,11 +24,12 @@ _PAST_PARTING = 4  # samples
 
 
 def _position(step: Step) -> int:
+    """Where a step's sample lies, with all runs end to end."""
     return len(step._data) - 1
 
 
 def _time_axis(ax: Axes, data: Record, steps: Sequence[Step] = ()) -> None:
-    """The same for every picture of one record, so that they line up."""
+    """Draw the time axis, the same in every picture of one record so that they line up."""
     ax.set(xlabel="time t", xlim=(-0.5, max(len(data), 1) - 0.5))
     canvas.whole_ticks(ax.xaxis)
     if len(data.runs) > _NAMED_RUNS:
@@ -59,6 +60,7 @@ def _time_axis(ax: Axes, data: Record, steps: Sequence[Step] = ()) -> None:
 
 
 def _round_step(least: Number) -> Number:
+    """The first of 1, 2, 5, 10, 20, ..., at any power of ten, that is at least so large."""
     unit = (10 * ONE) ** exponent(least)
     return next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= least)
 
@@ -82,7 +84,31 @@ def _ticks(low: Number, high: Number, most: int) -> dict[Number, str]:
 
 
 def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axes:
-    """Each channel in a lane with a scale of its own. Experiments show their depths."""
+    """Draw the inputs and the outputs against time, each in a lane with a scale of its own.
+
+    Parameters
+    ----------
+    source : Trajectory, a sequence of them, or OnlineExperiment
+        Several runs are drawn end to end. An experiment also shows the depth that it worked at.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ax = ei.plot_signals(ei.examples.heater.simulate([1, 1, 0, -1]))
+    """
     steps = source.steps if isinstance(source, OnlineExperiment) else ()
     data = to_record(source.data if isinstance(source, OnlineExperiment) else source, "source")
     lanes = [(f"$u_{j + 1}$", j, BLUE, "s") for j in range(min(data.m, _LANES))]
@@ -92,7 +118,8 @@ def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axe
     for lane, (_, channel, colour, marker) in enumerate(lanes):
         values = [sample[channel] for sample in data.samples]
         low, high = min(values, default=ZERO), max(values, default=ZERO)
-        scale = Scale((low + high) / 2 + lane * (unit := (high - low) * 8 / 5 or ONE), unit)
+        lane_height = (high - low) * 8 / 5 or ONE
+        scale = Scale((low + high) / 2 + lane * lane_height, lane_height)
         times: list[float] = []
         heights: list[float] = []
         for start, end in pairwise(data.starts):
@@ -120,7 +147,32 @@ def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axe
 
 
 def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
-    """The rank of H at the working depth after each sample, and the rank that Theorem 4 needs."""
+    """Draw the rank of H after each sample, and the rank that Theorem 4 asks for.
+
+    Parameters
+    ----------
+    experiment : OnlineExperiment
+        An experiment, finished or not. Each rank is that at the depth which it worked at then.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> run = ei.run_experiment(ei.examples.paper, max_states=4)
+    >>> ax = ei.plot_ranks(run)
+    """
     canvas.check_kind(experiment, "experiment", OnlineExperiment)
     ax, steps, report = canvas.axes(ax), experiment.steps, experiment.report
     # Each rank is worked out afresh, so long runs get fewer points: at least five.
@@ -148,7 +200,32 @@ def _carried_on(model: Realization, data: Record, continuation: Run) -> list[Vec
 
 
 def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
-    """An output on which the two systems agree throughout the data, and then part."""
+    """Draw an output on which two systems agree throughout the data, and then part.
+
+    Parameters
+    ----------
+    pair : Counterexample
+        The result of `counterexample`.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.examples.by_hand.simulate([1, 0, -1])
+    >>> ax = ei.plot_counterexample(ei.counterexample(data, max_states=1))
+    """
     canvas.check_kind(pair, "pair", Counterexample)
     ax, data = canvas.axes(ax), to_record(pair.data)
     end, parting = len(data.runs[-1]), len(pair.continuations[0])
@@ -192,7 +269,31 @@ def plot_counterexample(pair: Counterexample, ax: Axes | None = None) -> Axes:
 
 
 def plot_lengths(lengths: Lengths, ax: Axes | None = None) -> Axes:
-    """The samples that each of the three methods takes."""
+    """Draw the number of samples that each method of Section 8 of the paper takes.
+
+    Parameters
+    ----------
+    lengths : Lengths
+        The result of `experiment_lengths`.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind.
+    MissingExtraError
+        Without the extra exactid[plot].
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ax = ei.plot_lengths(ei.experiment_lengths(m=2, lag=2, states=3, max_states=4))
+    """
     canvas.check_kind(lengths, "lengths", Lengths)
     ax = canvas.axes(ax, (7.0, 2.4))
     names = ["persistently\nexciting", "online,\nfixed depth", "shortest"]
