@@ -4,6 +4,7 @@ import doctest
 import importlib
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -14,11 +15,17 @@ import nbformat
 import pytest
 
 import exactid as ei
+from exactid.cli import COMMANDS
 
 from .cases import ROOT
 
-EXAMPLES = ROOT / "paper_examples"
-PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+EXAMPLES, REFERENCE = ROOT / "paper_examples", ROOT / "docs" / "reference"
+PAGES = [
+    ROOT / "README.md",
+    EXAMPLES / "README.md",
+    ROOT / "notebooks" / "README.md",
+    *sorted((ROOT / "docs").rglob("*.md")),
+]
 
 
 def text(path):
@@ -64,6 +71,32 @@ def test_python_examples(page, checkout):
 def test_system_examples(page, tmp_path):
     (tmp_path / "system.json").write_text(blocks(page, "json"))
     assert ei.read_system(tmp_path / "system.json").is_minimal
+
+
+def test_the_manual_lists_every_name_and_command():
+    names = re.findall(
+        r"`(\w+)`", "".join(re.findall(r"^\|.*", text(REFERENCE / "python.md"), re.M))
+    )
+    assert sorted([*names, "__version__"]) == sorted(ei.__all__)
+    table = text(REFERENCE / "commands.md").partition("| command | answers |")[2].split("\n\n")[0]
+    assert sorted(re.findall(r"`(\w+)`", table)) == sorted(COMMANDS)
+
+
+@pytest.mark.parametrize(
+    ("html", "broken"),
+    [
+        ('<a href="b.html#there"><a href="#here" id="here"><a href="https://arxiv.org">', 0),
+        ('<a href="c.html">', 1),
+        ('<a href="b.html#nowhere">', 1),
+        ('<img src="absent.png">', 1),
+        ('<script src="https://example.org/math.js"></script>', 1),
+    ],
+)
+def test_the_site_may_have_no_broken_link_and_load_nothing_from_outside(html, broken, tmp_path):
+    (tmp_path / "a.html").write_text(html)
+    (tmp_path / "b.html").write_text('<p id="there">')
+    build = runpy.run_path(str(ROOT / "docs" / "build.py"))
+    assert len(list(build["broken_links"](tmp_path))) == broken
 
 
 def test_links_and_names():
