@@ -1,23 +1,55 @@
-"""The lengths of the three methods of Section 8."""
+"""How many samples each of the three methods of Section 8 takes, by formula."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from ..data.bounds import Bounds, to_bounds
 from ..data.excitation import excitation_length
 from ..data.trajectory import from_samples, to_record
 from ..errors import InputError
 from ..rational.arrays import to_count
+from ..reports.horizon import to_horizon
+from .plan import horizon_depth, reaching
 
 
 @dataclass(frozen=True)
 class Lengths:
-    """How many samples each method takes."""
+    """How many samples each method takes. With a horizon h, L^a and L are at least h - 1 here.
+
+    Attributes
+    ----------
+    shortest : int
+        The paper's online experiment: L^a + (L^a + 1) m + n.
+    fixed_depth : int
+        Online design at depth L (van Waarde, 2021): L + (L + 1) m + n.
+    persistent : int
+        A persistently exciting input of order N + L + 1: (m + 1) (N + L + 1) - 1.
+
+    References
+    ----------
+    Section 8 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.experiment_lengths(m=2, lag=2, states=3, max_states=4)
+    Lengths(shortest=14, fixed_depth=17, persistent=26)
+    """
 
     shortest: int
     fixed_depth: int
     persistent: int
+
+    def as_dict(self) -> dict[str, int]:
+        """The lengths as plain values.
+
+        Returns
+        -------
+        dict
+            The attributes, as under "lengths" in ``exactid paper --json``.
+        """
+        return asdict(self)
 
 
 def _bounds_for_sizes(
@@ -45,18 +77,53 @@ def experiment_lengths(
     p: int | None = None,
     at_rest: bool = False,
     offset: bool = False,
+    horizon: int | None = None,
 ) -> Lengths:
-    """For a true system of these sizes.
+    """How many samples each of the three methods takes on a true system of these sizes.
 
-    >>> experiment_lengths(m=80, lag=20, states=100, max_lag=100, max_states=150)
+    Parameters
+    ----------
+    m : int
+        The number of inputs.
+    lag, states : int
+        Those of the true minimal system.
+    max_lag
+    max_states
+    p : int, optional
+        The number of outputs. It is needed only if ``max_states`` is left out.
+    at_rest
+    offset
+    horizon : int, optional
+        The record's Hankel matrix is also to span all windows of this many samples.
+
+    Returns
+    -------
+    Lengths
+        With ``shortest``, ``fixed_depth`` and ``persistent``.
+
+    Raises
+    ------
+    InputError
+        If no minimal system within the bounds has these sizes.
+
+    References
+    ----------
+    Section 8 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.experiment_lengths(m=80, lag=20, states=100, max_lag=100, max_states=150)
     Lengths(shortest=5850, fixed_depth=8280, persistent=20330)
     """
     bounds = _bounds_for_sizes(m, lag, states, max_lag, max_states, p)
     empty = to_record(from_samples(m, 1, ()), at_rest=at_rest, offset=offset)
+    horizon = to_horizon(horizon)
+    deepest = reaching(bounds, horizon)
     return Lengths(
-        empty.full_length(bounds.depth(lag, states), states),
-        empty.full_length(bounds.max_lag, states),
-        excitation_length(m, bounds.excitation_order + empty.offset),
+        empty.full_length(max(bounds.depth(lag, states), horizon_depth(horizon)), states),
+        empty.full_length(deepest.max_lag, states),
+        excitation_length(m, deepest.excitation_order + empty.offset),
     )
 
 
@@ -70,13 +137,53 @@ def shortest_length(
     p: int | None = None,
     at_rest: bool = False,
     offset: bool = False,
+    horizon: int | None = None,
 ) -> int:
-    """T = L^a + (L^a + 1) m + n, for a true system of these sizes (Section 5).
+    """The fewest samples that determine a true system of these sizes.
 
-    From rest it is L^a less, and about an unknown operating point one more.
+    ::
 
-    >>> shortest_length(m=2, lag=2, states=3, max_lag=4, max_states=4)
+        T = k + (k + 1) m + n,    where k = L^a = min(L, N - n + lag)
+
+    From rest it is k less, and about an unknown operating point one more. With a horizon, k is
+    at least ``horizon - 1``.
+
+    Parameters
+    ----------
+    m : int
+        The number of inputs.
+    lag, states : int
+        Those of the true minimal system.
+    max_lag
+    max_states
+    p : int, optional
+        The number of outputs. It is needed only if ``max_states`` is left out.
+    at_rest
+    offset
+    horizon : int, optional
+        The record's Hankel matrix is also to span all windows of this many samples.
+
+    Returns
+    -------
+    int
+        T, the length of the online experiment.
+
+    Raises
+    ------
+    InputError
+        If no minimal system within the bounds has these sizes.
+
+    References
+    ----------
+    Section 5 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.shortest_length(m=2, lag=2, states=3, max_states=4)
     14
+    >>> ei.shortest_length(m=2, lag=2, states=3, max_states=4, horizon=12)
+    38
     """
     return experiment_lengths(
         m=m,
@@ -87,4 +194,5 @@ def shortest_length(
         p=p,
         at_rest=at_rest,
         offset=offset,
+        horizon=horizon,
     ).shortest

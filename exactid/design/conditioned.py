@@ -1,7 +1,8 @@
 """The online experiment for outputs with error bounds.
 
-It is the paper's loop, with the counts of Q for the ranks. An input that merely avoids the affine
-set may raise a rank by less than the errors hide, so we take the one that adds most volume to G.
+It is the paper's loop, with proven lower bounds for the ranks: the positive eigenvalues of the
+matrix Q of ``inexact/pointwise``. An input that merely avoids the affine set may raise a rank by
+less than the errors hide, so we take the one that adds most volume to G.
 """
 
 from __future__ import annotations
@@ -23,22 +24,27 @@ from ..rational.numbers import ZERO, Number, Vector
 from ..reports.advice.stated import Stated
 from ..reports.report import decide
 from .levels import Candidates
-from .plan import Plan
+from .plan import Plan, horizon_depth, reaching
 from .step import Step
 
 SETTLED = (Verdict.INFORMATIVE, Verdict.INCONSISTENT)
-_MANY_ROWS = 60
+_MANY_ROWS = 60  # of G, from which volumes are compared only once G is half full
 
 
 def patience(m: int, bounds: Bounds) -> int:
-    """Twice the samples that Proposition 1 takes. Q grows with the record on both sides, so more
-    samples of the same size seldom show what these have not."""
+    """How many samples the design tries before it gives up: twice those of Proposition 1.
+
+    The errors' share of Q grows with the record too, so more samples seldom prove more.
+    """
     return 2 * excitation_length(m, bounds.excitation_order) + 2
 
 
 @dataclass
 class Conditioned:
+    """Add the most volume to G at the first depth whose full rank is not proven."""
+
     bounds: Bounds
+    horizon: int | None
     stated: Stated
     candidates: Candidates
     start: int  # samples that were there before
@@ -50,19 +56,28 @@ class Conditioned:
         return self._ranks
 
     def plan(self, data: Record) -> Plan | None:
-        ranks, bounds, limit = self.ranks(data), self.bounds, patience(data.m, self.bounds)
-        if len(data) >= limit + self.start:
+        if self._gives_up(data):
             return None
-        if len(data) >= limit and excites(data, bounds.excitation_order):
-            return None
+        ranks, bounds = self.ranks(data), self.bounds
         n = ranks.fewest(thorough=True).states
         if n > ranks.most:
             return None
         depth = bounds.depth(ranks.lag_bound(n)[0], n)
-        is_full = ranks.beyond_inputs(ranks.full_rank_from(n, depth)) >= n
-        if is_full and decide(ranks.data, bounds).verdict in SETTLED:
-            return None
+        if _is_full(ranks, n, depth):
+            deepest = horizon_depth(self.horizon)
+            if deepest > depth and not _is_full(ranks, n, deepest):
+                return Plan("design", deepest)
+            if decide(ranks.data, bounds).verdict in SETTLED:
+                return None
         return Plan("design", next((k for k in range(depth) if _is_open(ranks, k)), depth))
+
+    def _gives_up(self, data: Record) -> bool:
+        """Whether patience has run out. Earlier samples count if their input was exciting."""
+        bounds = reaching(self.bounds, self.horizon)
+        limit = patience(data.m, bounds)
+        if len(data) >= limit + self.start:
+            return True
+        return len(data) >= limit and excites(data, bounds.excitation_order)
 
     def choose(self, data: Record, k: int) -> Vector:
         best = next(self.candidates(data))
@@ -73,19 +88,26 @@ class Conditioned:
             return best
         gram = ranks.gram(k, rows)
         for i, margin in enumerate(ranks.margins(k, rows)):
-            gram[i, i] += margin or (gram[i, i] or 1) / TEN**40
+            tiny = (gram[i, i] or 1) / TEN**40  # keeps an exact row from making it singular
+            gram[i, i] += margin or tiny
         inverse = gram.inv()
 
         def volume(u: Vector) -> Number:
-            """det(G Gᵀ) grows by one plus this."""
+            """gᵀ (G Gᵀ)⁻¹ g for the new column g, which multiplies det(G Gᵀ) by one plus this."""
             window = data.extended(u + (ZERO,) * data.p).entries(k, rows, [len(data)])
             g = matrices.column(window)
             return (g.transpose() * inverse * g)[0, 0]
 
-        for j, levels in [*enumerate(self.candidates.levels)] * 2:  # It is convex in each input.
+        # The volume is convex in each input, so only the extreme levels matter. Sweep twice.
+        for j, levels in [*enumerate(self.candidates.levels)] * 2:
             ends = ((*best[:j], level, *best[j + 1 :]) for level in (levels[0], levels[-1]))
             best = max([best, *ends], key=volume)
         return best
+
+
+def _is_full(ranks: ProvenRanks, states: int, depth: int) -> bool:
+    """Whether H is proven to have the rank (depth + 1) m + states."""
+    return ranks.beyond_inputs(ranks.full_rank_from(states, depth)) >= states
 
 
 def _rank_G(counts: Counts, k: int) -> int:
@@ -101,7 +123,7 @@ def _is_open(counts: Counts, k: int) -> bool:
 
 
 class ProvenStep(Step):
-    """Its ranks are lower bounds, for all data within the errors. There is no set to avoid."""
+    """A step under error bounds: its ranks are lower bounds, and there is no set to avoid."""
 
     @cached_property
     def _counts(self) -> Counts:

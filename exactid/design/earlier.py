@@ -14,19 +14,19 @@ from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..support.limits import MAX_BOUND, MAX_CHANNELS, check_matrix_size
 from .guided_ranks import GuidedRanks
 from .levels import SMALL, Candidates, to_levels
-from .plan import Plan
+from .plan import Plan, reaching
 from .shortest import Shortest
 
 
 class FixedDepth(Shortest):
-    """Van Waarde (2021): the same choice of input, held at depth L."""
+    """Van Waarde (2021): the same choice of input, held at depth L or at the horizon's."""
 
     def plan(self, data: Record) -> Plan | None:
-        ranks, L = self.ranks.of(data), self.ranks.bounds.max_lag
+        ranks = self.ranks.of(data)
+        L = reaching(ranks.bounds, ranks.horizon).max_lag
         if not (ranks.fit_bounds() and ranks.is_open(L)):
             return None
-        first = next(k for k in range(L + 1) if ranks.is_open(k))
-        if self.watch.is_stuck(ranks.laws(), ranks.bounds, first):
+        if self._is_inconsistent(next(k for k in range(L + 1) if ranks.is_open(k))):
             return None
         return Plan("design", L if data.reaches(L) else len(data.runs[-1]))
 
@@ -48,13 +48,50 @@ class Offline:
 def persistent_input(
     *, m: int, order: int, levels: ArrayLike | None = None, floats: Floats = "decimal"
 ) -> Samples:
-    """A shortest input that is persistently exciting of this order."""
+    """A shortest input that is persistently exciting of this order.
+
+    Its Hankel matrix with ``order`` block rows is square and nonsingular, so its length is::
+
+        (m + 1) order - 1
+
+    Parameters
+    ----------
+    m : int
+        The number of inputs.
+    order : int
+        The order of excitation. N + L + 1 is enough to identify every plant within the bounds.
+    levels : array_like, optional
+        The values that inputs may take, at least two: one list for all inputs, or one for each.
+        If left out, the input is one unit impulse on each channel.
+    floats
+
+    Returns
+    -------
+    tuple of tuples of Fraction
+        One sample per row.
+
+    Raises
+    ------
+    InputError
+        If ``m`` or ``order`` is below 1 or too large, or an input has fewer than two levels.
+
+    References
+    ----------
+    Proposition 1 of the paper, the fundamental lemma.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> [int(u) for (u,) in ei.persistent_input(m=1, order=3)]
+    [0, 0, 1, 0, 0]
+    """
     m, order = to_count(m, "m", 1, MAX_CHANNELS), to_count(order, "order", 1, 2 * MAX_BOUND + 1)
     allowed = None if levels is None else Candidates(to_levels(levels, m, floats, SMALL), None)
     return tuple(map(to_fractions, exciting_input(m, order, allowed)))
 
 
 def exciting_input(m: int, order: int, candidates: Candidates | None) -> list[Vector]:
+    """A shortest input of this order of excitation: unit impulses, or else from the candidates."""
     length = excitation_length(m, order)
     check_matrix_size(m, length)
     if candidates is None:

@@ -11,13 +11,14 @@ from functools import cached_property
 from ..identification.modular.verdict import GuidedSearch
 from ..identification.shortest_laws import ShortestLaws
 from ..rational.numbers import Vector
+from .plan import reaching
 from .ranks import Ranks
 
 
 class GuidedRanks(Ranks):
     @cached_property
     def _guided(self) -> GuidedSearch:
-        return GuidedSearch(self._data, self.bounds)
+        return GuidedSearch(self._data, reaching(self.bounds, self.horizon))
 
     def _search(self, known: ShortestLaws | None) -> ShortestLaws:
         return self._guided.laws(self._data, known)

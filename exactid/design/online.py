@@ -1,4 +1,4 @@
-"""The ask/tell shell around a design. It sees only inputs and outputs."""
+"""``OnlineExperiment``: ask for an input, tell the output, until the design says to stop."""
 
 from __future__ import annotations
 
@@ -9,31 +9,37 @@ from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
-from ..data.bounds import to_bounds
+from ..data.bounds import Bounds, to_bounds
 from ..data.record import Record
 from ..data.trajectory import Data, Trajectory, from_record, from_samples, to_record
-from ..errors import ExactidError, ExactidNote, InputError, PlantError
+from ..errors import ExactidCaution, ExactidError, ExactidNote, InputError, PlantError
+from ..files.forms import run_json
+from ..identification.informativity import Verdict
 from ..identification.outcome import Outcome
 from ..identification.shortest_laws import stalling_inputs
 from ..rational.affine import AffineSet, empty_set
 from ..rational.arrays import ArrayLike, to_count, to_vector
 from ..rational.numbers import Floats, Vector, check_floats, to_fractions
 from ..reports.advice.stated import ErrorBound, to_stated
+from ..reports.horizon import to_horizon
 from ..reports.report import Report, decide, make_report
 from ..support import progress
 from ..support.limits import MAX_CHANNELS
 from ..support.options import option
 from ..support.values import Displayed
+from ..systems.model import is_system
 from .conditioned import SETTLED, ProvenStep
 from .earlier import exciting_input
+from .forecast import Forecast, forecast, is_overdue
 from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels
-from .plan import Plan
-from .settings import METHODS, Method, Settings
+from .plan import Plan, reaching
+from .settings import METHODS, Method, Settings, Validation, to_validation
 from .step import Step, other_set
 
 Plant = Callable[[tuple[Fraction, ...]], ArrayLike]
 
-LARGE_RUN = 400
+LARGE_RUN = 400  # samples, from which the guide is worth suggesting
+SHORT_RUN = 40  # samples, up to which the steps are listed unasked
 
 
 def suggest_guided() -> None:
@@ -42,24 +48,71 @@ def suggest_guided() -> None:
 
 
 class OnlineExperiment(Displayed):
-    """Designs inputs one at a time, and knows when to stop.
+    """An experiment that chooses each input from the samples so far, and knows when to stop.
 
-    ``data``: samples recorded already; one run is completed in the fewest further samples.
-        Of several runs the last is continued; end with an empty one to start afresh.
-    ``levels``: the values that inputs may take, for all channels or as one list for each.
-    ``validation``: samples to add once the data are informative; they test the bounds.
-    ``seed``: draw inputs at random (Remark 9), from ``levels`` or the integers up to 100 in size.
-    ``method``: "shortest", "fixed-depth" (van Waarde 2021) or "persistent" (Proposition 1).
-    ``guided``: work modulo a prime, for very large runs. The verdict is proven as ever.
-    ``at_rest``, ``offset``, ``error``, ``input_error``, ``rms``: as for ``certify``. With an error
-        bound, inputs are chosen to condition the data well, and the experiment may give up.
+    ``ask`` for an input, apply it, and ``tell`` the output, until it is ``done``. On a plant with
+    m inputs, n states and lag l, exact data are then informative, in the fewest samples possible::
 
-    >>> experiment = OnlineExperiment(m=1, p=1, max_states=0)
+        T = k + (k + 1) m + n,    where k = min(L, N - n + l)
+
+    With an error bound, inputs are chosen to condition the data well, and it may give up.
+    It can be pickled at any time.
+
+    Parameters
+    ----------
+    m, p : int, optional
+        The numbers of inputs and outputs. ``data`` give them too.
+    max_lag
+    max_states
+    data : Trajectory, or a sequence of them, optional
+        Samples recorded already. One run is completed in the fewest further samples. Of several
+        the last is continued, so end with an empty one to start afresh; that is short, though
+        not always shortest.
+    levels : array_like, optional
+        The values that inputs may take, at least two: one list for all inputs, or one for each.
+        They cost no samples. The default is -1, 0 and 1; with ``offset``, an input that was
+        recorded at other values takes the least and the greatest of those.
+    validation : int or "auto", default 0
+        Samples to add once the data are informative; they test the bounds. "auto" is for a
+        sensor: it goes on until a model from the earlier samples has forecast fresh ones to
+        within five error bounds, or gives up. That is a test, not a proof; see ``forecast``.
+    seed : int, optional
+        Draw the inputs at random, from ``levels`` or from the integers -100 to 100.
+    method : {"shortest", "fixed-depth", "persistent"}, default "shortest"
+        The paper's design; that of van Waarde (2021), held at depth L, for exact data only; or
+        the offline input of the fundamental lemma.
+    guided
+    floats
+    at_rest
+    offset
+    error
+    input_error
+    rms
+    horizon : int, optional
+        Go on until the record's own Hankel matrix spans all windows of this many samples, as
+        predictive control needs (the past and the future together). Then k is at least
+        ``horizon - 1``. Under an error bound, that rank must be proven.
+
+    Raises
+    ------
+    InputError
+        If a bound or a size is missing, or the options contradict each other or the data.
+
+    References
+    ----------
+    The algorithm of Section 6 of the paper, Remark 9 for ``seed``, and Section 8 for the other
+    two methods.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> plant = ei.examples.paper.plant()
+    >>> experiment = ei.OnlineExperiment(m=2, p=2, max_states=4, levels=(0, 1))
     >>> while not experiment.done:
     ...     u = experiment.ask()
-    ...     experiment.tell(u, 2 * u[0])
+    ...     experiment.tell(u, plant(u))
     >>> len(experiment.data), str(experiment.report.verdict)
-    (1, 'informative')
+    (14, 'informative')
     """
 
     def __init__(
@@ -71,7 +124,7 @@ class OnlineExperiment(Displayed):
         max_states: int | None = None,
         data: Data | None = None,
         levels: ArrayLike | None = None,
-        validation: int = 0,
+        validation: Validation = 0,
         seed: int | None = None,
         method: Method = "shortest",
         guided: bool = False,
@@ -81,6 +134,7 @@ class OnlineExperiment(Displayed):
         error: ErrorBound = None,
         input_error: ErrorBound = None,
         rms: ErrorBound = None,
+        horizon: int | None = None,
     ) -> None:
         check_floats(floats)
         if method not in METHODS:
@@ -93,16 +147,14 @@ class OnlineExperiment(Displayed):
         allowed = to_levels(levels, record.m, floats, SMALL if seed is None else WIDE)
         if offset and levels is None:
             allowed = near_the_record(allowed, record)
-        validation = to_count(validation, "validation", most=1_000_000)
+        validation, horizon = to_validation(validation), to_horizon(horizon)
         offline: list[Vector] = []
         if method == "persistent":
             candidates = None if levels is None and seed is None else Candidates(allowed, seed)
-            inputs = exciting_input(record.m, bounds.excitation_order + record.offset, candidates)
-            recorded = [sample[: record.m] for sample in record.runs[-1]]
-            offline = inputs if all(a == b for a, b in zip(recorded, inputs)) else recorded + inputs
+            offline = _offline_inputs(record, reaching(bounds, horizon), candidates)
         stated = to_stated(error, input_error, record.m, record.p, rms)
         settings = Settings(
-            bounds, allowed, seed, validation, floats, method, guided, offline, stated
+            bounds, allowed, seed, validation, floats, method, guided, offline, stated, horizon
         )
         if settings.conditioned and method == "fixed-depth":
             raise InputError(f"{option(method=method)} takes exact data, with no error bound")
@@ -111,6 +163,7 @@ class OnlineExperiment(Displayed):
     def _start(
         self, settings: Settings, data: Record, plans: list[Plan], designed: int | None
     ) -> None:
+        """Set up the design for these data, with nothing cached."""
         self._settings, self._ranks = settings, settings.ranks()
         self._design = settings.design(data, self._ranks)
         self._plans = plans  # one for each sample told
@@ -119,14 +172,17 @@ class OnlineExperiment(Displayed):
         self._move_to(data)
 
     def _move_to(self, data: Record) -> None:
+        """Take these data, and forget what was worked out for the last ones."""
         self._data = data
-        self._planned: list[Plan | None] = []
+        self._planned: list[Plan | None] = []  # empty until the next sample is planned
+        self._tested: list[Forecast | None] = []  # likewise
         self._input: Vector | None = None
         self._avoid: AffineSet | None = None
         self._report: Report | None = None
 
     @contextmanager
     def _working(self) -> Iterator[None]:
+        """Show progress, and leave the experiment usable after Ctrl-C."""
         try:
             with progress.task("designing"):
                 yield
@@ -135,14 +191,25 @@ class OnlineExperiment(Displayed):
             raise
 
     def _make_plan(self) -> Plan | None:
+        """What the next sample is for: the design comes first, then validation."""
         data, settings = self._data, self._settings
-        if self._designed is None:
+        # Under an error bound, further samples can call for the design again.
+        if self._designed is None or settings.validation == "auto" or settings.horizon:
             if plan := self._design.plan(data):
                 return plan
-            self._designed = len(data) if self._plans else settings.design_length(data)
-        if len(data) < self._designed + settings.validation and self.report:
-            return Plan("validation", self.report.depth or 0)
-        return None
+            if self._designed is None:
+                self._designed = len(data) if self._plans else settings.design_length(data)
+        if settings.validation == "auto":
+            validating = self._awaits_forecast()
+        else:
+            validating = len(data) < self._designed + settings.validation and bool(self._verdict)
+        return Plan("validation", self._verdict.depth or 0) if validating else None
+
+    def _awaits_forecast(self) -> bool:
+        report = self._verdict
+        if report.verdict is Verdict.INCONSISTENT or (report and self.forecast):
+            return False
+        return not is_overdue(self._data, self._settings.bounds)
 
     @property
     def _plan(self) -> Plan | None:
@@ -153,7 +220,7 @@ class OnlineExperiment(Displayed):
 
     @property
     def done(self) -> bool:
-        """Whether to stop: the data suffice, or they break the bounds. ``report`` says which."""
+        """Whether to stop: the data suffice, they break the bounds, or it ``gave_up``."""
         return self._plan is None
 
     @property
@@ -163,7 +230,11 @@ class OnlineExperiment(Displayed):
 
     @property
     def affine_set(self) -> AffineSet:
-        """The next inputs to avoid: those that leave rank G_k as it is."""
+        """The next inputs to avoid: those that leave rank G_k as it is (Lemma 5 of the paper).
+
+        Any other input is as good as the one from ``ask``. The set is empty when done, for offline
+        and validation samples, and under an error bound, where none is worked out.
+        """
         plan = self._plan
         if self._settings.conditioned:
             return empty_set(self._data.m)
@@ -175,7 +246,18 @@ class OnlineExperiment(Displayed):
         return self._avoid
 
     def ask(self) -> tuple[Fraction, ...]:
-        """The input to apply next. Asking twice changes nothing."""
+        """The input to apply next. Asking twice changes nothing.
+
+        Returns
+        -------
+        tuple of Fraction
+            u(t), with one value for each input.
+
+        Raises
+        ------
+        ExactidError
+            If the experiment is done.
+        """
         if self._plan is None:
             raise ExactidError(f"the experiment is done, and its verdict is {self.report.verdict}")
         if self._plan.phase == "validation":
@@ -186,7 +268,20 @@ class OnlineExperiment(Displayed):
         return to_fractions(self._input)
 
     def tell(self, u: ArrayLike, y: ArrayLike) -> None:
-        """Record a sample that was really taken, asked for or not. A refusal changes nothing."""
+        """Record a sample that was really taken, whether or not it was asked for.
+
+        Parameters
+        ----------
+        u : array_like
+            The m inputs that were applied. For one, a number will do.
+        y : array_like
+            The p outputs of the same step.
+
+        Raises
+        ------
+        InputError
+            If a size is wrong, or a value is no finite number. The experiment stays as it was.
+        """
         data, time = self._data, len(self._data.runs[-1])
         sample = to_vector(u, f"u({time})", self._settings.floats, data.m)
         sample += to_vector(y, f"y({time})", self._settings.floats, data.p)
@@ -196,7 +291,32 @@ class OnlineExperiment(Displayed):
 
     @progress.task("experiment")
     def run(self, plant: Plant) -> OnlineExperiment:
-        """Ask and tell until done. ``plant`` takes u(t) and returns y(t)."""
+        """Ask and tell until done.
+
+        Parameters
+        ----------
+        plant : callable
+            It applies u(t) and returns y(t). To simulate a system, use ``run_experiment``.
+
+        Returns
+        -------
+        OnlineExperiment
+            This one.
+
+        Raises
+        ------
+        PlantError
+            If the plant raises or returns a bad sample. Its ``experiment`` can run on.
+
+        Warns
+        -----
+        ExactidCaution
+            If the data are informative, but the experiment ``gave_up``.
+        """
+        if is_system(plant):  # Calling a python-control model would evaluate it at z = u.
+            raise InputError(
+                "run takes a function from u(t) to y(t); give a system to run_experiment"
+            )
         while not self.done:
             if len(self._data) == LARGE_RUN and not (
                 self._settings.guided or self._settings.offline or self._settings.conditioned
@@ -213,23 +333,95 @@ class OnlineExperiment(Displayed):
                     "the samples so far are in this error's .experiment",
                     self,
                 ) from error
+        asks_more = self._settings.horizon or self._settings.validation == "auto"
+        if asks_more and self.gave_up and self.report:  # The verdict does not tell.
+            goal = "the data were shown to span the horizon"
+            if self.report.spans_horizon is not False:
+                goal = "a model passed the test on fresh samples"
+            warnings.warn(f"the experiment gave up before {goal}", ExactidCaution, 3)
         return self
 
     @property
-    def data(self) -> Trajectory | tuple[Trajectory, ...]:
-        """The real samples: one run, or a tuple if the experiment began with several."""
+    def data(self) -> Trajectory | Any:
+        """The real samples: a Trajectory, or a tuple of them if the experiment began with several.
+
+        A type checker takes it for one run. For several, use ``runs``.
+        """
         return from_record(self._data)
+
+    @property
+    def runs(self) -> tuple[Trajectory, ...]:
+        """The same samples as a tuple, also if there is one run. The last is being continued."""
+        data = self.data
+        return (data,) if isinstance(data, Trajectory) else data
 
     @property
     def report(self) -> Report:
         """The verdict on the data so far."""
+        settings, report = self._settings, self._verdict
+        if settings.conditioned and not settings.offline and report.verdict not in SETTLED:
+            ended = self._designed == len(self._data)
+            if self.done if settings.validation == "auto" else ended:
+                return make_report(report._basis, settings.stated, True, settings.horizon)
+        return report
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """The test of ``validation="auto"`` on the samples so far.
+
+        None without that option, or while the last run is too short to test.
+        """
         settings = self._settings
-        if self._report is None:
+        if settings.validation != "auto":
+            return None
+        if not self._tested:
             with self._working():
-                self._report = make_report(self._outcome(), settings.stated)
-        ended = settings.conditioned and not settings.offline and self._designed == len(self._data)
-        if ended and self._report.verdict not in SETTLED:
-            return make_report(self._report._basis, settings.stated, gave_up=True)
+                self._tested = [forecast(self._with_errors(), settings.bounds, settings.guided)]
+        return self._tested[0]
+
+    @property
+    def gave_up(self) -> bool:
+        """Whether it is ``done`` short of its goal, though the data do not break the bounds.
+
+        The goal is informative data that span the ``horizon`` and pass ``validation="auto"``,
+        where those were asked for.
+        """
+        if not self.done or self._verdict.verdict is Verdict.INCONSISTENT:
+            return False
+        tested = self._settings.validation != "auto" or self.forecast
+        return not (self._verdict and self._verdict.spans_horizon is not False and tested)
+
+    def as_dict(self, *, steps: bool | None = None) -> dict[str, Any]:
+        """What ``exactid experiment --json`` prints.
+
+        Parameters
+        ----------
+        steps : bool, optional
+            Whether to list the steps, which takes long for a large run. If left out, they are
+            listed for up to 40 samples.
+
+        Returns
+        -------
+        dict
+            The keys of the report, and ``method``, ``gave_up``, ``forecast``, ``steps`` and
+            ``data``. The last holds the rows ``u`` and ``y``, with each number as exact text.
+        """
+        listed = len(self._data) <= SHORT_RUN if steps is None else steps
+        return self.report.as_dict() | {
+            "method": self._settings.method,
+            "gave_up": self.gave_up,
+            "forecast": None if self.forecast is None else self.forecast.as_dict(),
+            "steps": [step.as_dict() for step in self.steps] if listed else None,
+            "data": run_json(self._data.samples, self._data.m),
+        }
+
+    @property
+    def _verdict(self) -> Report:
+        """The report, without a word on whether the experiment has given up."""
+        if self._report is None:
+            stated, horizon = self._settings.stated, self._settings.horizon
+            with self._working():
+                self._report = make_report(self._outcome(), stated, horizon=horizon)
         return self._report
 
     def _outcome(self) -> Outcome:
@@ -239,17 +431,19 @@ class OnlineExperiment(Displayed):
         return decide(self._with_errors(), settings.bounds, settings.guided)
 
     def _with_errors(self) -> Record:
+        """The record with its error bounds, if any were stated."""
         stated = self._settings.stated
         return stated.on(self._data, self._settings.bounds) if stated else self._data
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        """One for each sample told."""
+        """A ``Step`` for each sample told."""
         data, kind = self._data, Step
         if self._settings.conditioned:
             data, kind = self._with_errors(), ProvenStep
-        for i in range(len(self._steps), len(self._plans)):
-            (phase, depth), time = self._plans[i], len(self._data.runs[-1]) - len(self._plans) + i
+        start = len(data.runs[-1]) - len(self._plans)  # the time of the first sample told
+        known = len(self._steps)
+        for time, (phase, depth) in enumerate(self._plans[known:], start + known):
             self._steps.append(kind(time, depth, phase, data.until(time + 1)))
         return tuple(self._steps)
 
@@ -261,7 +455,7 @@ class OnlineExperiment(Displayed):
         return {**state, "_data": self.data, "_plans": plans, "_designed": self._designed}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        state = {"_stated": None, **state}
+        state = {"_stated": None, "_horizon": None, **state}
         settings = Settings(*(state[f"_{f.name}"] for f in fields(Settings)))
         plans = [Plan(*plan) for plan in state["_plans"]]
         self._start(
@@ -277,6 +471,14 @@ class OnlineExperiment(Displayed):
 
 def has_error_bounds(experiment: OnlineExperiment) -> bool:
     return experiment._settings.conditioned
+
+
+def _offline_inputs(data: Record, bounds: Bounds, candidates: Candidates | None) -> list[Vector]:
+    """All inputs of the last run under the persistent method, those recorded already included."""
+    inputs = exciting_input(data.m, bounds.excitation_order + data.offset, candidates)
+    recorded = [sample[: data.m] for sample in data.runs[-1]]
+    has_begun = all(a == b for a, b in zip(recorded, inputs))
+    return inputs if has_begun else recorded + inputs
 
 
 def _no_data(m: int | None, p: int | None) -> Trajectory:

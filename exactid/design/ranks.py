@@ -12,23 +12,26 @@ from ..identification.residuals import Residuals
 from ..identification.shortest_laws import ShortestLaws, shortest_laws
 from ..rational.numbers import ZERO, Vector
 from .frame import Frame
+from .plan import horizon_depth
 
 
 class Ranks:
-    """Follows a growing record, and keeps what more samples cannot change."""
+    """The laws and ranks of a growing record. It keeps what more samples cannot change."""
 
-    def __init__(self, bounds: Bounds) -> None:
-        self.bounds = bounds
+    def __init__(self, bounds: Bounds, horizon: int | None = None) -> None:
+        self.bounds, self.horizon = bounds, horizon
         self._laws: ShortestLaws | None = None
         self._residuals: Residuals | None = None
         self._frame: Frame | None = None
         self._closed = 0  # No input can raise rank G at the depths below this.
 
     def of(self, data: Record) -> Ranks:
+        """Move on to these data, which extend the last ones."""
         self._data = data
         return self
 
     def laws(self) -> ShortestLaws:
+        """The shortest laws of the data so far."""
         known = self._laws
         if known and len(known.data) == len(self._data):
             return known
@@ -54,6 +57,7 @@ class Ranks:
         return ShortestLaws(data, known.degrees, laws)
 
     def _search(self, known: ShortestLaws | None) -> ShortestLaws:
+        """The shortest laws, resuming from those that are ``known`` to hold still."""
         if known:
             # Where G has full column rank, every output depends on it for want of columns.
             depths = {degree for degree, law in zip(known.degrees, known.laws) if law is None}
@@ -66,20 +70,26 @@ class Ranks:
         return self._frame is not None and self._frame.has_shown(G)
 
     def assessment(self) -> Assessment:
+        """The verdict of Theorem 4 on the data so far."""
         return theorem_4(self.laws(), self.bounds)
 
     def fit_bounds(self) -> bool:
+        """Whether ℓ_min <= L and n_min <= N."""
         return self.laws().fits(self.bounds)
 
     def lag_bound(self) -> int:
-        """L^a_t."""
+        """L^a_t = min(L, N - n_min + ℓ_min)."""
         return self.bounds.depth(self.laws().lag, self.laws().states)
+
+    def last_depth(self) -> int:
+        """The depth at which H must have full rank: L^a_t, or the horizon's if that is greater."""
+        return max(self.lag_bound(), horizon_depth(self.horizon))
 
     def is_open(self, k: int) -> bool:
         """Whether rank G_j < m + rank H_{j-1} for some j <= k."""
         laws = self.laws()
         if k >= self._closed:
-            last = max(k, self.lag_bound())
+            last = max(k, self.last_depth())
             self._closed = laws.first_open_depth(self._closed, last, self._has_full_row_rank)
         return k >= self._closed
 
@@ -88,17 +98,19 @@ class Ranks:
 
     def outside(self, k: int, candidates: Iterable[Vector]) -> Iterator[Vector]:
         """The candidates outside 𝒜_t, which is to say those that raise rank G_k."""
-        data, G, before = self._data, self.laws().G(k), None
+        data, G = self._data, self.laws().G(k)
+        rank_before = None  # worked out only if the frame does not answer
         for u in candidates:
             after = Hankel(data.extended(u + (ZERO,) * data.p), k, G.rows)
-            frame = self._frame_for(after) if len(G.ends) < len(after.ends) <= len(G.rows) else None
+            may_be_independent = len(G.ends) < len(after.ends) <= len(G.rows)
+            frame = self._frame_for(after) if may_be_independent else None
             if frame and frame.useful and frame.shows(after):
                 yield u
                 continue
-            before = G.rank() if before is None else before
-            if frame and before < len(G.ends):
+            rank_before = G.rank() if rank_before is None else rank_before
+            if frame and rank_before < len(G.ends):  # The earlier columns are dependent already.
                 frame.useful = False
-            if after.rank() > before:
+            if after.rank() > rank_before:
                 yield u
 
     def _frame_for(self, G: Hankel) -> Frame:

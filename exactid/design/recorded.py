@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..data.bounds import to_bounds
 from ..data.trajectory import Data, to_record
+from ..reports.horizon import to_horizon
 from ..support import progress
 from ..support.values import Displayed
 from .levels import SMALL, to_levels
@@ -15,7 +16,7 @@ from .step import Step
 
 
 class Steps(Displayed, tuple[Step, ...]):
-    """A tuple that shows as a table."""
+    """A tuple of steps that shows as a table."""
 
 
 @progress.task("steps")
@@ -26,16 +27,58 @@ def steps(
     max_states: int | None = None,
     at_rest: bool = False,
     offset: bool = False,
+    horizon: int | None = None,
 ) -> Steps:
-    """Each sample of exact data as the online design would have seen it, run after run.
+    """Each sample of recorded exact data as the online design would have seen it, run after run.
 
     Where the design would have stopped, since the samples suffice or break the bounds, the phase
-    is "validation", and the depth is the last L^a_t.
+    is "validation", and the depth is the last L^a.
+
+    Parameters
+    ----------
+    data
+    max_lag
+    max_states
+    at_rest
+    offset
+    horizon : int, optional
+        As for ``OnlineExperiment``: the design goes on until it spans windows of this length.
+
+    Returns
+    -------
+    tuple of Step
+        One for each sample. It prints as a table.
+
+    Raises
+    ------
+    InputError
+        If neither bound is given, or the runs have different channels.
+
+    References
+    ----------
+    The algorithm of Section 6 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.examples.by_hand.simulate([1, 0, 0, 1])
+    >>> [(step.depth, step.rank_H_after) for step in ei.steps(data, max_states=1)]
+    [(0, 1), (1, 1), (1, 2), (1, 3)]
     """
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
     levels = to_levels(None, record.m, "decimal", SMALL)
-    settings = Settings(bounds, levels, None, 0, "decimal", "shortest", False, [])
+    settings = Settings(
+        bounds,
+        levels,
+        seed=None,
+        validation=0,
+        floats="decimal",
+        method="shortest",
+        guided=False,
+        offline=[],
+        horizon=to_horizon(horizon),
+    )
     found: list[Step] = []
     depth = 0
     for run, samples in enumerate(record.runs, 1):

@@ -18,17 +18,18 @@ class LastRun:
     Then it takes the input that it would need on its own.
     """
 
-    together: Shortest
-    alone: Shortest
+    together: Shortest  # sees all runs
+    alone: Shortest  # sees the last one
 
     def _raising(self, data: Record, k: int) -> Vector | None:
+        """An input that raises rank G_k of all runs together, if there is one."""
         return next(self.together.ranks.of(data).outside(k, self.together.candidates(data)), None)
 
     def plan(self, data: Record) -> Plan | None:
         plan = self.together.plan(data)
         if plan is None:
             return None
-        last = max(plan.depth, self.together.ranks.lag_bound())
+        last = max(plan.depth, self.together.ranks.last_depth())
         for k in range(plan.depth, last + 1):
             if data.reaches(k) and self._raising(data, k):
                 return Plan("design", k)

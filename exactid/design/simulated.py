@@ -1,7 +1,8 @@
-"""Experiments on a plant that the caller simulates, or hands over as a system."""
+"""``run_experiment``: a whole experiment, on a callback or on a system that we simulate."""
 
 from __future__ import annotations
 
+import typing
 import warnings
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypedDict
@@ -15,10 +16,12 @@ from ..reports.advice.stated import ErrorBound
 from ..support.options import option
 from ..systems.model import Model, SystemLike, is_system, to_model
 from .online import OnlineExperiment, Plant
-from .settings import Method
+from .settings import Method, Validation
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+else:  # Python 3.10 has none, and get_type_hints must find the name.
+    Unpack = getattr(typing, "Unpack", list)
 
 
 class Options(TypedDict, total=False):
@@ -30,7 +33,7 @@ class Options(TypedDict, total=False):
     max_states: int | None
     data: Data | None
     levels: ArrayLike | None
-    validation: int
+    validation: Validation
     seed: int | None
     method: Method
     guided: bool
@@ -40,10 +43,14 @@ class Options(TypedDict, total=False):
     error: ErrorBound
     input_error: ErrorBound
     rms: ErrorBound
+    horizon: int | None
 
 
 def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) -> Model:
-    """The design never sees the system. We do, so we warn where it is not what was assumed."""
+    """The model to simulate, with a warning wherever it is not what the design assumes.
+
+    The design never sees the system. We do, so we can tell.
+    """
     system = model.system
     if not system.is_minimal:
         warnings.warn(
@@ -69,7 +76,7 @@ def as_promised(model: Model, bounds: Bounds, *, at_rest: bool, offset: bool) ->
 
 
 def simulated(model: Model, experiment: OnlineExperiment) -> Plant:
-    """With an error bound, the outputs are rounded to it, and for ``auto`` to doubles."""
+    """The model as a plant. Its outputs are rounded to the error bound, or for auto to doubles."""
     exact, stated = model.plant(), experiment._settings.stated
     if stated is None:
         return exact
@@ -84,10 +91,50 @@ def simulated(model: Model, experiment: OnlineExperiment) -> Plant:
 
 
 def run_experiment(plant: Plant | SystemLike, **options: Unpack[Options]) -> OnlineExperiment:
-    """Run ``OnlineExperiment(**options)`` against ``plant``, which takes u(t) and returns y(t).
+    """Make an ``OnlineExperiment``, and run it to its end.
 
-    A System or a Model is simulated, and gives m and p. If the plant raises, so does this, with a
-    PlantError that holds the experiment. A KeyboardInterrupt gets the same ``experiment``.
+    Parameters
+    ----------
+    plant : callable, System, Model, or a discrete-time python-control or SciPy model
+        A function that applies u(t) and returns y(t). Anything else gives m and p, and is
+        simulated exactly: a Model from its x0, and the rest from 0. With an error bound, its
+        outputs are rounded to that bound, and for "auto" to doubles.
+    **options
+        The keywords of ``OnlineExperiment``: ``max_states`` or ``max_lag``, for a function also
+        ``m`` and ``p``, and any of ``data``, ``levels``, ``validation``, ``horizon``, ``seed``,
+        ``method``, ``guided``, ``floats``, ``at_rest``, ``offset``, ``error``, ``input_error``
+        and ``rms``.
+
+    Returns
+    -------
+    OnlineExperiment
+        Done, with its ``data`` and its ``report``.
+
+    Raises
+    ------
+    PlantError
+        If the plant raises or returns a bad sample. Its ``experiment`` holds the samples so far,
+        and can run on. A KeyboardInterrupt gets the same attribute.
+    InputError
+        If an option is bad, or the plant is continuous-time.
+
+    Warns
+    -----
+    ExactidWarning
+        If a simulated system is not minimal, or not within the bounds.
+
+    References
+    ----------
+    The algorithm of Section 6 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> len(ei.run_experiment(ei.examples.paper, max_states=4).data)
+    14
+    >>> run = ei.run_experiment(ei.examples.paper, max_states=4, horizon=12)
+    >>> len(run.data), run.report.spans_horizon
+    (38, True)
     """
     if is_system(plant):
         model = to_model(plant, "plant", options.get("floats", "decimal"))

@@ -85,8 +85,12 @@ def error_growth(A: Matrix, length: int) -> int:
 
 
 def measure(
-    model: Realization, data: Record, inputs: tuple[Run, ...] | None = None
+    model: Realization, data: Record, inputs: tuple[Run, ...] | None = None, since: int = 0
 ) -> SimulatedModel:
+    """The model with its errors on the data, from position ``since`` on.
+
+    ``inputs`` drive it in place of the recorded ones.
+    """
     model = model.found_in(data)
     space, m, longest = model.space, data.m, max(map(len, data.runs))
     growth = error_growth(space.A, longest)
@@ -103,7 +107,8 @@ def measure(
         for t, sample in enumerate(run):
             progress.update(f"simulating sample {t} of {len(run)}")
             u = inputs[r][t] if inputs else sample[:m]
-            for c, value in enumerate(u + simulator.step(u)):
+            simulated = u + simulator.step(u)
+            for c, value in enumerate(simulated if data.starts[r] + t >= since else ()):
                 error = abs(value - sample[c]) + (slack[c - m] if cut and c >= m else 0)
                 if error > errors[c]:
                     errors[c] = error
