@@ -2,10 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..display.documents import comparison_json
 from ..systems.isomorphism import isomorphism
 from . import flags
-from .common import NO, OK, UNDECIDED, print_json, prove, read_plant
+from .common import NO, OK, UNDECIDED, print_json, print_proof, read_plant, save_certificate
 
 EXAMPLE = "model.json plant.json --certificate proof.json"
 
@@ -13,14 +12,18 @@ EXAMPLE = "model.json plant.json --certificate proof.json"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, latex="a proof", proof=True)
     parser.add_argument("first", metavar="SYSTEM", help=flags.SYSTEM)
-    parser.add_argument("second", metavar="SYSTEM", help="the other one")
+    parser.add_argument(
+        "second", metavar="SYSTEM", help="the system to compare it with, in the same forms"
+    )
 
 
 def run(args: Namespace) -> int:
     match = isomorphism(read_plant(args.first), read_plant(args.second))
+    save_certificate(args, match)
     if args.json:
-        print_json(comparison_json(match))
-    elif not args.latex:
+        print_json(match.as_dict())
+    elif args.latex:
+        print_proof(args, match)
+    else:
         print(match)
-    prove(args, match)
     return {True: OK, False: NO, None: UNDECIDED}[match.isomorphic]

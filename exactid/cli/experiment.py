@@ -4,22 +4,21 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from functools import partial
 
-from ..data.bounds import to_bounds
-from ..design.baselines import experiment_lengths
-from ..design.online import LARGE_RUN, OnlineExperiment, has_error_bounds, suggest_guided
+from ..data.bounds import Bounds, to_bounds
+from ..design.baselines import Lengths, experiment_lengths
+from ..design.online import LARGE_RUN, SHORT_RUN, OnlineExperiment, has_error_bounds, suggest_guided
+from ..design.recorded import Steps
 from ..design.settings import METHODS
 from ..design.simulated import as_promised, simulated
 from ..display import plots
-from ..display.documents import samples_json, step_json
 from ..display.error_bounds import PROVEN_RANKS
-from ..display.steps import LEGEND, step_table
+from ..display.steps import LEGEND
 from ..display.words import fill
 from ..support.limits import check_matrix_size
+from ..systems.system import System
 from . import flags, prior
-from .common import EXIT, plot, print_json, read_plant, report_json, report_text
-from .designing import design_options, save
-
-_SHORT_RUN = 40
+from .common import plot, print_json, read_plant, report_json
+from .designing import add_design_flags, design_options, exit_code, result_text, save
 
 EXAMPLE = "plant.json -L 4 -N 4 -o run.csv"
 
@@ -31,56 +30,71 @@ def add_flags(parser: ArgumentParser) -> None:
         output="the samples as CSV, also after Ctrl-C",
     )
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
-    parser.add_argument("--steps", action="store_true", help="print the step table, however long")
+    parser.add_argument(
+        "--steps",
+        action="store_true",
+        help=f"print the table of steps also for over {SHORT_RUN} samples",
+    )
     flags.explain(parser)
     flags.bounds(parser)
     prior.add_flags(
         parser, error="round the outputs to this bound, or with auto to doubles", inputs=False
     )
     prior.add_guided(parser)
-    add = flags.design(parser)
-    add("--method", choices=METHODS, default="shortest", help="the design (shortest)")
-
-
-def run(args: Namespace) -> int:
-    model = read_plant(args.system)
-    system, assumed = model.system, {"at_rest": args.at_rest, "offset": args.offset}
-    experiment = OnlineExperiment(
-        m=system.m, p=system.p, method=args.method, **design_options(args)
+    add = add_design_flags(parser)
+    add(
+        "--method",
+        choices=METHODS,
+        default="shortest",
+        help="the paper's shortest experiment (the default), online design at the fixed depth L (van "
+        "Waarde 2021), or the persistently exciting input of the fundamental lemma",
     )
-    limits = to_bounds(args.max_lag, args.max_states, system.p)
-    model, lengths = as_promised(model, limits, **assumed), None
-    length = system.m * limits.max_lag
-    if system.is_minimal and limits.admit(system.lag, system.n):
-        lengths = experiment_lengths(
-            m=system.m, lag=system.lag, states=system.n, **asdict(limits), **assumed
-        )
-        length = lengths.fixed_depth if args.method == "fixed-depth" else lengths.shortest
+
+
+def _lengths(args: Namespace, system: System, bounds: Bounds) -> Lengths | None:
+    """Those of the three methods, if the system is one that the design assumes."""
+    if not (system.is_minimal and bounds.admit(system.lag, system.n)):
+        return None
+    known = {name: getattr(args, name) for name in ("at_rest", "offset", "horizon")}
+    return experiment_lengths(
+        m=system.m, lag=system.lag, states=system.n, **asdict(bounds), **known
+    )
+
+
+def _check_size(args: Namespace, length: int) -> None:
+    """Refuse an experiment that would not fit in memory, and say how a large one goes faster."""
     if not (args.guided or args.error):
         check_matrix_size(length, length)
         if length > LARGE_RUN:
             suggest_guided()
+
+
+def run(args: Namespace) -> int:
+    model = read_plant(args.system)
+    system = model.system
+    experiment = OnlineExperiment(
+        m=system.m, p=system.p, method=args.method, **design_options(args)
+    )
+    bounds = to_bounds(args.max_lag, args.max_states, system.p)
+    model = as_promised(model, bounds, at_rest=args.at_rest, offset=args.offset)
+    drawings = [partial(plots.plot_signals, experiment), partial(plots.plot_ranks, experiment)]
+    if lengths := _lengths(args, system, bounds):
+        _check_size(args, lengths.fixed_depth if args.method == "fixed-depth" else lengths.shortest)
+        drawings.append(partial(plots.plot_lengths, lengths))
+    else:
+        _check_size(args, system.m * max(bounds.max_lag, args.horizon or 0))
     try:
         experiment.run(simulated(model, experiment))
     finally:
         save(args, experiment)
-    report = experiment.report
-    steps = experiment.steps if args.steps or report.samples <= _SHORT_RUN else None
+    plot(args, *drawings)
+    listed = args.steps or experiment.report.samples <= SHORT_RUN
     if args.json:
-        listed = None if steps is None else list(map(step_json, steps))
-        data = None if args.output else samples_json(experiment.data)
-        print_json(
-            {**report_json(args, report), "method": args.method, "steps": listed, "data": data}
-        )
+        result = experiment.as_dict(steps=listed) | report_json(args, experiment.report)
+        print_json(result | {"data": None} if args.output else result)
     else:
-        legend = fill(PROVEN_RANKS if has_error_bounds(experiment) else LEGEND)
-        verdict = report_text(args, report)
-        print(f"{step_table(steps)}\n\n{legend}\n\n{verdict}" if steps else verdict)
-    compared = [partial(plots.plot_lengths, lengths)] if lengths else []
-    plot(
-        args,
-        partial(plots.plot_signals, experiment),
-        partial(plots.plot_ranks, experiment),
-        *compared,
-    )
-    return EXIT[report.verdict]
+        if listed:
+            legend = fill(PROVEN_RANKS if has_error_bounds(experiment) else LEGEND)
+            print(f"{Steps(experiment.steps)}\n\n{legend}\n")
+        print(result_text(args, experiment))
+    return exit_code(experiment)

@@ -20,7 +20,7 @@ from ..inexact.pointwise.rms import proven_ranks
 from ..rational import matrices
 from ..rational.affine import AffineSet, empty_set
 from ..rational.decimals import TEN
-from ..rational.numbers import ZERO, Number, Vector
+from ..rational.numbers import ONE, ZERO, Number, Vector
 from ..reports.advice.stated import Stated
 from ..reports.report import decide
 from .levels import Candidates
@@ -83,26 +83,38 @@ class Conditioned:
         best = next(self.candidates(data))
         if not data.reaches(k):  # The sample completes no window.
             return best
-        ranks, rows = self.ranks(data), data.rows(k, [k] * data.p)
+        ranks, shifts = self.ranks(data), (k,) * data.p
+        if k > self.bounds.max_lag:  # For a horizon, the output rows that show the state will do.
+            shifts = ranks.structures(ranks.fewest(thorough=True).states)[0]
+        rows = data.rows(k, shifts)
         if len(rows) > max(_MANY_ROWS, 2 * len(data.ends(k))):  # Almost any input adds much.
             return best
-        gram = ranks.gram(k, rows)
-        for i, margin in enumerate(ranks.margins(k, rows)):
-            tiny = (gram[i, i] or 1) / TEN**40  # keeps an exact row from making it singular
-            gram[i, i] += margin or tiny
-        inverse = gram.inv()
+        form = _volume_form(ranks, k, rows)
 
         def volume(u: Vector) -> Number:
-            """gᵀ (G Gᵀ)⁻¹ g for the new column g, which multiplies det(G Gᵀ) by one plus this."""
-            window = data.extended(u + (ZERO,) * data.p).entries(k, rows, [len(data)])
-            g = matrices.column(window)
-            return (g.transpose() * inverse * g)[0, 0]
+            point = matrices.column((ONE, *u))
+            return (point.transpose() * form * point)[0, 0]
 
         # The volume is convex in each input, so only the extreme levels matter. Sweep twice.
         for j, levels in [*enumerate(self.candidates.levels)] * 2:
             ends = ((*best[:j], level, *best[j + 1 :]) for level in (levels[0], levels[-1]))
             best = max([best, *ends], key=volume)
         return best
+
+
+def _volume_form(ranks: ProvenRanks, k: int, rows: list[int]) -> matrices.Matrix:
+    """gᵀ (G Gᵀ)⁻¹ g for the next column g of G, as a quadratic form in (1, u).
+
+    That column multiplies det(G Gᵀ) by one plus this.
+    """
+    data, gram = ranks.data, ranks.gram(k, rows)
+    for i, margin in enumerate(ranks.margins(k, rows)):
+        tiny = (gram[i, i] or 1) / TEN**40  # keeps an exact row from making it singular
+        gram[i, i] += margin or tiny
+    past = data.extended((ZERO,) * (data.m + data.p)).entries(k, rows, [len(data)])
+    newest_inputs = [matrices.unit(len(rows), i) for i in range(len(rows) - data.m, len(rows))]
+    parts = matrices.from_rows([tuple(past), *newest_inputs], len(rows))
+    return parts * gram.solve(parts.transpose())
 
 
 def _is_full(ranks: ProvenRanks, states: int, depth: int) -> bool:

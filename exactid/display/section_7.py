@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ..design.section_7 import Reproduction
-from ..support.values import text
-from .steps import LEGEND, step_table
-from .values import model_text
-from .words import fill, table
+from collections.abc import Iterable, Iterator
+
+from ..design.section_7 import LuckyStep, Reproduction
+from ..support.sentences import Text, sentence
+from .blocks import Block, Gap, Paragraph, Table, View, blocks
+from .steps import LEGEND, step_blocks
 
 _FIGURES = (
     '"printed" is the paper\'s figure, and "computed" is ours. H_k,t is H at depth k after t '
@@ -15,7 +16,7 @@ _FIGURES = (
 )
 
 
-def headline(result: Reproduction) -> str:
+def _headline(result: Reproduction) -> str:
     lengths = result.lengths
     if not (result.experiment.report and result.match):
         return f"The {lengths.shortest} samples did NOT give back the paper's system."
@@ -26,31 +27,38 @@ def headline(result: Reproduction) -> str:
     )
 
 
-def notes(result: Reproduction) -> list[str]:
-    return [
+@sentence.register
+def _lucky_step(note: LuckyStep) -> Text:
+    step = note.step
+    return (
         f"The paper's u({step.time}) lies inside the set A_{step.time} ({step.affine_set}): "
         f"rank G stays at {step.rank_G}, yet rank H rises to {step.rank_H_after}. "
         "Lemma 5 is sufficient, not necessary."
-        for step in result.experiment.steps
-        if step.rank_rose and not step.outside
-    ]
+    )
 
 
-@text.register
-def _reproduction(result: Reproduction) -> str:
+@blocks.register
+def _reproduction(result: Reproduction, view: View) -> Iterator[Block]:
+    for part in _parts(result, view):
+        yield from (*part, Gap())
+    wrong, total = sum(not figure.agrees for figure in result.figures), len(result.figures)
+    yield Paragraph(
+        f"{wrong} of {total} figures differ." if wrong else f"All {total} figures agree."
+    )
+
+
+def _parts(result: Reproduction, view: View) -> Iterator[Iterable[Block]]:
+    """The blocks between one blank line and the next."""
+    bounds = result.experiment._settings.bounds
     rows = [(*figure, "ok" if figure.agrees else "DIFFERS") for figure in result.figures]
-    parts = [
-        fill(headline(result)),
-        f"The paper's inputs, fed through OnlineExperiment({result.experiment._settings.bounds})",
-        step_table(result.experiment.steps),
-        fill(LEGEND),
-        *map(fill, notes(result)),
-        table([("section", "figure", "printed", "computed", ""), *rows]),
-        fill(_FIGURES),
-    ]
+    yield [Paragraph(_headline(result))]
+    yield [Paragraph(f"The paper's inputs, fed through OnlineExperiment({bounds})")]
+    yield step_blocks(result.experiment.steps, view)
+    yield [Paragraph(LEGEND)]
+    yield from ([Paragraph(sentence(note))] for note in result.notes)
+    yield [Table(("section", "figure", "printed", "computed", ""), rows)]
+    yield [Paragraph(_FIGURES)]
     if result.model and result.match is not None:
-        parts += ["The identified system", model_text(result.model)]
-        parts += [f"The identified (1) and the true system (2)\n{result.match}"]
-    wrong = sum(not figure.agrees for figure in result.figures)
-    last = f"{wrong} of {len(rows)} figures differ." if wrong else f"All {len(rows)} figures agree."
-    return "\n\n".join([*parts, last])
+        yield [Paragraph("The identified system")]
+        yield blocks(result.model, view)
+        yield [Paragraph("The identified (1) and the true system (2)"), *blocks(result.match, view)]

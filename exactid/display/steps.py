@@ -1,102 +1,134 @@
-"""The steps of an experiment as rows of a table, for a terminal or a notebook."""
+"""The steps of an experiment as a table."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..design.conditioned import ProvenStep
-from ..design.online import OnlineExperiment
 from ..design.recorded import Steps
 from ..design.step import Step
 from ..rational.affine import AffineSet
-from ..support.values import latex, text
-from . import typeset
-from .values import set_kind, set_text
-from .words import count, formula_latex, point, table
+from ..support.sentences import Math, Text, plain_text
+from . import formulas, layout, paper, terminal, words
+from .blocks import Block, Paragraph, Table, View, blocks
+from .formulas import math
+from .sets import set_kind, set_text
 
-HEADINGS = ("t", "k", "u(t)", "y(t)", "rank G", "rank H", "set to avoid", "avoided")
-SHOWN_STEPS = 30
-_DIGITS = 3
-# Ever narrower tables: how many channels to show, and how long a set's equations may be.
-_DETAIL = ((4, 28), (4, 14), (2, 28), (2, 14), (1, 14))
-_TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92
 LEGEND = (
     "k is the depth: a column of the Hankel matrix H holds k + 1 consecutive samples, and G is H "
     "without the newest outputs. rank G is before the sample, rank H before -> after. An input "
     "that avoids the set is sure to raise rank H. ~ marks a number that is rounded for reading."
 )
+_DIGITS = 3
+# Ever narrower tables: how many channels to show, and how many characters a set may take.
+_DETAIL = ((4, 28), (4, 14), (2, 28), (2, 14), (1, 14))
+_TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92  # characters
+
+Column = tuple[Text, str, Sequence[Text]]  # its head, its alignment and its cells
 
 
-def _brief_point(values: Sequence[Fraction], channels: int) -> str:
-    shown = point(values[:channels], _DIGITS)
-    return shown if len(values) <= channels else f"{shown[:-1]}, ...)"
+@blocks.register
+def _steps(steps: Steps, view: View) -> Iterator[Block]:
+    return step_blocks(steps, view)
 
 
-def _brief_set(avoid: AffineSet, room: int) -> str:
-    return short if len(short := set_text(avoid, _DIGITS)) <= room else set_kind(avoid)
+def step_blocks(steps: Sequence[Step], view: View) -> Iterator[Block]:
+    """The table in the most detail that fits. In a paper, what its symbols mean comes first."""
+    if view.paper:
+        yield Paragraph(list(_paper_legend(steps)))
+        yield _table(steps, list(_paper_columns(steps, view.digits)))
+        return
+    room = _TERMINAL_WIDTH if view.terminal else _NOTEBOOK_WIDTH
+    for detail in _DETAIL:
+        table = _table(steps, list(_screen_columns(steps, *detail)))
+        if max(map(len, terminal.render([table]).splitlines())) <= room:
+            break
+    yield table
 
 
-def cells(step: Step, detail: tuple[int, int] = _DETAIL[0]) -> tuple[str, ...]:
-    """One row of the step table."""
-    design, (channels, room) = step.phase == "design", detail
+def _table(steps: Sequence[Step], columns: list[Column]) -> Table:
+    """These columns, after those that say which sample a row is about."""
+    keys: list[Column] = [(math("t"), "r", [math(step.time) for step in steps])]
+    if len({step.run for step in steps}) > 1:
+        keys.insert(0, ("run", "r", [math(step.run + 1) for step in steps]))
+    depths: Column = (math("k"), "r", [math(step.depth) for step in steps])
+    heads, aligns, cells = zip(*keys, depths, *columns)
+    return Table(heads, list(zip(*cells)), "".join(aligns), len(keys))
+
+
+def _has_sets(steps: Sequence[Step]) -> bool:
+    """Under error bounds no set is worked out, which is not to say that it is empty."""
+    return not any(isinstance(step, ProvenStep) for step in steps)
+
+
+def _number(value: Fraction, digits: int | None) -> Math:
+    """With no ``digits`` from the user, a short number stays exact, and a long one gets three."""
     return (
-        str(step.time),
-        str(step.depth),
-        _brief_point(step.input, channels),
-        _brief_point(step.output, channels),
-        str(step.rank_G),
-        f"{step.rank_H} -> {step.rank_H_after}",
-        _brief_set(step.affine_set, room) if design else f"({step.phase})",
-        ("yes" if step.outside else "no") if design else "",
+        formulas.number(value, digits) if digits else formulas.numeral(words.number(value, _DIGITS))
     )
 
 
-def _rows(steps: Sequence[Step], room: int) -> list[tuple[str, ...]]:
-    """In the most detail that fits."""
-    # With error bounds no set is worked out, which is not to say that it is empty.
-    width = -2 if any(isinstance(step, ProvenStep) for step in steps) else None
-    runs = ["run", *(str(step.run + 1) for step in steps)]
-    for detail in _DETAIL:
-        rows = [row[:width] for row in (HEADINGS, *(cells(step, detail) for step in steps))]
-        if len(set(runs)) > 2:
-            rows = [(run, *row) for run, row in zip(runs, rows)]
-        if max(map(len, table(rows).splitlines())) <= room:
-            break
-    return rows
+def _point(values: Sequence[Fraction], channels: int, digits: int | None = None) -> Math:
+    shown = [_number(value, digits) for value in values[:channels]]
+    return formulas.vector([*shown, formulas.DOTS] if values[channels:] else shown)
 
 
-def step_table(steps: Sequence[Step]) -> str:
-    return table(_rows(steps, _TERMINAL_WIDTH))
+def _set(avoid: AffineSet, digits: int | None = None) -> Text:
+    if avoid.dimension == 0 and avoid.point:
+        return "u = " + _point(avoid.point, avoid.m, digits)
+    return set_text(avoid, digits or _DIGITS)
 
 
-text.register(Steps, step_table)
-latex.register(Steps, lambda steps: typeset.display(_table_latex(steps)))
+def _screen_columns(steps: Sequence[Step], channels: int, room: int) -> Iterator[Column]:
+    def avoid(step: Step) -> Text:
+        if step.phase != "design":
+            return f"({step.phase})"
+        whole = _set(step.affine_set)
+        return whole if len(plain_text(whole)) <= room else set_kind(step.affine_set)
+
+    def avoided(step: Step) -> Text:
+        return ("yes" if step.outside else "no") if step.phase == "design" else ""
+
+    arrow = Math(" -> ", r" \to ")
+    yield math("u(t)"), "l", [_point(step.input, channels) for step in steps]
+    yield math("y(t)"), "l", [_point(step.output, channels) for step in steps]
+    yield ("rank ", math("G")), "r", [math(step.rank_G) for step in steps]
+    yield ("rank ", math("H")), "l", [f"{x.rank_H}" + arrow + f"{x.rank_H_after}" for x in steps]
+    if _has_sets(steps):
+        yield "set to avoid", "l", list(map(avoid, steps))
+        yield "avoided", "l", list(map(avoided, steps))
 
 
-@latex.register
-def _experiment(run: OnlineExperiment) -> str:
-    data = run._data
-    runs = f" in {len(data.runs)} runs" if data.runs[1:] else ""
-    state = "done" if run.done else "running"
-    status = f"{count(len(data), 'sample')}{runs}, {run._settings.bounds}: {state}"
-    if run._settings.conditioned:
-        status += "; the ranks are lower bounds"
-    rows = [_table_latex(run.steps)] if run.steps else []
-    return typeset.display(*rows, rf"\text{{{status}}}")
+def _paper_columns(steps: Sequence[Step], digits: int | None) -> Iterator[Column]:
+    """Narrow ones, with each channel apart, so that a wide table can be split between them."""
+
+    def avoid(step: Step) -> Text:
+        if step.phase != "design":
+            return f"({step.phase})"
+        whole = math(r"\emptyset") if step.affine_set.is_empty else _set(step.affine_set, digits)
+        fits = layout.width(paper.inline(whole)) <= layout.COLUMN_WIDTH - 40
+        mark = () if step.outside else math(r"\;\dagger")
+        return whole if fits else set_kind(step.affine_set), mark
+
+    for name, samples in (("u", [x.input for x in steps]), ("y", [x.output for x in steps])):
+        for j, channel in enumerate(zip(*samples), 1):
+            yield formulas.symbol(f"{name}{j}"), "r", [_number(x, digits) for x in channel]
+    yield math("g"), "r", [math(step.rank_G) for step in steps]
+    yield math("h"), "r", [math(step.rank_H) for step in steps]
+    yield math("h'"), "r", [math(step.rank_H_after) for step in steps]
+    if _has_sets(steps):
+        yield math(r"\mathcal{A}_t"), "l", list(map(avoid, steps))
 
 
-def _table_latex(steps: Sequence[Step]) -> str:
-    rows = _rows(steps[:SHOWN_STEPS], _NOTEBOOK_WIDTH)
-    head, *body = (" & ".join(map(_typeset, row)) for row in rows)
-    if len(steps) > SHOWN_STEPS:
-        body.append(r"\vdots")
-    columns = "".join("r" if name in ("run", "t", "k", "rank G") else "l" for name in rows[0])
-    start = rf"\begin{{array}}{{{columns}}}"
-    return start + head + r"\\ \hline " + r"\\ ".join(body) + r"\end{array}"
-
-
-def _typeset(cell: str) -> str:
-    cell = re.sub(r" ?(a )?[a-z]{2,}( [a-zA-Z]+)* ?", r"\\text{\g<0>}", cell)
-    return formula_latex(cell).replace("->", r"\to")
+def _paper_legend(steps: Sequence[Step]) -> Iterator[Text]:
+    H, G = math("H_k"), math("G_k")
+    ranks = "the ranks" if _has_sets(steps) else "proven lower bounds on the ranks"
+    yield "Sample ", math("t"), " is taken at depth ", math("k"), ". A column of the Hankel matrix "
+    yield H, " holds ", math("k + 1"), " consecutive samples, and ", G, " is ", H
+    yield " without the newest outputs. Below, ", math("g"), " and ", math("h"), f" are {ranks} of "
+    yield G, " and ", H, " before the sample, and ", math("h'"), " is that of ", H, " after it."
+    if _has_sets(steps):
+        yield " An input outside the set ", math(r"\mathcal{A}_t"), " raises both ranks"
+        inside = any(step.phase == "design" and not step.outside for step in steps)
+        yield ("; ", math(r"\dagger"), " marks an input inside it.") if inside else "."

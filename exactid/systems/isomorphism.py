@@ -10,14 +10,16 @@ from __future__ import annotations
 import random
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
+from typing import Any
 
 from ..rational import matrices, symbolic
 from ..rational.matrices import Matrix
-from ..rational.numbers import Vector, to_number
+from ..rational.numbers import Vector, format_vector, to_number
 from ..support import progress
-from ..support.values import Displayed, reason
+from ..support.sentences import plain_text, sentence
+from ..support.values import Displayed
 from .krylov import row_span
-from .model import Model, to_system
+from .model import SystemLike, to_system
 from .statespace import StateSpace
 from .system import System
 
@@ -35,7 +37,24 @@ class Difference:
 
 @dataclass(frozen=True, repr=False)
 class Isomorphism(Displayed):
-    """``isomorphic`` is True with ``S``, False, or None if it could not be decided."""
+    """Whether two systems are the same up to a change of basis. It is true if they are.
+
+    Attributes
+    ----------
+    first, second : System
+        The systems that were compared.
+    isomorphic : bool or None
+        None if undecided, which needs both systems to be neither controllable nor observable.
+    reason : str
+        The equations that hold, or an invariant in which the systems differ.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> match = ei.isomorphism(ei.System(0, 1, 2), ei.System(0, 1, 3))
+    >>> match.isomorphic, match.reason
+    (False, 'Markov parameter 1 (CB) differs from input 1 to output 1: 2 against 3')
+    """
 
     first: System
     second: System
@@ -46,12 +65,25 @@ class Isomorphism(Displayed):
 
     @property
     def S(self) -> symbolic.SympyMatrix | None:
+        """The change of basis as a SymPy matrix, with x2 = S x1; None unless isomorphic."""
         return None if self._basis is None else symbolic.matrix(self._basis)
 
     @property
     def _basis(self) -> Matrix | None:
         n = self.first.n
         return None if self._S is None else matrices.from_entries(n, n, list(self._S))
+
+    def as_dict(self) -> dict[str, Any]:
+        """What ``exactid compare --json`` prints.
+
+        Returns
+        -------
+        dict
+            ``isomorphic``, ``reason``, and ``S`` as rows of exact text, or None.
+        """
+        basis = self._basis
+        S = None if basis is None else list(map(format_vector, matrices.rows_of(basis)))
+        return {"isomorphic": self.isomorphic, "reason": self.reason, "S": S}
 
     def __bool__(self) -> bool:
         return bool(self.isomorphic)
@@ -61,10 +93,38 @@ class Isomorphism(Displayed):
 
 
 @progress.task("comparing")
-def isomorphism(first: System | Model, second: System | Model) -> Isomorphism:
-    """Find S and check the four equations, or say why there is none.
+def isomorphism(first: SystemLike, second: SystemLike) -> Isomorphism:
+    """Find a change of basis from one system to another, or say why there is none.
 
-    >>> isomorphism(System(0, 1, 2), System(0, 2, 1)).S
+    A matrix S is accepted only if these hold exactly::
+
+        A1 = S^-1 A2 S,    B1 = S^-1 B2,    C1 = C2 S,    D1 = D2
+
+    Initial states, offsets and sample times are not compared.
+
+    Parameters
+    ----------
+    first, second : System, Model, or a discrete-time python-control or SciPy model
+        The two systems.
+
+    Returns
+    -------
+    Isomorphism
+        With ``isomorphic``, ``S`` and ``reason``.
+
+    Raises
+    ------
+    InputError
+        If either is no system, or is continuous-time.
+
+    References
+    ----------
+    Section 2.5 of the paper.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> ei.isomorphism(ei.System(0, 1, 2), ei.System(0, 2, 1)).S
     Matrix([[2]])
     """
     first, second = to_system(first, "first"), to_system(second, "second")
@@ -74,10 +134,11 @@ def isomorphism(first: System | Model, second: System | Model) -> Isomorphism:
         match = Isomorphism(first, second, verdict, "", None, found)
     else:
         match = Isomorphism(first, second, True, "", matrices.entries(found))
-    return replace(match, reason=reason(match))
+    return replace(match, reason=plain_text(sentence(match)))
 
 
 def _compare(one: StateSpace, two: StateSpace) -> Matrix | Difference:
+    """S, or the first reason found why there is none."""
     if (one.n, one.D.nrows(), one.D.ncols()) != (two.n, two.D.nrows(), two.D.ncols()):
         return Difference("sizes")
     S = _forced_basis(one, two)
@@ -120,7 +181,7 @@ def _solve_rows(one: StateSpace, two: StateSpace) -> Matrix | None:
 
 
 def markov_difference(one: StateSpace, two: StateSpace) -> Difference | None:
-    """The first entry that differs. If none does up to index n1 + n2, none ever does."""
+    """The first entry of D, CB, CAB, ... that differs. None does first after index n1 + n2."""
     pairs = zip(one.markov_parameters(), two.markov_parameters())
     for index, (a, b) in enumerate(islice(pairs, one.n + two.n + 1)):
         if a != b:
@@ -130,6 +191,7 @@ def markov_difference(one: StateSpace, two: StateSpace) -> Difference | None:
 
 
 def _structural_difference(one: StateSpace, two: StateSpace) -> Difference | None:
+    """A difference in the observable or reachable parts, or in the eigenvalues."""
     for invariant, a, b in (("observable", one, two), ("reachable", one.dual(), two.dual())):
         ranks = [a.observable_rows().dimension, b.observable_rows().dimension]
         ranks.append(_joint_rows(a, b).nrows())
@@ -147,7 +209,7 @@ def _search(one: StateSpace, two: StateSpace) -> Matrix | Difference:
     n = one.n
     if n > LARGEST_SEARCH:
         return Difference("large")
-    images = []
+    images = []  # what each entry of S adds to the left sides of the equations
     for k in range(n * n):
         S = matrices.from_entries(n, n, list(matrices.unit(n * n, k)))
         parts = (S * one.A - two.A * S, S * one.B, two.C * S)

@@ -19,7 +19,9 @@ def rank(runs, horizon, at_rest=False, offset=False):
         samples = [(*u, *y) for u, y in zip(run.u, run.y)]
         samples = [(0,) * (run.m + run.p)] * (horizon - 1) * at_rest + samples
         for t in range(len(samples) - horizon + 1):
-            windows.append([x for sample in samples[t : t + horizon] for x in sample] + [1] * offset)
+            windows.append(
+                [x for sample in samples[t : t + horizon] for x in sample] + [1] * offset
+            )
     return reference.rank(windows) if windows else 0
 
 
@@ -40,7 +42,9 @@ def test_the_papers_plant_at_12(method, length, options):
     run = ei.run_experiment(PAPER, horizon=12, method=method, **BOUNDS, **options)
     assert (len(run.data), ei.rank_H(run.data, 11), run.report.spans_horizon) == (length, 27, True)
     assert not run.gave_up
-    assert ei.experiment_lengths(m=2, lag=2, states=3, horizon=12, **BOUNDS) == ei.Lengths(38, 38, 47)
+    assert ei.experiment_lengths(m=2, lag=2, states=3, horizon=12, **BOUNDS) == ei.Lengths(
+        38, 38, 47
+    )
 
 
 @pytest.mark.parametrize("seed", range(48 * MORE))
@@ -93,7 +97,9 @@ def test_validation_follows_the_horizon_also_from_a_log(options):
     assert ei.OnlineExperiment(data=data, validation=3, **options).done
 
 
-@pytest.mark.parametrize(("known", "length"), [({}, 38), ({"at_rest": True}, 27), ({"offset": True}, 39)])
+@pytest.mark.parametrize(
+    ("known", "length"), [({}, 38), ({"at_rest": True}, 27), ({"offset": True}, 39)]
+)
 def test_under_an_error_bound_the_rank_is_proven(known, length):
     options = {"horizon": 12, "error": "5e-7", **BOUNDS, **known}
     run = ei.run_experiment(PAPER.system, **options)
@@ -118,7 +124,9 @@ def test_it_stops_once_no_minimal_system_fits():
 @pytest.mark.parametrize("guided", [False, True])
 def test_samples_for_the_horizon_test_the_bounds(guided):
     draw = random.Random(0)
-    run = ei.run_experiment(lambda u: draw.random(), m=1, p=1, max_states=2, horizon=30, guided=guided)
+    run = ei.run_experiment(
+        lambda u: draw.random(), m=1, p=1, max_states=2, horizon=30, guided=guided
+    )
     assert (run.report.verdict, len(run.data)) == ("inconsistent", 8)
 
 
