@@ -1,7 +1,21 @@
-"""Named plants, each with an initial state. The command line takes these names for a system file.
+"""Named plants, each a ``Model``. The command line takes these names in place of a system file.
 
->>> by_hand.simulate([1, 0, -1]).y[2]
-(Fraction(3, 2),)
+by_hand
+    y(t + 1) = y(t) / 2 + u(t), from y(0) = 4: small enough for pencil and paper.
+paper
+    The example of Section 7 of the paper, with 3 states, 2 inputs and 2 outputs.
+heater
+    A coil that warms a room, from rest: 2 states, 1 input and 1 output.
+four_tank
+    The linearised four-tank plant of Berberich et al. (2021): 4 states, 2 inputs and 2 outputs.
+batch_reactor
+    An unstable reactor, sampled at 0.1 s, with 2 inputs and all 4 states measured.
+
+Examples
+--------
+>>> import exactid as ei
+>>> ei.examples.heater.poles()
+(9/10, 7/10)
 """
 
 from .systems.model import Model
@@ -9,10 +23,8 @@ from .systems.system import System
 
 __all__ = ["batch_reactor", "by_hand", "four_tank", "heater", "paper"]
 
-# y(t + 1) = y(t) / 2 + u(t), from y(0) = 4.
 by_hand = Model(System("1/2", 1, 1), [4])
 
-# Section 7 of the paper.
 paper = Model(
     System(
         [[0, 1, 0], [0, 0, 1], [0, 0, 0]],
@@ -23,10 +35,9 @@ paper = Model(
     [1, 1, 0],
 )
 
-# A coil that warms a room, from rest.
 heater = Model(System([[0.9, 0.1], [0, 0.7]], [[0], [0.3]], [[1, 0]]))
 
-# Linearised, after Berberich et al. (2021). docs/development.md has the credits.
+# docs/development.md has the credits.
 four_tank = Model(
     System(
         [[0.921, 0, 0.041, 0], [0, 0.918, 0, 0.033], [0, 0, 0.924, 0], [0, 0, 0, 0.937]],
@@ -36,7 +47,6 @@ four_tank = Model(
     [1, 0, 0, 1],
 )
 
-# Unstable, sampled at 0.1 s, with every state measured.
 batch_reactor = Model(
     System(
         [

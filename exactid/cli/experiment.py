@@ -46,7 +46,7 @@ def add_flags(parser: ArgumentParser) -> None:
         "--method",
         choices=METHODS,
         default="shortest",
-        help="the paper's shortest experiment (the default), online design at the fixed depth L (van "
+        help="the paper's shortest experiment (the default), online design at the depth L (van "
         "Waarde 2021), or the persistently exciting input of the fundamental lemma",
     )
 

@@ -27,7 +27,7 @@ from .levels import Candidates
 from .plan import Plan, horizon_depth, reaching
 from .step import Step
 
-SETTLED = (Verdict.INFORMATIVE, Verdict.INCONSISTENT)
+SETTLED = (Verdict.INFORMATIVE, Verdict.INCONSISTENT)  # the verdicts that end an experiment
 _MANY_ROWS = 60  # of G, from which volumes are compared only once G is half full
 
 
@@ -51,6 +51,7 @@ class Conditioned:
     _ranks: ProvenRanks | None = None
 
     def ranks(self, data: Record) -> ProvenRanks:
+        """The proven ranks of these data, kept until a sample is added."""
         if self._ranks is None or len(self._ranks.data) != len(data):
             self._ranks = proven_ranks(self.stated.on(data, self.bounds), self.bounds)
         return self._ranks

@@ -1,4 +1,7 @@
-"""One rational matrix, kept from sample to sample, since building G costs more than its rank."""
+"""A quick proof that a new column of G is independent of the earlier ones.
+
+Building G costs more than its rank, so one matrix is kept from sample to sample.
+"""
 
 from __future__ import annotations
 
@@ -29,9 +32,10 @@ class Frame:
         self._matrix = matrices.from_entries(width, height, values).transpose()
         self._kept = len(known)  # The last column may be that of an input that is never applied.
         self._proven: tuple[int, list[Number]] | None = None  # how many columns, and the last
-        self.useful = True
+        self.useful = True  # until the kept columns turn out to be dependent
 
     def takes(self, G: Hankel) -> bool:
+        """Whether G has this frame's rows, and more columns than were kept but no more than fit."""
         return (G.depth, G.rows) == (self._depth, self._rows) and (
             self._kept < len(G.ends) <= self._matrix.ncols()
         )
@@ -41,7 +45,7 @@ class Frame:
         return self.takes(G) and self._proven == (len(G.ends), _column(G, -1))
 
     def shows(self, G: Hankel) -> bool:
-        """True proves the columns independent. False may be the fault of the arbitrary ones."""
+        """Whether the columns of G are proven independent. The arbitrary ones may prevent it."""
         for j in range(self._kept, len(G.ends)):
             for i, value in enumerate(_column(G, j)):
                 self._matrix[i, j] = value

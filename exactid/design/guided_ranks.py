@@ -16,6 +16,8 @@ from .ranks import Ranks
 
 
 class GuidedRanks(Ranks):
+    """``Ranks`` that try the prime first."""
+
     @cached_property
     def _guided(self) -> GuidedSearch:
         return GuidedSearch(self._data, reaching(self.bounds, self.horizon))

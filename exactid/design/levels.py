@@ -22,7 +22,7 @@ WIDE = tuple(map(to_number, range(-100, 101)))
 
 
 def to_levels(levels: ArrayLike | None, m: int, floats: Floats, default: Vector) -> Levels:
-    """One list of values for all channels, or one list for each."""
+    """The sorted values of each input, from one list for all inputs or one list for each."""
     if levels is None:
         return (default,) * m
     given = items(levels, "levels")
@@ -41,7 +41,10 @@ def to_levels(levels: ArrayLike | None, m: int, floats: Floats, default: Vector)
 
 
 def near_the_record(defaults: Levels, data: Record) -> Levels:
-    """An input that was held elsewhere keeps to its recorded range, or near its one value."""
+    """The default levels about an operating point.
+
+    An input that was recorded at other values keeps to their range, or near its one value.
+    """
     found = []
     for j, values in enumerate(defaults):
         if (seen := {sample[j] for sample in data.samples}) <= set(values):
@@ -53,10 +56,11 @@ def near_the_record(defaults: Levels, data: Record) -> Levels:
 
 
 class Candidates(NamedTuple):
-    """They depend on the time alone, so a resumed experiment goes on as it would have.
+    """The m + 1 inputs to try for the next sample, in order.
 
-    The first is scattered over the levels: it is seldom in the set to avoid, and proving that a
-    candidate is outside is much cheaper than proving that it is inside.
+    They depend on the time alone, so a resumed experiment goes on as it would have. The first is
+    scattered over the levels: it is seldom in the set to avoid, and proving that a candidate is
+    outside is much cheaper than proving that it is inside.
     """
 
     levels: Levels

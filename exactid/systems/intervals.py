@@ -13,9 +13,10 @@ from ..support.values import Displayed
 
 @dataclass(frozen=True)
 class Enclosure:
-    """Output i at shift ``degrees[i]`` combines ``rows`` of H, with weights c in ``ends[i]``.
+    """Intervals for the coefficients of the difference equations, in FLINT's form.
 
-    That is the box around the ellipsoid (c - centre)ᵀ shape⁻¹ (c - centre) <= 1.
+    Output i at shift ``degrees[i]`` combines ``rows`` of H, with weights c in ``ends[i]``. That is
+    the box around the ellipsoid (c - centre)ᵀ shape⁻¹ (c - centre) <= 1.
     """
 
     degrees: tuple[int, ...]
@@ -36,7 +37,7 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Equation(Displayed):
-    """signal(t + shift) is the sum of the terms."""
+    """A difference equation with intervals: signal(t + shift) is the sum of the terms."""
 
     signal: str
     shift: int

@@ -10,6 +10,8 @@ from ..rational.matrices import Echelon, Matrix
 
 @dataclass(frozen=True)
 class Span:
+    """The space that the rows of C, CA, CA^2, ... span."""
+
     basis: Matrix  # rows of the form c A^k
     steps: int  # how many powers of A added to it
 
@@ -19,7 +21,10 @@ class Span:
 
 
 def row_span(C: Matrix, A: Matrix) -> Span:
-    """Once a row depends on those above, so do its successors; only new rows are followed."""
+    """The span of the rows of C, CA, CA^2, ...
+
+    Once a row depends on those above, so do its successors, so only new rows are followed.
+    """
     n = A.nrows()
     basis, newest, steps = matrices.zeros(0, n), C, 0
     while basis.nrows() < n:
@@ -54,4 +59,5 @@ def steps_to_span(C: Matrix, A: Matrix, prime: int = modular.PRIME) -> int | Non
 
 
 def spans(C: Matrix, A: Matrix) -> bool:
+    """Whether C, CA, CA^2, ... span the whole space, which is to say that (C, A) is observable."""
     return steps_to_span(C, A) is not None or row_span(C, A).dimension == A.nrows()

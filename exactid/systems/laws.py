@@ -13,7 +13,10 @@ from .statespace import StateSpace
 
 @dataclass(frozen=True)
 class Law:
-    """R_0 w(t) + ... + R_d w(t + d) + constant = 0, where w stacks u on y."""
+    """A difference equation, or a row of a kernel representation, where w stacks u on y::
+
+    R_0 w(t) + ... + R_d w(t + d) + constant = 0
+    """
 
     degree: int
     weights: Vector  # R_0, ..., R_d laid flat
@@ -21,7 +24,7 @@ class Law:
 
     @classmethod
     def from_rows(cls, degree: int, channels: int, rows: Sequence[int], weights: Vector) -> Law:
-        """From the weights of some rows of a Hankel matrix."""
+        """The law with these weights on some rows of a Hankel matrix, and 0 on the rest."""
         given = dict(zip(rows, weights))
         flat = tuple(given.get(i, ZERO) for i in range((degree + 1) * channels))
         return cls(degree, flat, given.get(ONES, ZERO))
@@ -31,6 +34,7 @@ class Law:
         return len(self.weights) // (self.degree + 1)
 
     def block(self, shift: int) -> Vector:
+        """R_shift."""
         return self.weights[shift * self.channels : (shift + 1) * self.channels]
 
     def shifted(self, shift: int, degree: int) -> Vector:
@@ -47,6 +51,7 @@ class Law:
         return terms, self.constant / lead
 
     def equation(self, m: int, output: int) -> symbolic.SympyExpression:
+        """The law as a SymPy equation, solved for the newest value of this output."""
         names = [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(self.channels - m)]
         (terms, constant), q = self.solved_for(m + output), self.channels
         parts = [(weight, symbolic.signal(names[i % q], i // q)) for i, weight in terms]
@@ -65,12 +70,13 @@ def observer_form(laws: Sequence[Law], m: int) -> tuple[StateSpace, Vector] | No
     def block(law: Law, shift: int) -> Vector:  # The constant is the weight of a further input.
         return (ZERO if shift else law.constant, *law.block(shift))
 
-    leading, m = [block(law, law.degree) for law in laws], m + 1
+    m += 1
+    leading = [block(law, law.degree) for law in laws]
     leading_y = matrices.from_rows([row[m:] for row in leading], p)
     if leading_y.det() == 0:
         return None
     first_states, shift = matrices.zeros(p, n), matrices.zeros(n, n)
-    lower: list[Vector] = []
+    lower: list[Vector] = []  # the other blocks, one for each state
     for i, law in enumerate(laws):
         start = len(lower)
         lower += [block(law, law.degree - r) for r in range(1, law.degree + 1)]

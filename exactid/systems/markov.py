@@ -23,6 +23,7 @@ _IF_ROUNDED = 'Rounded ones go to identify as impulse responses, with at_rest=Tr
 def realize_markov(
     parameters: ArrayLike, max_lag: int | None, max_states: int | None, floats: Floats
 ) -> StateSpace:
+    """The one minimal system within the bounds that has a user's D, CB, CAB, ..."""
     D, *rest = _matrices(parameters, floats)
     p, m = D.nrows(), D.ncols()
     bounds = to_bounds(max_lag, max_states, p)
@@ -50,6 +51,7 @@ def realize_markov(
 
 
 def _matrices(parameters: ArrayLike, floats: Floats) -> list[Matrix]:
+    """A user's Markov parameters, checked to have one size."""
     found: list[Matrix] = []
     for k, item in enumerate(items(parameters, "parameters")):
         rows = to_rows(item if is_sequence(item) else [item], f"parameters[{k}]", floats)
@@ -65,6 +67,7 @@ def _matrices(parameters: ArrayLike, floats: Floats) -> list[Matrix]:
 
 
 def _depth(basis: list[Row]) -> int:
+    """How many powers of A the rows use: the observability index, or that of the dual."""
     return basis[-1][0] + 1 if basis else 0
 
 

@@ -17,12 +17,15 @@ from ..support import progress
 from .realization import Realization
 
 EXACT_DIGITS = 4000  # Python refuses to print integers that are much longer.
-_EXACT_POWERS = 8
+_EXACT_POWERS = 8  # squarings of A, after which only its norm is squared
+_SPARE_PLACES = 40  # of a state that is cut, beyond what the data can show
 _DIGITS = 15  # of an error that is rounded up
 
 
 @dataclass(frozen=True)
 class SimulatedModel:
+    """A model, with bounds on its errors on a record."""
+
     model: Realization
     inputs: tuple[Run, ...] | None  # that drive it, where they are not the recorded ones
     errors: Vector  # the largest in each channel; rounded up if states were cut
@@ -30,6 +33,7 @@ class SimulatedModel:
 
     @property
     def misfit(self) -> Number:
+        """The largest error of any output."""
         return max(self.errors[self.model.space.D.ncols() :])
 
     def ratio(self, bounds: Vector) -> Number | None:
@@ -46,7 +50,7 @@ class SimulatedModel:
 
 @dataclass(frozen=True)
 class RmsFit(SimulatedModel):
-    """Its bounds are on the root mean square of all output errors, each in units of its bound."""
+    """A model that is judged by the root mean square of its output errors, each over its bound."""
 
     mean_squares: Vector  # of each output; at least that, if states were cut
     bounds: Vector
@@ -57,7 +61,7 @@ class RmsFit(SimulatedModel):
 
     @property
     def misfit(self) -> Number:
-        """In the units of the output with the largest bound."""
+        """The root mean square, in the units of the output with the largest bound."""
         return root(self._mean(self.bounds) * max(self.bounds) ** 2, _DIGITS, up=True)
 
     def ratio(self, bounds: Vector) -> Number:
@@ -94,13 +98,13 @@ def measure(
     model = model.found_in(data)
     space, m, longest = model.space, data.m, max(map(len, data.runs))
     growth = error_growth(space.A, longest)
-    step = common_denominator(matrices.entries(space.A))
+    digits_per_sample = exponent(common_denominator(matrices.entries(space.A)) * ONE)
     places = EXACT_DIGITS
-    if data.rms or longest * exponent(step * ONE) > EXACT_DIGITS:  # A root is rounded anyway.
+    if data.rms or longest * digits_per_sample > EXACT_DIGITS:  # A root is rounded anyway.
         finest = max((x.q for sample in data.samples for x in sample), default=1)
-        places = exponent(growth * finest * ONE) + 40
+        places = exponent(growth * finest * ONE) + _SPARE_PLACES
     scale = TEN**places
-    slack = [total * growth / scale for total in _row_sums(space.C)]
+    slack = [total * growth / scale for total in _row_sums(space.C)]  # what cuts add to an output
     errors, squares, ever_cut = [ZERO] * (m + data.p), [ZERO] * (m + data.p), False
     for r, run in enumerate(data.runs):
         simulator, cut = model.simulator(r), False

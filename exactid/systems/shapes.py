@@ -24,7 +24,10 @@ def _rows(value: Any, name: str, floats: Floats) -> tuple[list[Vector], bool]:
 def to_matrix(
     value: Any, name: str, shape: tuple[int, int], floats: Floats, reason: str = ""
 ) -> Matrix:
-    """A flat list may stand for one row or one column, and any empty list for a void matrix."""
+    """A user's matrix, checked to have this shape.
+
+    A flat list may stand for one row or one column, and any empty list for a void matrix.
+    """
     rows, flat = _rows(value, name, floats)
     if flat and shape[0] == 1:
         rows = list(zip(*rows))
@@ -68,6 +71,7 @@ def to_sample_time(dt: Any) -> Fraction | None:
 
 
 def to_state_space(A: Any, B: Any, C: Any, D: Any, floats: Floats) -> StateSpace:
+    """A user's four matrices. n, m and p are read off A, B and C, or with no states off D."""
     given = {"A": A, "B": B, "C": C, "D": D}
     # Iterators can be read only once.
     A, B, C, D = (items(M, name) if is_sequence(M) else M for name, M in given.items())

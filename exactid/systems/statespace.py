@@ -18,6 +18,8 @@ from .krylov import Span, row_span, spans, steps_to_span
 
 @dataclass(frozen=True)
 class StateSpace:
+    """What a ``System`` holds."""
+
     A: Matrix
     B: Matrix
     C: Matrix
@@ -46,14 +48,16 @@ class StateSpace:
         return self.dual().is_observable
 
     def dual(self) -> StateSpace:
+        """(Aᵀ, Cᵀ, Bᵀ, Dᵀ), which is observable where this system is controllable."""
         A, B, C, D = (matrix.transpose() for matrix in self)
         return StateSpace(A, C, B, D)
 
     def observable_rows(self) -> Span:
+        """The span of C, CA, CA^2, ... Its ``steps`` are the lag."""
         return row_span(self.C, self.A)
 
     def is_controllable_modulo(self, prime: int) -> bool:
-        """True proves controllability. False may be the prime's fault."""
+        """Whether it is controllable modulo the prime. True proves it; False may be bad luck."""
         dual = self.dual()
         return steps_to_span(dual.C, dual.A, prime) is not None
 
@@ -71,6 +75,7 @@ class StateSpace:
             rows = rows * self.A
 
     def observable_part(self) -> StateSpace:
+        """The system without its unobservable states."""
         echelon = Echelon(self.observable_rows().basis)
         rows, kept = echelon.basis(), echelon.pivots
         A = matrices.take(rows * self.A, range(len(kept)), kept)
@@ -78,6 +83,7 @@ class StateSpace:
         return StateSpace(A, rows * self.B, C, self.D)
 
     def controllable_part(self) -> StateSpace:
+        """The system on the states that inputs can reach."""
         return self.dual().observable_part().dual()
 
     def uncontrollable_modes(self) -> Polynomial:
@@ -109,31 +115,34 @@ class Simulator:
         A, B, C, D = system
         added = matrices.column(constants or (ZERO,) * (system.n + C.nrows()))
         on_inputs = matrices.hstack(matrices.vstack(B, D), added)
-        self._on_inputs, below = on_inputs.numer_denom()
-        self._on_state, under = matrices.vstack(A, C).numer_denom()
-        self._scale = below.lcm(under)
-        self._on_inputs *= self._scale // below
-        self._on_state *= self._scale // under
+        self._on_inputs, inputs_denominator = on_inputs.numer_denom()
+        self._on_state, state_denominator = matrices.vstack(A, C).numer_denom()
+        self._scale = inputs_denominator.lcm(state_denominator)
+        self._on_inputs *= self._scale // inputs_denominator
+        self._on_state *= self._scale // state_denominator
         self.state = (ZERO,) * system.n if x0 is None else x0
 
     @property
     def state(self) -> Vector:
-        return tuple(fmpq(value, self._below) for value in self._x.entries())
+        return tuple(fmpq(value, self._x_denominator) for value in self._x.entries())
 
     @state.setter
     def state(self, x: Vector) -> None:
-        self._x, self._below = matrices.column(x).numer_denom()
+        self._x, self._x_denominator = matrices.column(x).numer_denom()
 
     def step(self, u: Vector) -> Vector:
-        inputs, under = matrices.column((*u, ONE)).numer_denom()
+        """y(t) for this u(t). The state moves on to x(t + 1)."""
+        inputs, u_denominator = matrices.column((*u, ONE)).numer_denom()
         driven, free = self._on_inputs * inputs, self._on_state * self._x
-        n, below = self._x.nrows(), self._below * self._scale * under
-        both = (driven + free if below == 1 else driven * self._below + free * under).entries()
-        x, common = both[:n], below
+        n, denominator = self._x.nrows(), self._x_denominator * self._scale * u_denominator
+        if denominator != 1:
+            driven, free = driven * self._x_denominator, free * u_denominator
+        x_and_y = (driven + free).entries()
+        x, common = x_and_y[:n], denominator
         for value in x:
             if common == 1:
                 break
             common = common.gcd(value)
         self._x = fmpz_mat(n, 1, x if common == 1 else [value // common for value in x])
-        self._below = below // common
-        return tuple(fmpq(value, below) for value in both[n:])
+        self._x_denominator = denominator // common
+        return tuple(fmpq(value, denominator) for value in x_and_y[n:])

@@ -21,6 +21,7 @@ _PLAIN_DENOMINATOR = 10**6  # Few other numbers come that close to such a fracti
 
 
 def realize_transfer(numerator: Any, denominator: Any, floats: Floats) -> StateSpace:
+    """A minimal system for a user's transfer matrix: the controllable part of an observer form."""
     if denominator is None:
         numerator, denominator = _sympy_polynomials(numerator, floats)
     tops, bottoms = _grid(numerator, "numerator", floats), _grid(denominator, "denominator", floats)
@@ -61,6 +62,7 @@ def _nearly_cancels(top: Polynomial, bottom: Polynomial) -> bool:
 
 
 def _row_law(row: list[Ratio], i: int, p: int) -> Law:
+    """The difference equation of output i: its row of ratios, over their common denominator."""
     common = polynomials.polynomial([ONE])
     for j, (top, bottom) in enumerate(row):
         if bottom.is_zero():
@@ -91,7 +93,7 @@ def _warn_of_rounding(value: Any, who: str) -> None:
 
 
 def _polynomial(value: Any, name: str, floats: Floats) -> Polynomial:
-    """Each library lists coefficients its own way. A list starts with the highest power."""
+    """A polynomial from any library's form of one. A list starts with the highest power."""
     if isinstance(value, Polynomial):
         return value
     if hasattr(value, "window"):  # numpy.polynomial maps its variable from a domain to a window.
@@ -142,6 +144,7 @@ def _grid(value: Any, name: str, floats: Floats) -> Grid:
 
 
 def _sympy_polynomials(value: Any, floats: Floats) -> tuple[Grid, Grid]:
+    """The numerators and the denominators of a SymPy expression or matrix in z."""
     import sympy
 
     value = value.as_expr() if isinstance(value, sympy.Poly) else value

@@ -134,3 +134,20 @@ def test_samples_for_the_horizon_test_the_bounds(guided):
 def test_a_bad_horizon(horizon):
     with pytest.raises(ei.InputError, match="horizon"):
         ei.OnlineExperiment(m=1, p=1, max_states=1, horizon=horizon)
+
+
+def test_on_the_command_line(cli):
+    result = cli("experiment paper -N 4 --horizon 12 --json").json
+    assert result == ei.run_experiment(PAPER, max_states=4, horizon=12).as_dict()
+    assert (result["samples"], result["spans_horizon"]) == (38, True)
+    cli("experiment paper -N 4 --horizon 12 -o log.csv")
+    assert cli("next log.csv -N 4 --horizon 12 --json").json["spans_horizon"] is True
+    assert cli("next log.csv -N 4 --horizon 13 --json").json["depth"] == 12
+    assert cli("next good.csv -N 4 --horizon 4").out.startswith("done")
+    assert cli("experiment paper -N 4 --horizon 10000").status == 2
+
+
+def test_a_second_run_adds_only_the_columns_that_are_missing():
+    first = ei.run_experiment(PAPER, **BOUNDS).data
+    run = ei.run_experiment(PAPER, data=[first, first[:0]], horizon=12, **BOUNDS)
+    assert len(run.runs[1]) == 11 + 27 - rank([first], 12)
