@@ -13,8 +13,8 @@ from ..data.bounds import Bounds
 from ..data.excitation import excites
 from ..data.record import Record
 from ..rational import matrices
-from ..rational.decimals import rounded_up
-from ..rational.numbers import ZERO, Number, Vector, dot
+from ..rational.decimals import TEN, rounded_up
+from ..rational.numbers import ZERO, Vector, dot
 from ..reports.report import decide
 from ..support.values import Displayed
 from ..systems.misfit import SimulatedModel, measure
@@ -23,7 +23,7 @@ from .conditioned import patience
 ALLOWED_MISS = 5  # error bounds
 _FEWEST_FRESH = 10
 _PATIENCE = 4  # times that of the design
-_LARGEST_MISS = 10**300  # that a float holds
+_LARGEST_MISS = TEN**300  # that a float holds
 
 
 @dataclass(frozen=True)
@@ -94,9 +94,7 @@ def forecast(data: Record, bounds: Bounds, guided: bool) -> Forecast | None:
     units = _error_bounds(data, fit, fresh)
     outputs = list(zip(*run[-fresh:], units))[data.m :]
     moved = any(max(ys) - min(ys) > 2 * ALLOWED_MISS * unit for *ys, unit in outputs)
-    miss = fit and _miss(fit, data, fresh, units)
-    shown = None if miss is None else float(min(rounded_up(miss, 3), _LARGEST_MISS))
-    return Forecast(len(earlier), fresh, shown, moved)
+    return Forecast(len(earlier), fresh, _miss(fit, data, fresh, units) if fit else None, moved)
 
 
 def _error_bounds(data: Record, fit: SimulatedModel | None, fresh: int) -> Vector:
@@ -110,13 +108,14 @@ def _error_bounds(data: Record, fit: SimulatedModel | None, fresh: int) -> Vecto
     return inputs + outputs
 
 
-def _miss(fit: SimulatedModel, data: Record, fresh: int, units: Vector) -> Number | None:
-    """The largest error on the fresh samples, in these units."""
+def _miss(fit: SimulatedModel, data: Record, fresh: int, units: Vector) -> float | None:
+    """The largest error on the fresh samples, in these units, rounded up."""
     inputs = fit.inputs
     if inputs:  # The fit has corrected the earlier ones.
         recorded = (sample[: data.m] for sample in data.runs[-1][-fresh:])
         inputs = (*inputs[:-1], (*inputs[-1], *recorded))
-    return measure(fit.model, replace(data, rms=False), inputs, len(data) - fresh).ratio(units)
+    miss = measure(fit.model, replace(data, rms=False), inputs, len(data) - fresh).ratio(units)
+    return None if miss is None else float(rounded_up(min(miss, _LARGEST_MISS), 3))
 
 
 def is_overdue(data: Record, bounds: Bounds) -> bool:
