@@ -62,9 +62,7 @@ class Trajectory(PublicValue[Record]):
     floats
     m, p : int, optional
         The numbers of inputs and outputs. They are needed only if there are no samples.
-    sample_time : number, optional
-        The time between samples, in any unit. It becomes ``dt``, in place of the step of
-        any clock, which still shows gaps.
+    sample_time
 
     Raises
     ------
@@ -133,9 +131,7 @@ class Trajectory(PublicValue[Record]):
         u, y : array_like
             The inputs, m x T, and the outputs, p x T. A flat list is one channel.
         floats
-        sample_time : number, optional
-            The time between samples, in any unit. It becomes ``dt``, in place of the step of
-            any clock, which still shows gaps.
+        sample_time
 
         Returns
         -------
@@ -180,15 +176,11 @@ class Trajectory(PublicValue[Record]):
         ----------
         frame : pandas.DataFrame
             One sample per row. Its index, or a column such as ``t``, is the clock.
-        inputs, outputs : str, int, or a sequence of them, optional
-            The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
-            By default those with names such as u1, u2 and y1.
-        time : str or int, optional
-            The clock, if it is not recognised or there are several.
+        inputs
+        outputs
+        time
         floats
-        sample_time : number, optional
-            The time between samples, in any unit. It becomes ``dt``, in place of the step of
-            any clock, which still shows gaps.
+        sample_time
 
         Returns
         -------
@@ -229,9 +221,7 @@ class Trajectory(PublicValue[Record]):
         response : control.TimeResponseData
             The response of a discrete-time system, with its inputs and one trace.
         floats
-        sample_time : number, optional
-            The time between samples, in any unit. It becomes ``dt``, in place of the step of
-            any clock, which still shows gaps.
+        sample_time
 
         Returns
         -------
@@ -399,23 +389,20 @@ def runs_from(
     Parameters
     ----------
     data : pandas.DataFrame, control.TimeResponseData, a list of either, or array_like
-        A frame marks its runs as a file does, or by an outer level of its index. A
-        response has one run for each trace. With ``y``, it is the inputs.
+        A frame marks its runs as a file does, or by an outer level of its index; only a
+        frame takes ``inputs``, ``outputs`` and ``time``. A response has one run for each
+        trace. With ``y``, it is the inputs.
     y : array_like, optional
         The outputs. Arrays have the axes run, sample, channel, or only the last two; a
         list of arrays may hold runs of different lengths.
-    inputs, outputs : str, int, or a sequence of them, optional
-        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
-        By default those with names such as u1, u2 and y1. They are for frames only.
-    time : str or int, optional
-        The clock, if it is not recognised or there are several.
+    inputs
+    outputs
+    time
     gaps : {"split", None}, default None
         ``"split"`` cuts a run at missing values and jumps in time. Otherwise
         the first is an error, and the second gets a warning.
     floats
-    sample_time : number, optional
-        The time between samples, in any unit. It becomes ``dt``, in place of the step of
-        any clock, which still shows gaps.
+    sample_time
 
     Returns
     -------

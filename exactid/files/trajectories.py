@@ -80,28 +80,18 @@ def read_trajectory(
     ----------
     path : str or path-like
         The file. ``"-"`` is standard input.
-    inputs, outputs : str, int, or a sequence of them, optional
-        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
-        By default those with names such as u1, u2 and y1.
-        For arrays they name variables, as in ``"log.u"``, or ``"log:2"`` for one channel.
-    time : str or int, optional
-        The clock, if it is not recognised or there are several.
-    delimiter : str, optional
-        What parts the cells of a text file: one sign, ``"tab"`` or ``"space"``.
-    decimal : {"point", "comma"}, optional
-        The decimal mark. The other sign then groups thousands.
-    encoding : str, optional
-        The encoding of a text file, such as ``"cp1250"``.
-    sheet : str, optional
-        The sheet of a workbook, if several hold data.
-    layout : {"rows", "columns"}, optional
-        What the samples of an array are.
+    inputs
+    outputs
+    time
+    delimiter
+    decimal
+    encoding
+    sheet
+    layout
     floats : {"decimal", "binary", "literal"}, default "decimal"
         What a double means, also one that is printed at full length: its shortest decimal,
         its exact binary value, or the digits as written.
-    sample_time : number, optional
-        The time between samples, in any unit. It becomes ``dt``, in place of the step of
-        any clock, which still shows gaps.
+    sample_time
 
     Returns
     -------
@@ -158,28 +148,18 @@ def read_runs(
     gaps : {"split", None}, default None
         ``"split"`` cuts a run at missing values, empty rows and jumps in time. Otherwise
         the first is an error, and the others get a warning.
-    inputs, outputs : str, int, or a sequence of them, optional
-        The columns, by name or by position from 1, as in ``"pump,valve"`` or ``[2, 3]``.
-        By default those with names such as u1, u2 and y1.
-        For arrays they name variables, as in ``"log.u"``, or ``"log:2"`` for one channel.
-    time : str or int, optional
-        The clock, if it is not recognised or there are several.
-    delimiter : str, optional
-        What parts the cells of a text file: one sign, ``"tab"`` or ``"space"``.
-    decimal : {"point", "comma"}, optional
-        The decimal mark. The other sign then groups thousands.
-    encoding : str, optional
-        The encoding of a text file, such as ``"cp1250"``.
-    sheet : str, optional
-        The sheet of a workbook, if several hold data.
-    layout : {"rows", "columns"}, optional
-        What the samples of an array are.
+    inputs
+    outputs
+    time
+    delimiter
+    decimal
+    encoding
+    sheet
+    layout
     floats : {"decimal", "binary", "literal"}, default "decimal"
         What a double means, also one that is printed at full length: its shortest decimal,
         its exact binary value, or the digits as written.
-    sample_time : number, optional
-        The time between samples, in any unit. It becomes ``dt``, in place of the step of
-        any clock, which still shows gaps.
+    sample_time
 
     Returns
     -------

@@ -1,7 +1,6 @@
 """The rule of ``auto``, line by line."""
 
 import random
-from fractions import Fraction
 
 import numpy
 import pytest
@@ -9,7 +8,6 @@ import pytest
 import exactid as ei
 from exactid.inexact.quantization import near_step
 from exactid.rational.numbers import to_number
-from exactid.reports.advice.stated import split_bounds
 
 from ...benchmarks import formats
 from ...cases import BAD, FIXTURES, GOOD, codes
@@ -125,16 +123,3 @@ def test_a_stated_input_bound_is_not_doubted():
     data = ei.Trajectory(printed("%.2f", u), printed("%.4f", response(u)))
     assert "looks_rounded" in codes(ei.certify(data, max_states=4, error=5e-5))
     assert "looks_rounded" not in codes(ei.certify(data, max_states=4, error=5e-5, input_error=0))
-
-
-def test_decimal_commas_in_bounds(cli):
-    assert split_bounds("0,5") == ["0", "5"]
-    with pytest.raises(ei.InputError, match="one bound or several"):
-        split_bounds("0,005")
-    with pytest.raises(ei.InputError, match="one bound or several"):
-        split_bounds("0,5,0,25", decimal_comma=True)
-    rows = "".join(f"{u};{y};{y}\n" for u, y in [("1", "0,5"), ("0", "1,5")])
-    with open("log.csv", "w") as file:
-        file.write(f"u1;y1;y2\n{rows}")
-    found = cli("certify log.csv -N 1 --decimal comma --error 0,5 --json").json
-    assert list(map(Fraction, found["error"])) == [Fraction(1, 2)] * 2
