@@ -1,13 +1,13 @@
 """Decide whether data determine the system."""
 
 from argparse import ArgumentParser, Namespace
-from functools import partial
+from functools import cache, partial
 
 from ..design.recorded import Steps, steps
 from ..display import plots
-from ..display.documents import pair_json, step_json
+from ..display.documents import step_json
+from ..display.models import is_readable
 from ..display.steps import LEGEND
-from ..display.values import is_readable
 from ..display.verdicts import is_bounded
 from ..display.words import fill
 from ..errors import InputError, NoWitnessError
@@ -22,15 +22,16 @@ from .common import (
     bounds,
     plot,
     print_json,
-    prove,
+    print_proof,
     report_json,
     report_text,
+    save_certificate,
     tell,
     tell_cautions,
 )
 from .reading import read_data
 
-_SMALL_STATES, _SMALL_RANK = 6, 100
+_SMALL_STATES, _SMALL_RANK = 6, 100  # up to which two rival systems are shown unasked
 
 EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 
@@ -49,10 +50,15 @@ def add_flags(parser: ArgumentParser) -> None:
         "(for DeePC, the past and the future together)",
     )
     parser.add_argument(
-        "--counterexample", action="store_true", help="show two rival systems, however large"
+        "--counterexample",
+        action="store_true",
+        help="for exact data that are not informative, show two systems that both fit, "
+        "however large",
     )
     parser.add_argument(
-        "--steps", action="store_true", help="show the ranks and the set to avoid at each sample"
+        "--steps",
+        action="store_true",
+        help="for exact data, show the ranks and the set to avoid at each sample",
     )
 
 
@@ -65,7 +71,7 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
             tell("note", "two rival systems are only worked out for exact data")
         return None
     small = (report.states or 0) <= _SMALL_STATES and (report.required_rank or 0) <= _SMALL_RANK
-    if not (args.counterexample or args.plot or (small and not args.json and not args.latex)):
+    if not (args.counterexample or args.plot or small):
         return None
     try:
         return find_pair(report)
@@ -80,30 +86,44 @@ def _steps(args: Namespace, report: reports.Report) -> Steps:
     return steps(report.data, at_rest=args.at_rest, offset=args.offset, **bounds(args))
 
 
-def run(args: Namespace) -> int:
-    data = read_data(args)
-    report = reports.certify(data, horizon=args.horizon, **prior.keywords(args))
-    listed = _steps(args, report) if args.steps else None
-    if not (args.json or args.latex):
-        if listed:
-            print(f"{listed}\n\n{fill(LEGEND)}\n")
-        print(report_text(args, report), flush=True)  # The verdict does not wait for optional work.
-    pair = _rivals(args, report)
-    if args.json:
-        asked = {"counterexample": pair_json(pair)} if pair and args.counterexample else {}
-        table = {} if listed is None else {"steps": list(map(step_json, listed))}
-        print_json(report_json(args, report) | asked | table)
-    elif args.latex:
-        if listed:
-            print(latex(listed))
-        tell_cautions(report)
-    elif pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
+def _write_files(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
+    save_certificate(args, report)
+    if args.horizon and (args.certificate or args.latex):
+        tell("note", "the proof is of the verdict, and says nothing of the horizon")
+    rivals = [partial(plots.plot_counterexample, pair)] if pair else []
+    plot(args, partial(plots.plot_signals, report.data), *rivals)
+
+
+def _print_ending(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
+    """The two rival systems, or else where to go from here."""
+    if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
         print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
     elif report.verdict is Verdict.NOT_INFORMATIVE and not is_bounded(report):
         print("To see two systems that both fit, add --counterexample.")
     elif report and not grave(report.cautions):
         print("`exactid identify` gives the model.")
-    prove(args, report)
-    rivals = [partial(plots.plot_counterexample, pair)] if pair else []
-    plot(args, partial(plots.plot_signals, data), *rivals)
+
+
+def run(args: Namespace) -> int:
+    report = reports.certify(read_data(args), horizon=args.horizon, **prior.keywords(args))
+    table = _steps(args, report) if args.steps else None
+    rivals = cache(partial(_rivals, args, report))  # The verdict need not wait for them.
+    _write_files(args, report, rivals() if args.plot else None)
+    if args.json:
+        result = report_json(args, report)
+        if args.counterexample and (pair := rivals()):
+            result["counterexample"] = pair.as_dict()
+        if table is not None:
+            result["steps"] = list(map(step_json, table))
+        print_json(result)
+    elif args.latex:
+        if table:
+            print(latex(table, args.digits))  # and a blank line, which ends its paragraph
+        tell_cautions(report)
+        print_proof(args, report)
+    else:
+        if table:
+            print(f"{table}\n\n{fill(LEGEND)}\n")
+        print(report_text(args, report), flush=True)
+        _print_ending(args, report, rivals())
     return EXIT[report.verdict]

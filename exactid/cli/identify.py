@@ -5,14 +5,24 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from ..display import plots, terminal
-from ..display.documents import fit_json
-from ..display.values import is_readable, model_text
+from ..display.models import is_readable, model_text
 from ..display.verdicts import is_bounded, misfit_and_intervals
 from ..files.systems import system_document, write_system
 from ..latex_fragments import latex_model
 from ..reports import report as reports
+from ..reports.models import accuracy_json
+from ..systems.model import Model
 from . import flags, prior
-from .common import EXIT, plot, print_json, prove, report_json, report_text, tell, tell_cautions
+from .common import (
+    EXIT,
+    plot,
+    print_json,
+    report_json,
+    report_text,
+    save_certificate,
+    tell,
+    tell_cautions,
+)
 from .reading import read_data
 
 EXAMPLE = "run.csv -L 4 -N 4 -o model.json"
@@ -32,30 +42,38 @@ def add_flags(parser: ArgumentParser) -> None:
     prior.add_guided(parser)
 
 
-def run(args: Namespace) -> int:
-    report = reports.certify(read_data(args), **prior.keywords(args))
-    if not args.json:
-        print(report_text(args, report), file=sys.stderr if args.latex else sys.stdout, flush=True)
-    model = reports.identified_model(report) if report else None
-    if args.json:
-        tell_cautions(report)
+def _write_files(args: Namespace, report: reports.Report, model: Model | None) -> None:
     if model and args.output:
         write_system(args.output, model)
         tell("wrote", args.output)
-    if args.json:
-        result = {**report_json(args, report), "system": system_document(model) if model else None}
-        print_json(result | (fit_json(model) if report.error or report.rms else {}))
-    elif args.latex:
-        print(latex_model(model, report, args.digits) if model else "", end="")
-    elif model:
-        print(f"\n{model_text(model)}")
-        if is_bounded(report):
-            print(f"\n{terminal.render(misfit_and_intervals(model, report))}")
-        if not is_readable(model) and not args.output:
-            tell("note", "the model is large and may be abbreviated; -o FILE writes all of it")
-    if model is None:
-        tell("note", "no model was identified" + (", and no file written" if args.output else ""))
-    prove(args, report, latex=False)
+    save_certificate(args, report)
     shown = [partial(plots.plot_model, model)] if model else []
     plot(args, *shown, partial(plots.plot_signals, report.data))
+
+
+def _print_model(args: Namespace, report: reports.Report, model: Model) -> None:
+    if args.latex:
+        print(latex_model(model, report, args.digits), end="")
+        return
+    print(f"\n{model_text(model)}")
+    if is_bounded(report):
+        print(f"\n{terminal.render(misfit_and_intervals(model, report))}")
+    if not is_readable(model) and not args.output:
+        tell("note", "the model is large and may be abbreviated; -o FILE writes all of it")
+
+
+def run(args: Namespace) -> int:
+    report = reports.certify(read_data(args), **prior.keywords(args))
+    model = reports.identified_model(report) if report else None
+    _write_files(args, report, model)
+    if args.json:
+        tell_cautions(report)
+        result = report_json(args, report) | {"system": system_document(model) if model else None}
+        print_json(result | (accuracy_json(model) if report.error or report.rms else {}))
+    else:
+        print(report_text(args, report), file=sys.stderr if args.latex else sys.stdout, flush=True)
+        if model:
+            _print_model(args, report, model)
+    if model is None:
+        tell("note", "no model was identified" + (", and no file written" if args.output else ""))
     return EXIT[report.verdict]

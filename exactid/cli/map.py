@@ -20,9 +20,9 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     found = informativity_map(read_data(args), **prior.keywords(args))
+    plot(args, partial(plots.plot_map, found))
     if args.json:
-        print_json({"lag": found.lag, "states": found.states, "cells": found.cells()})
+        print_json(found.as_dict())
     else:
         print(found)
-    plot(args, partial(plots.plot_map, found))
     return OK

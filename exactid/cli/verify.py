@@ -27,6 +27,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def _compared(result: Verification, args: Namespace) -> Iterator[str]:
+    """Sentences on what ties the proof to the user's files."""
     compared = result.compared or {}
     if data := compared.get("data"):
         what, files = "samples" if "y" in data["signals"] else "inputs", ", ".join(args.data)

@@ -108,3 +108,5 @@ def test_a_bad_horizon_is_refused(horizon):
 def test_the_command_keeps_its_verdict(cli):
     result = cli("certify good.csv -N 4 --horizon 12 --json")
     assert (result.status, result.json["spans_horizon"]) == (0, False)
+    assert "`exactid next --horizon 12`" in result.json["reason"]
+    assert "it has rank 3, and needs rank 27" in result.json["reason"]

@@ -29,14 +29,13 @@ def misprint(data: Record, bounds: Bounds) -> Misprint | None:
         return None
     counts = _helpful_omissions(data, bounds)
     states = min(counts.values(), default=0)
-    suspects = [position for position, count in counts.items() if count == states]
+    rests = {t: _without(data, range(t, t + 1)) for t, count in counts.items() if count == states}
+    # Near the end of a run, a cut beside the wrong sample helps too: it leaves that one untested.
+    tested = {t: len(rest.ends(-(-states // data.p))) for t, rest in rests.items()}
+    suspects = [t for t in tested if tested[t] == max(tested.values())]
     if not suspects or suspects[-1] - suspects[0] >= _MOST_SUSPECTS:
         return None
-    places = [
-        place_of(data, position)
-        for position in suspects
-        if _determines(_without(data, range(position, position + 1)), bounds, states)
-    ]
+    places = [place_of(data, t) for t in suspects if _determines(rests[t], bounds, states)]
     return Misprint(tuple(places), states) if places else None
 
 

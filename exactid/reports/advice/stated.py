@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-import warnings
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from ...data.bounds import Bounds
 from ...data.record import Record
-from ...errors import ExactidWarning, InputError
+from ...errors import InputError, warn
 from ...rational.arrays import ArrayLike, is_sequence, items
 from ...rational.numbers import ZERO, Number, format_number, quoted, to_number
 from ...support.options import command, flag
@@ -47,12 +46,11 @@ def split_bounds(text: str, decimal_comma: bool = False) -> list[str]:
             "or part the bounds with a semicolon"
         )
     if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", text := text.strip()):
-        message = (
+        warn(
             f"{quoted(text)} is read as two bounds, {text.replace(',', ' and ')}. For the one "
             f"bound write {text.replace(',', '.')}; for two, {quoted(text.replace(',', ';'))} "
             "leaves no doubt"
         )
-        warnings.warn(message, ExactidWarning, 2)
     return text.split(",")
 
 

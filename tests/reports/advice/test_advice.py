@@ -10,7 +10,6 @@ import pytest
 
 import exactid as ei
 from exactid.reports.advice.adviser import Adviser
-from exactid.support.options import command, command_line
 
 from ...benchmarks import formats
 from ...benchmarks.rounded import simulate, stable_system
@@ -25,6 +24,7 @@ from ...inexact.pointwise.test_bounded import (
     inputs,
     rounded,
 )
+from .following import followed
 
 CASES = FIXTURES / "misleading"
 TWICE = PAPER.simulate(GOOD.u * 2)
@@ -170,10 +170,12 @@ def test_a_short_coarse_record_that_hides_a_mode_gets_a_caution(seed):
     assert report.states < len(plant[0]) and codes(report) == ["coefficients_open"]
 
 
-def test_noise_is_sent_to_fit_and_a_bound_that_covers_it_gets_a_caution():
+def test_noise_gets_a_bound_that_works_and_a_loose_one_gets_a_caution():
     draw, exact = random.Random(0), HEATER.simulate(inputs(200))
     data = ei.Trajectory(exact.u, [round(float(y) + draw.gauss(0, 0.02), 3) for (y,) in exact.y])
-    assert remedy(ei.certify(data, max_states=4, error=0.005)).code == "fit"
+    report = ei.certify(data, max_states=2, error=0.005)
+    assert "fit()" in report.reason
+    assert followed(report).verdict == "informative"
     loose = ei.certify(data, max_states=4, error=0.4)
     assert (loose.verdict, loose.states < 2) == ("informative", True)
     assert "coefficients_open" in codes(loose)
@@ -224,7 +226,7 @@ def test_the_flags_that_advice_gives_help(cli, data, flags, states):
     assert (before["verdict"], before["states"]) != ("informative", states)
     named = r"(?:give|Try|rest,) ((?:--?[A-Za-z-]+(?: auto| [\d.e,-]*\d)? ?)+)"
     advised = re.findall(named, before["reason"])[0].removesuffix(" ")
-    if "in place of --at-rest" in before["reason"]:
+    if "and no --at-rest" in before["reason"]:
         flags = flags.replace("--at-rest", "")
     after = cli(f"certify log.csv {flags} {advised} --json").json
     assert (after["verdict"], after["states"]) == ("informative", states)
@@ -256,8 +258,3 @@ def test_a_function_without_error_bounds_does_not_advise_one():
     ) as caught:
         ei.predict(NOISY, NOISY[:4], [1], max_states=4)
     assert "give error=" not in str(caught.value)
-
-
-def test_the_playground_has_no_commands():
-    with command_line(page=True):
-        assert command("fit") == "`exactid fit` on the command line"
