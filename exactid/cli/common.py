@@ -32,26 +32,30 @@ EXIT = {
 
 
 def tell(kind: str, message: object) -> None:
+    """Print a note, a warning or an error on standard error."""
     if sys.stderr is not None:  # or print would take standard output
         with suppress(OSError):  # There is nowhere left to say so.
             print(f"{kind}: {message}", file=sys.stderr)
 
 
 def tell_cautions(report: Report) -> None:
-    """Where the output is for a program or a paper, a person may still be watching."""
+    """Warn of a report's grave cautions, where standard output is for a program or a paper."""
     for caution in grave(report.cautions):
         tell("warning", caution)
 
 
 def print_json(value: Any) -> None:
+    """Print a result's JSON on standard output."""
     print(json_text(value))
 
 
 def report_text(args: Namespace, report: Report) -> str:
+    """A report for the terminal, with its explanation if --explain asks."""
     return f"{report}\n\n{report.explain()}" if args.explain else str(report)
 
 
 def report_json(args: Namespace, report: Report) -> dict[str, Any]:
+    """A report as JSON, with its explanation if --explain asks."""
     return report.as_dict() | ({"explanation": report.explain()} if args.explain else {})
 
 
@@ -65,6 +69,7 @@ def read_plant(name: str) -> Model:
 
 
 def bounds(args: Namespace) -> dict[str, Any]:
+    """The keywords for -L and -N."""
     return {"max_lag": args.max_lag, "max_states": args.max_states}
 
 
@@ -109,6 +114,7 @@ def prove(args: Namespace, result: Any, *, latex: bool = True) -> None:  # LEGAC
 
 
 def plot(args: Namespace, *drawings: canvas.Drawing) -> None:
+    """Write the picture that --plot asks for, with one panel for each drawing."""
     if args.plot:
         canvas.save(args.plot, drawings)
         tell("wrote", args.plot)

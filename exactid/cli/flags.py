@@ -24,6 +24,7 @@ _TAKE_NUMBERS = (
 
 
 def whole(text: str) -> int:
+    """The type of a flag that takes a whole number."""
     if not re.fullmatch(r"[0-9]+", text):
         raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a whole number of at least 0")
     if len(text) > 100:
@@ -32,17 +33,31 @@ def whole(text: str) -> int:
 
 
 def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") -> None:
+    """Add -L and -N."""
     add = parser.add_argument_group(title).add_argument
-    add("-L", "--max-lag", type=whole, metavar="L", help="on the lag; N if left out")
-    add("-N", "--max-states", type=whole, metavar="N", help="on the states; p * L if left out")
+    add(
+        "-L",
+        "--max-lag",
+        type=whole,
+        metavar="L",
+        help="the most that the lag (observability index) can be; N if left out",
+    )
+    add(
+        "-N",
+        "--max-states",
+        type=whole,
+        metavar="N",
+        help="the most states that there can be; p * L if left out",
+    )
 
 
 def data(parser: ArgumentParser, *bounds_title: str) -> None:
+    """Add the data files, the bounds, and the flags that say how to read the files."""
     parser.add_argument(
         "data",
         nargs="+",
         metavar="DATA",
-        help="text tables, .xlsx, .mat, .npz, .npy, or - for stdin",
+        help="runs of one system: text tables, .xlsx, .mat, .npz, .npy, or - for stdin",
     )
     bounds(parser, *bounds_title)
     add_reading(parser)
@@ -69,7 +84,7 @@ def results(
     output: str = "",
     proof: bool = False,
 ) -> None:
-    """--json, and a flag for each thing that is described."""
+    """Add --json, and a flag for each other form of the result that is described."""
     form, add = parser.add_mutually_exclusive_group(), parser.add_argument
     form.add_argument("--json", action="store_true", help="print the result as JSON")
     if latex:
@@ -84,6 +99,7 @@ def results(
 
 
 def explain(parser: ArgumentParser) -> None:
+    """Add --explain."""
     parser.add_argument("--explain", action="store_true", help="also say what the verdict means")
 
 

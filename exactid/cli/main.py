@@ -33,6 +33,7 @@ example:
 
 
 def build_parser() -> argparse.ArgumentParser:
+    """The parser of the command line, with one subcommand for each name in ``COMMANDS``."""
     style: dict[str, Any] = {
         "formatter_class": argparse.RawDescriptionHelpFormatter,
         "allow_abbrev": False,  # An abbreviation would break when a flag is added.
@@ -66,6 +67,7 @@ def _settle(stream: TextIO | None) -> None:
 
 
 def _run(words: list[str]) -> int:
+    """Parse the words and run the command, with warnings as lines on standard error."""
     if sys.stdout is None:
         raise InputError("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -94,6 +96,7 @@ def _run(words: list[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of the process, and return its exit status."""
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except ExactidError as error:

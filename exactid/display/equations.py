@@ -32,6 +32,8 @@ Kept: TypeAlias = list[tuple[Number, Term]]
 
 
 class ShownTerm(NamedTuple):
+    """A coefficient, as it is written, times signal(t + shift)."""
+
     signal: str  # "1" is the constant.
     shift: int
     coefficient: str
@@ -56,11 +58,12 @@ class ShownEquation(NamedTuple):
 
 
 def _radius(term: Term) -> Number:
+    """Half the width of a term's interval."""
     return to_number(term.high - term.low) / 2
 
 
 def _places(term: Term) -> int:
-    """Down to the first at which the interval is uncertain."""
+    """The decimal places down to the first at which the term's interval is uncertain."""
     return -exponent(_radius(term))
 
 
@@ -76,18 +79,19 @@ def _solved(law: Law, m: int, output: int) -> dict[int, Number]:
 
 
 def _is_noise(value: Number, term: Term, wide: bool) -> bool:
+    """Whether a coefficient is so far within an interval about 0 that it is left out."""
     small = abs(value) * _NOISE < _radius(term) if wide else not nearest(value, _places(term))
     return _holds_zero(term) and small
 
 
 def _supported(value: Number, term: Term, places: int) -> Number:
-    """To at least one digit, and within the interval."""
+    """A coefficient rounded to these places or more: at least one digit, within its interval."""
     closer = (nearest(value, k) for k in count(max(places, -exponent(value))))
     return next(x for x in closer if to_number(term.low) <= x <= to_number(term.high))
 
 
 def _responds_alike(shown: StateSpace, exact: StateSpace) -> bool:
-    """In each channel, but for one that is a hundredth of its output's largest."""
+    """Whether the rounded model responds like the exact one, in each channel that matters."""
     pairs = [(shown.response(z), exact.response(z)) for z in _POINTS]
     known = [(rows_of(a), rows_of(b)) for a, b in pairs if a is not None and b is not None]
     for i, j in product(range(exact.D.nrows()), range(exact.D.ncols())):
@@ -98,7 +102,7 @@ def _responds_alike(shown: StateSpace, exact: StateSpace) -> bool:
 
 
 def _together(kept: Kept, rest: Number, closely: int) -> list[Number]:
-    """One signal's coefficients. The gain hangs on their sum with ``rest``, so that is kept."""
+    """One signal's coefficients, rounded so that their sum with ``rest`` keeps the gain."""
     total = sum((value for value, _ in kept), rest)
     fewest = min(_places(term) for _, term in kept)
     for spare in (*range(_SPARE_PLACES + 1), 0):  # A sum that needs more passes for 0.
@@ -111,6 +115,7 @@ def _together(kept: Kept, rest: Number, closely: int) -> list[Number]:
 def _supported_law(
     law: Law, m: int, output: int, known: Equation, proven: set[str], closely: int
 ) -> Law:
+    """The law of an output, with the digits that its intervals ``known`` support."""
     q, solved = law.channels, _solved(law, m, output)
     terms, inside = {(term.signal, term.shift): term for term in known.terms}, {}
     for row, value in solved.items():
@@ -160,7 +165,7 @@ def as_shown(model: Model, digits: int | None = None) -> tuple[Realization, int 
 
 
 def shown_equations(model: Model, digits: int | None = None) -> list[ShownEquation]:
-    """One for each output, or none if the model was not found from data."""
+    """The equation of each output, or none if the model was not found from data."""
     (shown, digits), m, found = as_shown(model, digits), model.m, []
     for i, (law, exact) in enumerate(zip(shown.laws, model._exact.laws)):
         solved = _solved(law, m, i)

@@ -20,11 +20,13 @@ PROVEN_RANKS = (
 
 
 def at_most(value: Number | Fraction | int, digits: int = 3) -> str:
-    """An upper bound stays one when it is rounded for reading."""
+    """An upper bound for a reader, rounded up so that it stays one."""
     return number(rounded_up(to_number(value), digits), digits)
 
 
 def errors_text(inputs: Sequence[Number | Fraction], outputs: Sequence[Number | Fraction]) -> str:
+    """Error bounds in words, as in "outputs within 0.01; inputs exact"."""
+
     def side(name: str, bounds: Sequence[Number | Fraction]) -> str:
         if not any(bounds):
             return f"{name} exact"
@@ -35,7 +37,7 @@ def errors_text(inputs: Sequence[Number | Fraction], outputs: Sequence[Number | 
 
 
 def bounds_typed(bounds: Sequence[Number]) -> list[str]:
-    """As a user can give them: rounded up, and only one if all are the same."""
+    """Bounds as a user can type them: rounded up, and only one if all are the same."""
     return [at_most(bound) for bound in (bounds if len(set(bounds)) > 1 else bounds[:1])]
 
 

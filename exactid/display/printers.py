@@ -36,6 +36,8 @@ def _over_polynomial(product: Any) -> tuple[Any, Any] | None:
 
 
 class Inline(StrPrinter):  # type: ignore[misc]
+    """Prints an expression on one line, with each number as ``write`` gives it."""
+
     write: Writer = staticmethod(number)
 
     def _print_Rational(self, value: Any) -> str:
@@ -51,6 +53,8 @@ class Inline(StrPrinter):  # type: ignore[misc]
 
 
 class Latex(LatexPrinter):  # type: ignore[misc]
+    """Prints a matrix as LaTeX. Its only symbol is the dots of one that is abbreviated."""
+
     def _print_Rational(self, value: Any) -> str:
         return unmarked(to_number(value)).latex
 
@@ -59,6 +63,8 @@ class Latex(LatexPrinter):  # type: ignore[misc]
 
 
 class Pretty(PrettyPrinter):  # type: ignore[misc]
+    """Prints a matrix for a terminal, with each number as ``write`` gives it."""
+
     write: Writer
 
     def _print_Rational(self, value: Any) -> Any:
@@ -68,6 +74,7 @@ class Pretty(PrettyPrinter):  # type: ignore[misc]
 
 
 def _block(name: str, matrix: Any, write: Writer) -> list[str]:
+    """The lines of one matrix, after its name."""
     if 0 in matrix.shape:
         return [f"{name}[] ({matrix.rows} x {matrix.cols})"]
     printer = Pretty({"wrap_line": False})
@@ -77,7 +84,7 @@ def _block(name: str, matrix: Any, write: Writer) -> list[str]:
 
 
 def side_by_side(named: dict[str, Any], write: Writer) -> str:
-    """Each name ends with its relation, as in ``A = ``."""
+    """Matrices in bands that fit a line. Each name ends with its relation, as in "A = "."""
     bands: list[list[str]] = []
     for name, matrix in named.items():
         block = _block(name, matrix, write)

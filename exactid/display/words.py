@@ -1,4 +1,4 @@
-"""Numbers, paragraphs and tables in plain text.
+"""Numbers and paragraphs in plain text.
 
 A number is shown exactly if that is short. Otherwise it is rounded and marked with ``~``, so one
 without the mark is always exact. What a program or a proof reads uses ``format_number`` instead.
@@ -24,16 +24,18 @@ _NUMBER = re.compile(r"(?<![\w.~)])(?<!~-)(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*)
 
 
 def count(number: int, noun: str) -> str:
+    """A number with its noun, as in "3 states"."""
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _rounded(value: Number, digits: int) -> Number:
+    """The value to so many significant digits, with halves rounded away from zero."""
     unit = fmpq(10) ** (exponent(value) + 1 - digits)
     return (abs(value) / unit + fmpq(1, 2)).floor() * (unit if value > 0 else -unit)
 
 
 def _decimal(value: Number, digits: int, *, padded: bool) -> str:
-    """``value``, which has at most so many significant digits."""
+    """A value of at most so many digits as a decimal, or with a power of ten if far from 1."""
     power = exponent(value)
     written = str(abs(value) * fmpq(10) ** (digits - 1 - power))
     if not -4 <= power < digits:
@@ -47,7 +49,7 @@ def _decimal(value: Number, digits: int, *, padded: bool) -> str:
 
 
 def number(value: Number | Fraction | int, digits: int = DIGITS) -> str:
-    """For a person: exact in up to 2 ``digits`` + 2 characters, else rounded to ``digits``.
+    """A number for a reader: exact in up to 2 ``digits`` + 2 characters, else rounded.
 
     >>> [number(x) for x in (Fraction(-1, 3), 10**200, Fraction(2, 3) ** 40, -(3**400))]
     ['-1/3', '1e+200', '~9.04377e-8', '~-7.05508e+190']
@@ -80,7 +82,7 @@ def figures(value: Number) -> int:
 
 
 def short(values: Vector, digits: int | None = None) -> Vector:
-    """Rounded to ``digits``, with no mark. Without any: to six, unless all are short already."""
+    """The values rounded to ``digits``, unmarked. By default to six, unless all are short."""
     if digits is None and all(figures(value) <= _SHORT for value in values):
         return values
     digits = digits or DIGITS
@@ -88,7 +90,7 @@ def short(values: Vector, digits: int | None = None) -> Vector:
 
 
 def plain(value: Number) -> str:
-    """Exact, with a power of ten in place of many zeros."""
+    """Every digit of a number, with a power of ten in place of many zeros."""
     if not value or "/" in format_number(value):
         return format_number(value)
     return _decimal(value, max(figures(value), DIGITS + 1), padded=False)

@@ -47,7 +47,7 @@ def available_memory() -> int:
 
 
 def check_matrix_size(rows: int, columns: int, long_bytes: int = 0) -> None:
-    """FLINT aborts the process when memory runs out, so refuse before the call.
+    """Refuse a matrix that is too large, since FLINT aborts the process when memory runs out.
 
     ``long_bytes`` is what the long numbers in one column take.
     """

@@ -15,6 +15,8 @@ Item = TypeVar("Item")
 
 
 class _Line:
+    """The status line, and the tasks that are under way."""
+
     def __init__(self) -> None:
         self.labels: list[str] = []
         self.started = self.drawn = 0.0
@@ -30,6 +32,7 @@ _line = _Line()
 
 
 def _wanted() -> bool:
+    """Whether to draw: on a terminal or in a notebook, unless EXACTID_PROGRESS says."""
     setting = os.environ.get("EXACTID_PROGRESS")
     if setting is not None:
         return setting != "0"
@@ -38,7 +41,7 @@ def _wanted() -> bool:
 
 @contextmanager
 def task(label: str) -> Iterator[None]:
-    """Inside this block, ``update`` may draw. Also works as a decorator."""
+    """Name the work that ``update`` reports on inside this block. Also works as a decorator."""
     if not _line.labels:
         _line.started = time.monotonic()
     _line.labels.append(label)

@@ -67,6 +67,7 @@ class PublicValue(Displayed, Generic[Exact]):
 
     @classmethod
     def _of(cls: type[SomeValue], exact: Any) -> SomeValue:
+        """The public value around this FLINT form, without the constructor's checks."""
         value = cls.__new__(cls)
         value._exact = exact
         return value

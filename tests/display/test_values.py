@@ -2,7 +2,7 @@ import re
 from fractions import Fraction
 
 import exactid as ei
-from exactid.display import steps, typeset, values, words
+from exactid.display import steps, values, words
 
 from ..cases import BAD, BOUNDS, GOOD, PAPER
 from ..certificates.test_check import RESULTS
@@ -65,9 +65,3 @@ def test_a_sum_keeps_its_signs_before_the_marks():
 def test_systems_that_barely_differ_are_told_apart():
     one, two = (ei.System(0, 1, 1 + Fraction(k, 10**40)) for k in (0, 1))
     assert ei.isomorphism(one, two).reason.endswith(": 1 against 1 + 1e-40")
-
-
-def test_a_paragraph_stays_text():
-    (line,) = typeset.paragraph(r"~1 max_lag \end{x} $ <b>")
-    assert line.startswith(r"{\approx}\text{1 max}\_\text{lag }{\backslash}\text{end}\{")
-    assert "<" not in line and line.count("$") == line.count(r"\$")

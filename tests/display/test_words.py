@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from flint import fmpq
 
-from exactid.display import words
+from exactid.display import formulas, words
 from exactid.rational.numbers import format_number, to_number
 
 
@@ -53,7 +53,7 @@ def test_numbers_that_differ_look_different():
 
 def test_latex():
     shown = ["-1/3", "1e+200", "-1e-9", "~-7.05508e+190", "2.1e-20", "~0.333333"]
-    assert list(map(words.number_latex, shown)) == [
+    assert [formulas.numeral(text).latex for text in shown] == [
         r"-\frac{1}{3}",
         "10^{200}",
         "-10^{-9}",
