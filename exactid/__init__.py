@@ -13,6 +13,7 @@ from .data.excitation import excitation_order, is_persistently_exciting
 from .data.trajectory import Trajectory, runs_from
 from .design.baselines import Lengths, experiment_lengths, shortest_length
 from .design.earlier import persistent_input
+from .design.forecast import Forecast
 from .design.online import OnlineExperiment
 from .design.recorded import steps
 from .design.simulated import run_experiment
@@ -86,6 +87,7 @@ __all__ = [
     "ExactidWarning",
     "Family",
     "FitResult",
+    "Forecast",
     "InformativityMap",
     "InputError",
     "Isomorphism",

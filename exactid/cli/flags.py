@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import re
 from argparse import ArgumentParser
-from typing import Any
 
 from .. import examples
 from .reading import add_reading
@@ -61,19 +60,6 @@ def data(parser: ArgumentParser, *bounds_title: str) -> None:
     )
     bounds(parser, *bounds_title)
     add_reading(parser)
-
-
-def design(parser: ArgumentParser) -> Any:
-    add = parser.add_argument_group("choosing inputs").add_argument
-    add(
-        "--levels",
-        action="append",
-        metavar="VALUES",
-        help="allowed values, such as 0,1; repeat the flag to give each input its own",
-    )
-    add("--validation", type=whole, default=0, metavar="COUNT", help="samples to add after T")
-    add("--seed", type=whole, help="draw the inputs at random, with this seed")
-    return add
 
 
 def results(

@@ -17,6 +17,7 @@ from . import formulas, matrices, terminal
 from .blocks import Block, Formula, Gap, Heading, Matrices, Paragraph, View, blocks
 from .equations import as_shown, shown_equations
 from .error_bounds import interval_terms
+from .escaping import in_math_mode
 from .words import DIGITS, number, plain, short
 
 _READABLE_BITS = 6000
@@ -115,11 +116,11 @@ def _transfer_matrix(model: Model) -> Iterator[Block]:
     for i, j in product(range(model.p), range(model.m)):
         entry = f"u{j + 1} -> y{i + 1}:  {matrices.inline(transfer[i, j], digits)}"
         terms = entry.replace(" + ", "\n+ ").replace(" - ", "\n- ").splitlines()
-        yield Formula([Math(term, "") for term in terms])
+        yield Formula([Math(term, in_math_mode(f"{term} ", notebook=False)) for term in terms])
 
 
-def model_text(model: Model) -> str:
-    """For a terminal: the matrices, and a small model's poles, equations and transfer matrix."""
+def model_details(model: Model) -> list[Block]:
+    """The matrices, and a small model's poles, difference equations and transfer matrix."""
     found = list(blocks(model, View()))
     if 0 < model.system.n <= matrices.SHOWN:
         title = "poles, before that rounding" if rounding_note(model) else "poles"
@@ -128,6 +129,14 @@ def model_text(model: Model) -> str:
         if laws := [Formula(law.formula()) for law in shown_equations(model)]:
             found += [Gap(), Heading("difference equations"), *laws]
         found += [Gap(), *_transfer_matrix(model)]
-    text = terminal.render(found)
-    key = "\n\n~ marks what is rounded for reading; files and JSON are exact."
-    return text + key if "~" in text else text
+    if "~" in terminal.render(found):
+        found += [
+            Gap(),
+            Paragraph("~ marks what is rounded for reading; files and JSON are exact."),
+        ]
+    return found
+
+
+def model_text(model: Model) -> str:
+    """Those details for a terminal."""
+    return terminal.render(model_details(model))
