@@ -18,7 +18,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from itertools import accumulate, islice
+from functools import partial
+from itertools import accumulate, dropwhile, islice, pairwise, zip_longest
 from math import ceil, gcd, isqrt, lcm
 from operator import mul
 from typing import Any, NamedTuple
@@ -29,6 +30,7 @@ MAX_ROWS, MAX_FACTORED_ROWS = 10**6, 400
 MAX_STRETCH, MAX_ENTRY_BITS = 64, 512  # of samples over one denominator; of A, in a fit's powers
 FACTOR_BITS = 180  # A sine in doubles is within 2^-56 of a recurrence, and H H^T squares that.
 INTERVAL_DIGITS, ERROR_DIGITS = 17, 4  # to print: as many as a double has; enough to compare
+MAX_GAIN_TEXT = 80  # characters of a gain that a statement spells out
 
 Vector = list[Any]  # of int and Fraction
 Matrix = list[Vector]
@@ -1143,6 +1145,236 @@ def fit(witness: Any, data: Data, L: int, N: int, scales: Vector, delay: int) ->
     return "\n".join(lines)
 
 
+# Measured states. A pair (A, B) fits if X+ = A X- + B U-, with each entry off by at most a bound.
+
+
+class States(NamedTuple):
+    n: int
+    m: int
+    before: Matrix  # of each transition, x(t) followed by u(t): a column of [X-; U-]
+    after: Matrix  # likewise x(t + 1)
+    bound: Any
+    described: str
+
+
+def determinant(M: Matrix) -> Any:
+    rows, value = list(M), Fraction(1)
+    while rows:
+        i = next((i for i, row in enumerate(rows) if row[0]), None)
+        if i is None:
+            return 0
+        pivot, *top = rows.pop(i)
+        value, top = value * pivot * (-1) ** i, [Fraction(x) / pivot for x in top]
+        rows = [[a - row[0] * b for a, b in zip(row[1:], top)] for row in rows]
+    return value
+
+
+def trimmed(p: Vector) -> Vector:
+    """A polynomial lists its coefficients from the highest power. The first is not 0."""
+    return list(dropwhile(lambda x: not x, p))
+
+
+def pencil(E: Matrix, F: Matrix) -> Vector:
+    """det(z E - F), by Newton's interpolation at z = 0, ..., n."""
+    points = range(len(F) + 1)
+    at = [[[z * e - f for e, f in zip(*rows)] for rows in zip(E, F)] for z in points]
+    differences, p = list(map(determinant, at)), []
+    for k in points[1:]:
+        differences[k:] = [Fraction(b - a) / k for a, b in pairwise(differences[k - 1 :])]
+    for z in reversed(points):  # p becomes (x - z) p + differences[z]
+        p = [a - z * b for a, b in zip([*p, differences[z]], [0, *p])]
+    return trimmed(p)
+
+
+def common_divisor(p: Vector, q: Vector) -> Vector:
+    """Euclid's algorithm. It is empty if both are."""
+    while q:
+        q = [Fraction(x) / q[0] for x in q]
+        while len(p) >= len(q):
+            p = trimmed([a - p[0] * b for a, b in zip_longest(p, q, fillvalue=0)])
+        p, q = q, p
+    return p
+
+
+def schur(p: Vector) -> bool:
+    """Lemma (Schur-Cohn): whether p is not 0, and has all roots strictly inside the unit circle."""
+    while len(p) > 1:
+        k = Fraction(p[-1]) / p[0]
+        if abs(k) >= 1:
+            return False
+        p = [(a - k * b) / p[0] for a, b in zip(p[:-1], reversed(p))]
+    return bool(p)
+
+
+def identity(n: int) -> Matrix:
+    return [[int(i == j) for j in range(n)] for i in range(n)]
+
+
+def whole_matrix(M: Matrix, width: int) -> tuple[Matrix, int]:
+    flat, below = whole([x for row in M for x in row])
+    return [flat[i * width : (i + 1) * width] for i in range(len(M))], below
+
+
+def stable(M: Matrix) -> bool:
+    return schur(pencil(identity(len(M)), M))
+
+
+def nilpotent(M: Matrix) -> bool:
+    """Whether M^k = 0 for a power of two k >= n. Any multiple of a power tells as much."""
+    power, _ = whole_matrix(M, len(M))
+    for _ in range((len(M) - 1).bit_length()):
+        divisor = gcd(*(x for row in power for x in row)) or 1
+        power = [[x // divisor for x in row] for row in power]
+        power = product(power, power, len(M))
+    return not any(map(any, power))
+
+
+def fitting_pair(value: Any, data: States) -> tuple[Matrix, Matrix]:
+    """So no claim about all pairs that fit is empty."""
+    A, B = fields(value, "the plant", "A B")
+    A, B = matrix(A, "plant.A", data.n, data.n), matrix(B, "plant.B", data.n, data.m)
+    both = [a + b for a, b in zip(A, B)]
+    for j, (z, x) in enumerate(zip(data.before, data.after)):
+        near = all(abs(a - b) <= data.bound for a, b in zip(apply(both, z), x))
+        need(near, f"the plant does not fit transition {j}")
+    return A, B
+
+
+def picked(chosen: Any, data: States) -> States:
+    chosen = [index(j, "a column", len(data.after)) for j in listed(chosen, "the columns")]
+    before, after = ([rows[j] for j in chosen] for rows in (data.before, data.after))
+    return data._replace(before=before, after=after)
+
+
+def times(data: States, Theta: Matrix, width: int) -> tuple[Matrix, Matrix, Matrix]:
+    """X- Θ, U- Θ and X+ Θ."""
+    n, size = data.n, data.n + data.m
+    Theta, below = whole_matrix(Theta, width)
+    rows = product(columns(data.before, size) + columns(data.after, n), Theta, width)
+    rows = [[Fraction(x, below) for x in row] for row in rows]
+    return rows[:n], rows[n:size], rows[size:]
+
+
+def shared_loop(data: States, Theta: Matrix, K: Matrix) -> Matrix:
+    """Lemma (one closed loop): A + B K = X+ Θ for every pair that fits exactly."""
+    right, gain, F = times(data, Theta, data.n)
+    need(right == identity(data.n), "X- Theta is not I")
+    need(gain == K, "U- Theta is not K")
+    return F
+
+
+def robustly_stable(witness: Any, data: States) -> None:
+    """Lemma (disturbance), with Θ = [X-; U-]^T weights."""
+    _, K, weights, P = fields(witness, "the witness", "plant K weights P")
+    n, weights = data.n, matrix(weights, "weights", data.n + data.m, data.n)
+    K, P, Theta = matrix(K, "K", data.m, n), matrix(P, "P", n, n), product(data.before, weights, n)
+    F = shared_loop(data, Theta, K)
+    need(columns(P, n) == P and definite(whole_matrix(P, n)[0]), "P is not positive definite")
+    PF, gamma_squared = product(P, F, n), n * len(data.after) * data.bound**2
+    loop = product(columns(F, n), PF, n)
+    gram = product(columns(weights, n), identity(n) + K, n)  # Θ^T Θ, as [X-; U-] Θ = [I; K]
+    corner = [[p - f - gamma_squared * g for p, f, g in zip(*rows)] for rows in zip(P, loop, gram)]
+    rest = [[one - p for one, p in zip(*rows)] for rows in zip(identity(n), P)]
+    # The signs of the two blocks off the diagonal do not matter.
+    both = [a + b for a, b in zip(corner + PF, columns(PF, n) + rest)]
+    need(definite(whole_matrix(both, 2 * n)[0]), "the matrix is not shown to be positive definite")
+
+
+def informative_for(witness: Any, data: States, purpose: str) -> str:
+    n, claim = data.n, f"informative for {purpose}: some pair (A, B) fits, and "
+    fitting_pair(witness.get("plant") if isinstance(witness, dict) else None, data)
+    if data.bound:
+        need(purpose == "stabilization", "a disturbance is for stabilization only")
+        robustly_stable(witness, data)
+    elif purpose == "identification":
+        square = picked(fields(witness, "the witness", "plant columns")[1], data).before
+        need(len(square) == n + data.m and determinant(square) != 0, "the rank is not n + m")
+        return claim + "no other does"
+    elif purpose in ("controllability", "stabilizability"):  # Lemma (minors)
+        _, chosen, Thetas = fields(witness, "the witness", "plant columns Thetas")
+        some, divisor = picked(chosen, data), list[Any]()
+        for Theta in listed(Thetas, "Thetas"):
+            E, _, F = times(some, matrix(Theta, "Theta", len(chosen), n), n)
+            divisor = common_divisor(divisor, pencil(E, F))
+        if purpose == "controllability":
+            need(len(divisor) == 1, "the minors have a common root")
+            return claim + "all that do are controllable"
+        need(schur(divisor), "the minors have a common root that is not stable")
+        return claim + "all that do are stabilizable"
+    else:
+        _, chosen, Theta, K = fields(witness, "the witness", "plant columns Theta K")
+        some, K = picked(chosen, data), matrix(K, "K", data.m, n)
+        F = shared_loop(some, matrix(Theta, "Theta", len(chosen), n), K)
+        need(nilpotent(F) if purpose == "deadbeat" else stable(F), f"X+ Theta fails {purpose}")
+        if purpose == "stability":
+            need(not any(map(any, K)), "K is not 0")
+            return claim + "all that do have the same stable A"
+    gain = "; ".join(map(" ".join, witness["K"]))
+    gain = f"K = [{gain}]" if len(gain) <= MAX_GAIN_TEXT else "the K of the witness"
+    kind = "nilpotent" if purpose == "deadbeat" else "stable"
+    return claim + f"with {gain}, A + B K is {kind} for all that do"
+
+
+def not_informative_for(witness: Any, data: States, purpose: str) -> str:
+    n, claim = data.n, f"not informative for {purpose}: "
+    A, B = fitting_pair(witness.get("plant") if isinstance(witness, dict) else None, data)
+    if purpose == "stability":
+        fields(witness, "the witness", "plant")
+        need(not stable(A), "A is stable")
+        return claim + "the plant fits, and its A is not stable"
+    about_gain = purpose in ("stabilization", "deadbeat")
+    if purpose == "identification" or (about_gain and "direction" in witness):  # Lemma (direction)
+        v = fields(witness, "the witness", "plant direction")[1]
+        v = vector(v, "the direction", n if about_gain else n + data.m)
+        need(any(v) and not any(apply(data.before, v)), "the direction is 0, or the data reach it")
+        why = "no one K serves all pairs that fit" if about_gain else "so do other pairs"
+        return claim + f"the plant fits, and {why}"
+    _, W, M = fields(witness, "the witness", "plant W M")  # Lemma (unmoved modes)
+    W = matrix(W, "W", None, n)
+    M = matrix(M, "M", len(W), len(W))
+    need(len(W) > 0 and independent(W), "W has no rows, or dependent ones")
+    need(product(W, A, n) == product(M, W, n), "W A is not M W")
+    need(not any(map(any, product(W, B, data.m))), "W B is not 0")
+    if purpose == "controllability":
+        return claim + "the plant fits, and is not controllable"
+    kind, harmless = ("0", nilpotent) if purpose == "deadbeat" else ("stable", stable)
+    need(not harmless(M), f"every mode of M is {kind}")
+    return claim + f"the plant fits, and has a mode that is not {kind} and that no input moves"
+
+
+def no_pair_fits(witness: Any, data: States, purpose: str) -> str:
+    """Lemma (conflict): if [X-; U-] c = 0, then X+ c = E c for every pair that fits."""
+    chosen, c = fields(witness, "the witness", "columns weights")
+    some, c = picked(chosen, data), vector(c, "weights", len(chosen))
+    before, inputs, after = times(some, [[x] for x in c], 1)
+    need(not any(map(any, before + inputs)), "[X-; U-] c is not 0")
+    need(any(abs(x) > data.bound * sum(map(abs, c)) for (x,) in after), "X+ c is small enough")
+    return "inconsistent: no pair (A, B) fits"
+
+
+PURPOSES = "identification controllability stabilizability stability stabilization deadbeat"
+ANSWERS = {
+    "informative": informative_for,
+    "not_informative": not_informative_for,
+    "inconsistent": no_pair_fits,
+}
+
+
+def answer(verdict: str, witness: Any, data: States, purpose: Any) -> str:
+    need(purpose in PURPOSES.split(), "the purpose is unknown")
+    return f"{data.described} are {ANSWERS[verdict](witness, data, purpose)}"
+
+
+def overview(witness: Any, data: States) -> str:
+    """An answer for each purpose."""
+    lines = [f"{data.described} are"]
+    for purpose, entry in zip(PURPOSES.split(), fields(witness, "the witness", PURPOSES)):
+        verdict, own = fields(entry, purpose, "claim witness")
+        need(verdict in list(ANSWERS), f"the claim for {purpose} is unknown")
+        lines.append(ANSWERS[verdict](own, data, purpose))
+    return "\n- ".join(lines)
+
+
 # What a claim is about. Each reader returns the witness, and the further arguments of its proof.
 
 
@@ -1161,6 +1393,7 @@ ASSUMPTIONS: dict[str, Callable[[Any, Data], Any]] = {
     "horizon": read_horizon,
 }
 ASSUMED_IN_VERSION_1 = {"at_rest": False, "offset": False}
+OF_STATES = "measured_states disturbance"
 
 
 def about_data(body: Any, version: int, assumes: str) -> list[Any]:
@@ -1183,6 +1416,25 @@ def about_inputs(body: Any, version: int, assumes: str) -> list[Any]:
     data = Data(m, 0, runs, at_rest=False, offset=False)
     horizon = read_horizon(fields(stated[0], "assumptions", assumes)[0], data) if assumes else 1
     return [witness, data, L, N, p, horizon]
+
+
+def about_states(body: Any, version: int, assumes: str) -> list[Any]:
+    stated, sizes, given, witness = fields(body, "the proof", "assumptions sizes data witness")
+    measured, written, *purpose = fields(stated, "assumptions", assumes)
+    n, m = (index(size, "n or m", MAX_BOUND + 1) for size in fields(sizes, "sizes", "n m"))
+    need(measured is True and n > 0, "the data need measured states")
+    bound = 0 if written is None else number(written, "the disturbance")
+    need(bound >= 0, "the disturbance is negative")
+    runs, before, after = listed(given, "data"), [], []
+    for run in runs:
+        x, u = fields(run, "a run", "x u")
+        x = matrix(x, "x", None, n)
+        before += [a + b for a, b in zip(x, matrix(u, "u", len(x) - 1, m))]
+        after += x[1:]
+    several = f" in {len(runs)} runs" if len(runs) > 1 else ""
+    within = f", each equation off by at most {written}," if bound else ""
+    text = f"the {len(after)} transitions{several} of measured states (n = {n}, m = {m}){within}"
+    return [witness, States(n, m, before, after, bound, text), *purpose]
 
 
 def about_systems(body: Any, version: int, assumes: str) -> list[Any]:
@@ -1215,6 +1467,8 @@ CLAIMS = (
     Claim("sufficient", 4, about_inputs, sufficient, "horizon"),
     Claim("spans_horizon", 4, about_data, spans_horizon, "horizon"),
     Claim("misses_horizon", 4, about_data, misses_horizon, "horizon"),
+    *(Claim(x, 4, about_states, partial(answer, x), f"{OF_STATES} purpose", "") for x in ANSWERS),
+    Claim("overview", 4, about_states, overview, OF_STATES, bounds=""),
     Claim("isomorphic", 1, about_systems, isomorphic, bounds=""),
     Claim("not_isomorphic", 1, about_systems, not_isomorphic, bounds=""),
 )

@@ -20,23 +20,26 @@ FORMAT = "exactid-certificate"
 
 @singledispatch
 def claim_of(result: object) -> Document:
+    """The whole certificate of a result."""
     raise InputError(
-        "expected the result of certify, fit, order_profile, audit or isomorphism, "
-        f"not {type(result).__name__}"
+        "expected the result of certify, informative_for, fit, order_profile, audit or "
+        f"isomorphism, not {type(result).__name__}"
     )
 
 
 @singledispatch
 def witness_of(found: Outcome) -> Document:
+    """The witness of a verdict, by the method that reached it."""
     raise NotImplementedError
 
 
 def about_data(
     claim: str, data: Record, bounds: Bounds, witness: object, version: int, **more: object
 ) -> Document:
-    """``version`` is what the witness needs, and ``more`` are further assumptions.
+    """The certificate of a claim about input-output data.
 
-    What needs nothing new keeps its version, for the checkers that were sent out already.
+    ``version`` is what the witness needs, and ``more`` are further assumptions. What needs
+    nothing new keeps its version, for the checkers that were sent out already.
     """
     runs = [run_json(run, data.m) for run in data.runs]
     assumptions: Document = {"at_rest": data.at_rest, "offset": data.offset, **more}

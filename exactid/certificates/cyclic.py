@@ -30,9 +30,10 @@ def new_columns(H: Hankel, prime: int) -> list[int]:
 
 
 def combinations(H: Hankel, ends: Sequence[int], prime: int) -> list[list[int]]:
-    """Of these columns: one for each top row, then one for each last column, in their order.
+    """The weights with which these columns give each vector that the argument above asks for.
 
-    Raises ZeroDivisionError if the prime divides a denominator, or the minor.
+    There is one list for each top row, then one for each last column, in their order. Raises
+    ZeroDivisionError if the prime divides a denominator, or the minor.
     """
     data, depth, size, rows = H.data, H.depth, len(H.rows), set(H.rows)
     check_matrix_size(size, size)

@@ -21,12 +21,13 @@ from .fits import spectrum_json
 
 
 def _places(data: Record, depth: int, rows: Sequence[int]) -> list[int]:
-    """Certificates number the rows as the paper does."""
+    """The numbers of these rows of H in the paper's order, which certificates use."""
     position = {row: i for i, row in enumerate(data.paper_rows(depth))}
     return [position[row] for row in rows]
 
 
 def _count(data: Record, count: Count) -> dict[str, Any]:
+    """The witness of a lower bound on a rank."""
     if count.spectrum:
         return {"spectrum": spectrum_json(count.spectrum)}
     rows = sorted(_places(data, count.depth, count.rows))
@@ -35,18 +36,21 @@ def _count(data: Record, count: Count) -> dict[str, Any]:
 
 
 def _intervals(data: Record, box: Enclosure) -> dict[str, Any]:
+    """The ends of each coefficient's interval, with the terms in the paper's order."""
     places = _places(data, max(box.degrees), box.rows)
     ends = [[format_vector(pair) for _, pair in sorted(zip(places, law))] for law in box.ends]
     return {"degrees": list(box.degrees), "ends": ends}
 
 
 def _fit(fit: SimulatedModel) -> dict[str, Any]:
+    """A model, with the inputs and the precision at which its simulation fits."""
     inputs = fit.inputs and [format_vector(u) for run in fit.inputs for u in run]
     return {"model": model_json(fit.model), "inputs": inputs, "places": fit.places}
 
 
 @witness_of.register
 def finding_witness(found: Finding) -> dict[str, Any]:
+    """The witness of a verdict under an error bound."""
     if found.verdict is Verdict.UNDECIDED:
         raise NoWitnessError("the verdict is undecided, so there is nothing to prove")
     data = found.data

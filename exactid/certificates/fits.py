@@ -14,6 +14,7 @@ from .claims import Document, about_data, claim_of
 
 
 def spectrum_json(witness: Spectrum) -> dict[str, Any]:
+    """The witness of the floors that one depth proves."""
     return {
         "depth": witness.depth,
         "relations": list(map(format_vector, witness.relations)),

@@ -1,37 +1,59 @@
-"""Running the independent checker, and tying a proof to the user's files."""
+"""``verify``: run the independent checker, and tie its proof to the user's files."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from ..audits.plan import to_plan
 from ..data.record import Record
+from ..data.states import StateRecord, StateRuns, to_state_record
 from ..data.trajectory import Data, Trajectory, to_record
 from ..errors import InputError
 from ..files import storage
 from ..files.storage import PathLike
-from ..files.systems import read_model, system_document
+from ..files.systems import read_model
 from ..rational.arrays import ArrayLike, items
-from ..rational.numbers import parse_number
 from ..support import progress
 from ..support.values import Displayed
-from ..systems.model import Model
+from ..systems.model import Model, SystemLike, is_system, to_system
 from ..systems.system import System
 from . import check
 from .claims import Document
+from .matching import same_data, same_model
 
 _LONG = 100_000  # bytes; such a proof can take the checker seconds
 
 
 @dataclass(frozen=True)
 class Verification(Displayed):
-    """``message`` is the statement proved if the proof ``holds``, and else the step that fails.
+    """What the checker made of a certificate. It is true if the proof holds.
 
-    A proof that holds has the ``bounds`` and ``assumptions`` that it rests on, as the certificate
-    writes them. ``compared`` says what was found equal, under the keys ``data`` and ``model``.
+    Attributes
+    ----------
+    holds : bool
+        Whether every step holds. If not, all attributes but ``message`` are None.
+    claim : str or None
+        The certificate's claim, such as ``"informative"``.
+    message : str
+        The statement that was proved, or else the step that fails. Read it: a proof holds for its
+        own data, bounds and assumptions.
+    bounds : dict or None
+        Those of ``max_lag`` and ``max_states`` on which the statement depends.
+    assumptions : dict or None
+        What else it takes as given, as the certificate writes it.
+    compared : dict or None
+        What was found equal to the user's own: under ``data``, the ``signals`` and whether they
+        were ``cut_at_gaps``; under ``model``, its ``place``, ``states`` and ``entries``.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.examples.by_hand.simulate([1, 0, -1, 2])
+    >>> checked = ei.verify(ei.certificate(ei.certify(data, max_states=1)))
+    >>> checked.holds, checked.bounds
+    (True, {'max_lag': 1, 'max_states': 1})
     """
 
     holds: bool
@@ -44,6 +66,16 @@ class Verification(Displayed):
     def __bool__(self) -> bool:
         return self.holds
 
+    def as_dict(self) -> dict[str, Any]:
+        """The result as ``exactid verify --json`` prints it.
+
+        Returns
+        -------
+        dict
+            Every attribute, under its name.
+        """
+        return asdict(self)
+
 
 class Proof(NamedTuple):
     """A certificate that was read, and is not checked yet."""
@@ -53,13 +85,24 @@ class Proof(NamedTuple):
     is_long: bool = False
 
     @property
-    def inputs_only(self) -> bool:
+    def _signals(self) -> set[str]:
         data = self.document.get("data") if isinstance(self.document, dict) else None
         run = data[0] if isinstance(data, list) and data else data
-        return isinstance(run, dict) and set(run) == {"u"}
+        return set(run) if isinstance(run, dict) else set()
+
+    @property
+    def inputs_only(self) -> bool:
+        """Whether it is about a planned input."""
+        return self._signals == {"u"}
+
+    @property
+    def about_states(self) -> bool:
+        """Whether it is about measured states."""
+        return "x" in self._signals
 
 
 def read_proof(path: PathLike) -> Proof:
+    """The certificate in a file, as the checker's own reader takes it."""
     source, content = storage.source_name(path), storage.read_bytes(path)
     try:
         return Proof(source, check.load(content), len(content) > _LONG)
@@ -71,27 +114,53 @@ def read_proof(path: PathLike) -> Proof:
 def verify(
     proof: PathLike | Document | Proof,
     *,
-    data: Data | ArrayLike | None = None,
-    model: Model | System | PathLike | None = None,
+    data: Data | StateRuns | ArrayLike | None = None,
+    model: SystemLike | PathLike | None = None,
 ) -> Verification:
-    """Run the independent checker on a certificate or its file. An unreadable one is an error.
+    """Check a certificate with the stand-alone checker, which shares no code with the solver.
 
-    With ``data``, the proof must also be about exactly those samples, or for an audit those inputs.
-    With ``model``, or its file, one of the certificate's models must equal it entry by entry.
+    A false proof does not raise, so test the result.
+
+    Parameters
+    ----------
+    proof : dict, str or path
+        What ``certificate`` returns, or the file that ``write_certificate`` wrote.
+    data : Trajectory or StateData, a sequence of them, or array_like, optional
+        The proof must also be about exactly these samples; for an audit, these inputs. Its bounds
+        and assumptions are not compared with anything.
+    model : System, Model, a discrete-time python-control or SciPy model, or a path, optional
+        One of the certificate's models must also equal it, entry by entry. The same system in
+        another basis differs.
+
+    Returns
+    -------
+    Verification
+
+    Raises
+    ------
+    InputError
+        If the certificate is unreadable, past a limit of the checker, or of a newer version.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.examples.by_hand.simulate([1, 0, -1, 2])
+    >>> proof = ei.certificate(ei.certify(data, max_states=1))
+    >>> ei.verify(proof, data=data).claim, ei.verify(proof, data=data[:3]).holds
+    ('informative', False)
     """
     if not isinstance(proof, Proof):
         proof = Proof("the certificate", proof) if isinstance(proof, dict) else read_proof(proof)
-    record = None if data is None else _record(data, proof.inputs_only)
-    if model is not None and not isinstance(model, (Model, System)):
-        model = read_model(model)
+    record = None if data is None else _record(data, proof)
+    own = None if model is None else _model(model)
     progress.update("in plain Python", before_long_step=proof.is_long)
     document, compared = proof.document, {}
     try:
         statement, claim = check.check(document), check.claimed(document)
         if record is not None:
-            compared["data"] = _same_data(document, record, proof.inputs_only)
-        if model is not None:
-            compared["model"] = _same_model(document, model)
+            compared["data"] = same_data(document, record, proof.inputs_only)
+        if own is not None:
+            compared["model"] = same_model(document, own)
     except check.Unreadable as error:
         raise InputError(f"{proof.source}: {error}") from None
     except check.Fails as failure:
@@ -102,79 +171,19 @@ def verify(
     return Verification(True, claim.name, statement, bounds, assumptions, compared)
 
 
-def _record(data: Any, inputs_only: bool) -> Record:
-    if not inputs_only or isinstance(data, Trajectory):
+def _record(data: Any, proof: Proof) -> Record | StateRecord:
+    """The user's data, read as the kind that the proof is about."""
+    if proof.about_states:
+        return to_state_record(data)
+    if not proof.inputs_only or isinstance(data, Trajectory):
         return to_record(data)
     given = items(data, "data")
     has_outputs = any(isinstance(run, Trajectory) for run in given)
     return to_record(given) if has_outputs else to_plan(given, "data")
 
 
-def _same_data(document: Document, data: Record, inputs_only: bool) -> Document:
-    if mismatch := _mismatch(document, data, inputs_only):
-        raise check.Fails(f"it is not about these data: {mismatch}")
-    cut = any(origin and origin.cut for origin in data.origins)
-    return {"signals": ["u"] if inputs_only else ["u", "y"], "cut_at_gaps": cut}
-
-
-def _mismatch(document: Document, data: Record, inputs_only: bool) -> str | None:
-    if "data" not in document:
-        return "it compares two systems"
-    stated, channels = document["data"], document["sizes"]
-    runs = stated if isinstance(stated, list) else [stated]
-    if len(runs) != len(data.runs):
-        return f"the numbers of runs are {len(runs)} and {len(data.runs)}"
-    p = channels["p"] if inputs_only and not data.p else data.p
-    for r, (run, samples) in enumerate(zip(runs, data.runs), 1):
-        where = f" in run {r}" if len(runs) > 1 else ""
-        sizes = [(len(run["u"]), channels["m"], channels["p"]), (len(samples), data.m, p)]
-        if sizes[0] != sizes[1]:
-            has, given = (f"{t} samples with m = {m}, p = {p}" for t, m, p in sizes)
-            return f"it has {has}{where}, and the data have {given}"
-        for t, sample in enumerate(samples):
-            written = run["u"][t] if inputs_only else run["u"][t] + run["y"][t]
-            if tuple(map(parse_number, written)) != sample[: len(written)]:
-                return f"sample {t + 1} (t = {t}){where} differs"
-    late = next((x for x in data.origins if x and x.after_gap and x.rows), None)
-    if late and document.get("assumptions", {}).get("at_rest"):
-        return (
-            f"it takes every run from rest, but in {late.source}, row {late.rows[0]}, "
-            "the samples after a gap do not start from rest"
-        )
-    return None
-
-
-def _models(value: Any, place: str = "") -> Iterator[tuple[str, Document]]:
-    """Each model in a checked certificate, and its place. A ``part`` has other inputs."""
-    if isinstance(value, dict) and "A" in value:
-        yield place.lstrip("."), value
-    elif isinstance(value, dict):
-        for key in (key for key in value if key not in ("data", "part")):
-            yield from _models(value[key], f"{place}.{key}")
-    elif isinstance(value, list):
-        for i, item in enumerate(value):
-            yield from _models(item, f"{place}[{i}]")
-
-
-def _entries(model: Document) -> Document:
-    """As numbers, with what a file leaves out. A bare system has the matrices alone."""
-    named = {key: model[key] for key in "ABCD"}
-    if "x0" in model:
-        named["initial_states"] = model.get("initial_states", [model["x0"]])
-        named["state_offset"] = [model.get("state_offset", ["0"] * len(model["A"]))]
-        named["output_offset"] = [model.get("output_offset", ["0"] * len(model["D"]))]
-    return {key: [list(map(parse_number, row)) for row in rows] for key, rows in named.items()}
-
-
-def _same_model(document: Document, model: Model | System) -> Document:
-    own, misses = _entries(system_document(model)), []
-    for place, stated in _models(document):
-        theirs = _entries(stated)
-        keys = [key for key in own if key in theirs]
-        if len(own["A"]) != len(theirs["A"]):
-            misses.append(f"{place} has n = {len(theirs['A'])}, not {len(own['A'])}")
-        elif differing := [key for key in keys if own[key] != theirs[key]]:
-            misses.append(f"{place} differs in {', '.join(differing)}, compared entry by entry")
-        else:
-            return {"place": place, "states": len(own["A"]), "entries": keys}
-    raise check.Fails(f"it is not about this model: {'; '.join(misses) or 'it holds no model'}")
+def _model(model: Any) -> Model | System:
+    """A bare system stays one, since it has no initial state to compare."""
+    if isinstance(model, Model):
+        return model
+    return to_system(model, "model") if is_system(model) else read_model(model)

@@ -1,4 +1,4 @@
-"""The witness for each claim. docs/theory/certificates.md says why each one suffices."""
+"""The witnesses for exact data and for isomorphism. docs/theory/certificates.md has the proofs."""
 
 from __future__ import annotations
 
@@ -37,6 +37,7 @@ _PAIR_RANK = 200  # Up to here a pair is quick to find, and it needs no theorem.
 
 @witness_of.register
 def verdict_witness(found: Assessment) -> Witness:
+    """The witness of a verdict on exact data."""
     if found.model is not None:
         return full_rank_witness(found.model, found.laws, found.depth)
     if found.rank is None:
@@ -87,6 +88,7 @@ def _minor(H: Hankel, primes: Iterator[int]) -> Witness:
 
 
 def _independent_columns(H: Hankel, prime: int) -> list[int]:
+    """The ends of columns that span those of H modulo the prime."""
     data, size = H.data, len(H.rows)
     ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
     samples = [modular.residues(sample, prime) for sample in data.samples]
@@ -96,11 +98,13 @@ def _independent_columns(H: Hankel, prime: int) -> list[int]:
 
 
 def full_rank_witness(model: Realization, laws: ShortestLaws, depth: int) -> Witness:
+    """A model that explains the data, and a minor that shows H to have full rank for it."""
     minor = _minor(laws.H(depth), good_primes([model.space], laws.lag))
     return {"model": model_json(model), **minor}
 
 
 def stuck_witness(part: Part, laws: ShortestLaws, bounds: Bounds) -> Witness:
+    """A part with a mode that no input reaches, and the ranks that leave no states to drive it."""
     depth = bounds.max_states - laws.states + part.degree
     return {
         "part": model_json(part.model),
@@ -112,7 +116,7 @@ def stuck_witness(part: Part, laws: ShortestLaws, bounds: Bounds) -> Witness:
 
 
 def short_witness(found: Assessment) -> Witness | None:
-    """For a large record that is too short for some minimal model of it."""
+    """A minimal model for which a large record is too short, or None if none is found."""
     data, bounds = found.data, found.bounds
     if data.full_rank(found.depth, found.laws.states) <= _PAIR_RANK:
         return None
@@ -121,6 +125,7 @@ def short_witness(found: Assessment) -> Witness | None:
 
 
 def _too_short(laws: tuple[Law, ...], data: Record, bounds: Bounds) -> Witness | None:
+    """The model of these laws as that witness, if it is minimal and H lacks columns for it."""
     degrees = [law.degree for law in laws]
     lag, states = max(degrees, default=0), sum(degrees)
     depth = bounds.depth(lag, states)
@@ -137,8 +142,9 @@ def _too_short(laws: tuple[Law, ...], data: Record, bounds: Bounds) -> Witness |
 
 
 def _input_laws(data: Record, bounds: Bounds) -> tuple[Law, ...]:
-    """Where the inputs alone have full column rank, they make up each y_i(t + d) - i y_i(t).
+    """Laws in short numbers, where the inputs alone have full column rank; else none.
 
+    They give each y_i(t + d) - i y_i(t) in terms of the inputs.
     The shortest laws of such a record have determinants of the outputs in them; these do not.
     """
     most, silent = min(bounds.max_lag, bounds.max_states // data.p), [0] * data.p
@@ -161,6 +167,7 @@ def _markov_json(difference: Difference) -> dict[str, int]:
 
 
 def pair_witness(pair: Rivals, bounds: Bounds) -> Witness:
+    """Two minimal systems that explain the data, and a Markov parameter in which they differ."""
     return {
         "first": model_json(pair.first),
         "second": model_json(pair.second),
@@ -202,6 +209,7 @@ def _combinations(data: Record, depth: int, count: int) -> Witness:
 
 
 def comparison_witness(match: Isomorphism) -> Witness:
+    """The change of basis, or an invariant in which the two systems differ."""
     basis, difference = match._basis, match._difference
     if basis is not None:
         return {"S": matrix_json(basis)}

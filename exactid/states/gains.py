@@ -1,0 +1,71 @@
+"""Gains for one known pair (A, B): a stabilizing one in short numbers, and a deadbeat one."""
+
+from __future__ import annotations
+
+from ..rational import matrices
+from ..rational.matrices import Matrix
+from ..rational.numbers import Vector
+from ..support import progress
+from .plants import Pair
+from .riccati import riccati, rounded, roundings
+from .stability import is_stable
+
+_PRECISIONS = ((128, 12), (1024, 100))  # bits of the floats, and the digits of K that they give
+
+
+def stabilizing_gain(pair: Pair) -> Matrix:
+    """For a stabilizable pair: the LQR gain, rounded to the fewest places that keep it stable.
+
+    Should floats fail, the deadbeat gain does as well, in longer numbers.
+    """
+    progress.update("looking for a short gain")
+    Q, R = (matrices.identity(block.ncols()) for block in pair)
+    for bits, digits in _PRECISIONS if R.nrows() else ():
+        if proposal := riccati(pair, Q, R, bits):
+            for K in roundings(proposal.K, digits):
+                loop = pair.closed_loop(K)
+                if is_stable(rounded(loop, 2 * digits)) and is_stable(loop):  # The first is quick.
+                    return K
+    return deadbeat_gain(pair)
+
+
+def deadbeat_gain(pair: Pair) -> Matrix:
+    """A K that moves every controllable mode to 0, by Luenberger's form.
+
+    The chains b, A b, ..., A^(k - 1) b of the inputs are a basis of the controllable subspace. Let
+    q be the row that picks the last vector of a chain. No input moves q x for k - 1 steps, and K is
+    chosen to make it 0 after k steps.
+    """
+    (A, B), n = pair, pair.A.nrows()
+    labels, basis = _chains(pair)
+    lengths = {j: power + 1 for j, power in labels}
+    progress.update("solving for the deadbeat gain", before_long_step=n > 20)
+    units = [matrices.unit(len(labels), labels.index((j, k - 1))) for j, k in lengths.items()]
+    pickers = matrices.solve(basis, matrices.from_rows(units, len(labels)).transpose())
+    assert pickers is not None  # The rows of the basis are independent.
+    rows = []
+    for q, length in zip(matrices.rows_of(pickers.transpose()), lengths.values()):
+        row = matrices.from_rows([q], n)
+        for _ in range(length - 1):
+            row = row * A
+        rows.append(matrices.entries(row))
+    last = matrices.from_rows(rows, n)
+    K = matrices.solve(last * B, -last * A)
+    assert K is not None  # On the inputs that have chains, last B is unit triangular.
+    return K
+
+
+def _chains(pair: Pair) -> tuple[list[tuple[int, int]], Matrix]:
+    """The first independent columns of [B, A B, ...]: each one's input and power, and as rows."""
+    n, labels, vectors = pair.A.nrows(), list[tuple[int, int]](), list[Vector]()
+    newest = dict(enumerate(matrices.rows_of(pair.B.transpose())))
+    for power in range(n):
+        later = {}
+        for j, vector in newest.items():
+            progress.update(f"deadbeat gain, direction {len(vectors)} of {n}")
+            if n > len(vectors) < matrices.rank(matrices.from_rows([*vectors, vector], n)):
+                labels.append((j, power))
+                vectors.append(vector)
+                later[j] = matrices.entries(pair.A * matrices.column(vector))
+        newest = later
+    return labels, matrices.from_rows(vectors, n)
