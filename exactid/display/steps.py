@@ -20,7 +20,7 @@ LEGEND = (
     "without the newest outputs. rank G is before the sample, rank H before -> after. An input "
     "that avoids the set is sure to raise rank H. ~ marks a number that is rounded for reading."
 )
-_DIGITS = 3
+_DIGITS, _PAPER_DIGITS = 3, 4
 # Ever narrower tables: how many channels to show, and how many characters a set may take.
 _DETAIL = ((4, 28), (4, 14), (2, 28), (2, 14), (1, 14))
 _TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92  # characters
@@ -37,7 +37,7 @@ def step_blocks(steps: Sequence[Step], view: View) -> Iterator[Block]:
     """The table in the most detail that fits. In a paper, what its symbols mean comes first."""
     if view.paper:
         yield Paragraph(list(_paper_legend(steps)))
-        yield _table(steps, list(_paper_columns(steps, view.digits)))
+        yield _table(steps, list(_paper_columns(steps, view.digits or _PAPER_DIGITS)))
         return
     room = _TERMINAL_WIDTH if view.terminal else _NOTEBOOK_WIDTH
     for detail in _DETAIL:
@@ -63,7 +63,7 @@ def _has_sets(steps: Sequence[Step]) -> bool:
 
 
 def _number(value: Fraction, digits: int | None) -> Math:
-    """With no ``digits`` from the user, a short number stays exact, and a long one gets three."""
+    """A number to these ``digits``. Without any, a short one stays exact, and others get three."""
     return (
         formulas.number(value, digits) if digits else formulas.numeral(words.number(value, _DIGITS))
     )
@@ -100,7 +100,7 @@ def _screen_columns(steps: Sequence[Step], channels: int, room: int) -> Iterator
         yield "avoided", "l", list(map(avoided, steps))
 
 
-def _paper_columns(steps: Sequence[Step], digits: int | None) -> Iterator[Column]:
+def _paper_columns(steps: Sequence[Step], digits: int) -> Iterator[Column]:
     """Narrow ones, with each channel apart, so that a wide table can be split between them."""
 
     def avoid(step: Step) -> Text:
