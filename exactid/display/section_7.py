@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ..design.section_7 import LuckyStep, Reproduction
-from ..support.sentences import Math, Text, sentence
-from .blocks import Block, Formula, Gap, Paragraph, Table, View, blocks
-from .models import model_text
+from ..support.sentences import Text, sentence
+from .blocks import Block, Gap, Paragraph, Table, View, blocks
+from .models import model_details
 from .steps import LEGEND, step_blocks
 
 _FIGURES = (
@@ -61,5 +61,5 @@ def _parts(result: Reproduction, view: View) -> Iterator[Iterable[Block]]:
     yield [Paragraph(_FIGURES)]
     if result.model and result.match is not None:
         yield [Paragraph("The identified system")]
-        yield [Formula([Math(model_text(result.model), "")], indented=False)]
+        yield model_details(result.model)
         yield [Paragraph("The identified (1) and the true system (2)"), *blocks(result.match, view)]
