@@ -5,7 +5,6 @@ from functools import cache, partial
 
 from ..design.recorded import Steps, steps
 from ..display import plots
-from ..display.documents import step_json
 from ..display.models import is_readable
 from ..display.steps import LEGEND
 from ..display.verdicts import is_bounded
@@ -83,7 +82,9 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
 def _steps(args: Namespace, report: reports.Report) -> Steps:
     if is_bounded(report):
         raise InputError("--steps takes exact data: under an error bound there is no set to avoid")
-    return steps(report.data, at_rest=args.at_rest, offset=args.offset, **bounds(args))
+    return steps(
+        report.data, at_rest=args.at_rest, offset=args.offset, horizon=args.horizon, **bounds(args)
+    )
 
 
 def _write_files(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
@@ -114,7 +115,7 @@ def run(args: Namespace) -> int:
         if args.counterexample and (pair := rivals()):
             result["counterexample"] = pair.as_dict()
         if table is not None:
-            result["steps"] = list(map(step_json, table))
+            result["steps"] = [step.as_dict() for step in table]
         print_json(result)
     elif args.latex:
         if table:

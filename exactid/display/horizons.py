@@ -16,7 +16,7 @@ def horizon_ground(span: Span, report: Report, bounded: bool) -> str:
     """What is proven of the windows, with the ranks."""
     windows = f"all windows of {count(span.horizon, 'sample')}"
     if not span.spans and span.required_rank is None:
-        return f"As no smallest system is known to fit, nothing is proven to span {windows}."
+        return f"Without a smallest model that fits, the data are not proven to span {windows}."
     matrix, needs = _matrix(span, report, bounded), f"and needs rank {span.required_rank}"
     if span.spans:
         systems = "smallest system" if bounded else "minimal system within the bounds"
@@ -54,8 +54,8 @@ def horizon_remedy(span: Span, report: Report, bounded: bool) -> Text:
     """How to get a matrix that spans them; empty if there is one, or if no system fits."""
     if span.spans or (span.required_rank is None and report.verdict is not Verdict.NOT_INFORMATIVE):
         return ()
-    go_on = Command("next", horizon=span.horizon), " chooses inputs until it does"
+    go_on = Command("next", horizon=span.horizon), " chooses inputs until they are spanned."
     if not report:
-        return go_on, "."
-    basis = " gives a basis of the model's" if bounded else " gives a basis of them from these data"
-    return go_on, "; or ", _BEHAVIOR, basis, ", to use in its place."
+        return go_on
+    basis = "the identified model's windows" if bounded else "them from these data alone"
+    return go_on, " Or ", _BEHAVIOR, f" gives a basis of {basis}, to use in place of the matrix."

@@ -125,8 +125,8 @@ def _smallest(found: Smallest) -> Text:
     claim += ", and no smaller system does." if found.states else "."
     if found.width is not None:
         claim += (
-            " In the worst case, the coefficients of the smallest systems that fit lie in "
-            f"intervals {at_most(found.width, 2)} wide."
+            " The coefficients of the smallest systems that fit lie in worst-case intervals "
+            f"at most {at_most(found.width, 2)} wide."
         )
     return f"{claim} Further modes may hide within the error." if found.room else claim
 

@@ -51,7 +51,7 @@ def _exact(found: Assessment, span: Span) -> Span:
     degrees = [degree for degree in laws.degrees if degree < span.horizon]
     if spans and degrees and found.verdict is not Verdict.INFORMATIVE:
         # A larger system has more windows, unless it must obey these laws too. That is Theorem 4
-        # with their greatest degree in place of the lag.
+        # with their greatest degree in place of the lag (docs/theory/exact.md).
         spans = laws.H(found.bounds.depth(max(degrees), laws.states)).has_full_row_rank()
     return span._replace(spans=spans, rank=rank, required_rank=required)
 

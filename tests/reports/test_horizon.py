@@ -55,6 +55,10 @@ def test_a_yes_holds_for_the_plant_and_informative_data_get_the_exact_answer(see
         spans = rank == dimension(system, horizon, "offset" in assumed)
         assert report.horizon_rank == rank
         assert report.spans_horizon == spans if report else report.spans_horizon <= spans
+        if report.spans_horizon and not report:  # Then it must hold for the plant's rivals too.
+            pair = ei.counterexample(runs, **case.bounds, **assumed)
+            rivals = (model.system for model in (pair.first, pair.second))
+            assert {dimension(rival, horizon, "offset" in assumed) for rival in rivals} == {rank}
 
 
 def test_a_law_is_not_trusted_before_the_bounds_rule_out_its_rivals():

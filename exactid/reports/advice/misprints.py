@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...data.bounds import Bounds
+from ...data.excitation import excites
 from ...data.record import Record
 from ...identification.informativity import Verdict, assess_exact
 from ...identification.shortest_laws import shortest_laws
@@ -50,7 +51,8 @@ def place_of(data: Record, position: int) -> Place:
 def _helpful_omissions(data: Record, bounds: Bounds) -> dict[int, int]:
     """The positions without which fewer states do, within the bounds, and how many."""
     needed = _fewest_states(data, bounds)
-    found, stretches = {}, [range(len(data))]
+    found: dict[int, int] = {}
+    stretches = [range(len(data))]
     while 0 < len(stretches) <= _MOST_STRETCHES + bounds.max_states:
         halves = [half for x in stretches for half in (x[: len(x) // 2], x[len(x) // 2 :]) if half]
         counts = {half: _fewest_states(_without(data, half), bounds) for half in halves}
@@ -80,9 +82,14 @@ def _fewest_states(data: Record, bounds: Bounds) -> int:
 
 
 def _determines(data: Record, bounds: Bounds, states: int) -> bool:
-    """Whether the data are informative with so many states, and spare samples bear that out."""
+    """Whether the data are informative with so many states, and could have shown more.
+
+    That takes spare samples, and an input that is exciting one sample deeper. Otherwise the sample
+    left out may be the only one to show a further state, as at the edge of a step.
+    """
     found = (assess_bounded if any(data.errors or ()) else assess_exact)(data, bounds)
     if found.verdict is not Verdict.INFORMATIVE or not (figures := found.figures):
         return False
     spare = len(data.ends(figures.depth)) - figures.rank
-    return figures.states == states and spare >= CONVINCING_SPARE
+    tested = spare >= CONVINCING_SPARE and excites(data, figures.depth + 2)
+    return figures.states == states and tested

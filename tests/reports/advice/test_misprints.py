@@ -66,6 +66,13 @@ def test_none_is_named_where_the_rest_would_prove_nothing():
     assert "without sample" not in ei.certify(misprinted(GOOD, 13), max_states=3).reason
 
 
+@pytest.mark.parametrize("error", [None, "0.001"])
+def test_the_one_sample_that_shows_a_delay_is_not_blamed(error):
+    step = ei.Trajectory([0] * 6 + [1] * 14, [0] * 7 + [1] * 13)
+    report = ei.certify(step, max_states=0, error=error)
+    assert report.verdict == "inconsistent" and "without sample" not in report.reason
+
+
 @pytest.mark.parametrize("error", [None, "auto"])
 def test_none_is_named_for_two_misprints(error):
     twice = misprinted(misprinted(rounded(HEATER.simulate(inputs(60)), 5), 20), 40)
