@@ -2,13 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from ..certificates.verification import Verification, read_proof, verify
+from ..data.states import StateRuns
 from ..display.words import fill
+from ..files.states import read_state_files
 from . import flags
 from .common import NO, OK, print_json, read_plant
-from .reading import add_reading, read_data
+from .reading import add_reading, read_data, read_options
 
 EXAMPLE = "proof.json --data run.csv --model model.json"
 
@@ -23,6 +24,9 @@ def add_flags(parser: ArgumentParser) -> None:
         help="also confirm that it is about this file; repeat the flag for several",
     )
     parser.add_argument("--model", metavar="SYSTEM", help="also confirm that it holds this model")
+    parser.add_argument(
+        "--states", dest="outputs", metavar="COLS", help="for a proof of `states`, as given there"
+    )
     add_reading(parser)
 
 
@@ -30,7 +34,7 @@ def _compared(result: Verification, args: Namespace) -> Iterator[str]:
     """Sentences on what ties the proof to the user's files."""
     compared = result.compared or {}
     if data := compared.get("data"):
-        what, files = "samples" if "y" in data["signals"] else "inputs", ", ".join(args.data)
+        what, files = "inputs" if data["signals"] == ["u"] else "samples", ", ".join(args.data)
         if data["cut_at_gaps"]:
             yield (
                 f"The proof covers only the pieces between the gaps in {files}, each with its own "
@@ -41,6 +45,7 @@ def _compared(result: Verification, args: Namespace) -> Iterator[str]:
         else:
             yield f"The proof is about exactly the {what} in {files}."
         stated = [key for key, value in (result.assumptions or {}).items() if value]
+        stated = [key for key in stated if key != "purpose"]  # That is the question.
         *first, last = [*(result.bounds or {}), *stated]
         names = f"{', '.join(first)} and {last}" if first else last
         yield f"Only the {what} were compared; the proof takes {names} as given."
@@ -53,10 +58,14 @@ def _compared(result: Verification, args: Namespace) -> Iterator[str]:
 
 def run(args: Namespace) -> int:
     proof = read_proof(args.proof)
-    data = None if args.data is None else read_data(args, inputs_only=proof.inputs_only)
+    data: StateRuns | None = None
+    if args.data and proof.about_states:
+        data = read_state_files(args.data, read_options(args))
+    elif args.data:
+        data = read_data(args, inputs_only=proof.inputs_only)
     result = verify(proof, data=data, model=None if args.model is None else read_plant(args.model))
     if args.json:
-        print_json(asdict(result))
+        print_json(result.as_dict())
     else:
         print(result, *map(fill, _compared(result, args)), sep="\n")
     return OK if result else NO
