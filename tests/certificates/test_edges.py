@@ -2,10 +2,12 @@
 
 import json
 import random
+import re
 from fractions import Fraction
 from itertools import product
 
 import pytest
+from flint import nmod_mat
 
 from exactid.certificates import check
 from paper_examples import reference
@@ -112,6 +114,14 @@ def test_the_hankel_matrix_is_that_of_the_definition(seed):
         assert list(check.windows(data, k, every)) == reference.transpose(H, len(every))
         for window, exact in zip(check.windows(data, k, every, PRIME), zip(*H)):
             assert all((a - b).numerator % PRIME == 0 for a, b in zip(window, exact))
+
+
+@pytest.mark.parametrize("prime", [3, 5])
+def test_independence_modulo_a_prime(prime):
+    draw = random.Random(prime)
+    for _ in range(300):
+        M = [draw.choices(range(prime), k=4) for _ in range(draw.randint(2, 4))]
+        assert check.independent(M, prime) == (nmod_mat(M, prime).rank() == len(M))
 
 
 @pytest.mark.parametrize(
@@ -245,7 +255,7 @@ def test_each_equation_of_an_isomorphism_holds_both_ways(matrix, change):
     )
     assert holds(proof)
     wrong = forged(proof, f"second.{matrix}.0.0", lambda x: str(Fraction(x) + change))
-    assert f"{matrix}1" in answer(wrong)
+    assert re.match(f"fails: (S )?{matrix}1 is not", answer(wrong))
 
 
 @pytest.mark.parametrize("changed", ["", "A.2.2", "B.0.0", "B.2.1", "D.1.0"])

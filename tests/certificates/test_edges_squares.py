@@ -117,7 +117,7 @@ def test_a_dead_time_holds_back_every_output():
     proof = fit(0, 0, y=[(5, 5), (0, 0)], model=model, delay=1)
     assert "a dead time of 1" in answer(proof)
     for entry in ("0", "2"):
-        assert "dead time" in answer(forged(proof, "witness.orders.0.fit.model.C.1.1", entry))
+        assert not holds(forged(proof, "witness.orders.0.fit.model.C.1.1", entry))
     one_state = system([[0]], [[0]], [[1], [0]], [[0], [0]], x0=[0])
     assert "lacks the states" in answer(forged(proof, "witness.orders.0.fit.model", one_state))
 

@@ -8,6 +8,8 @@ import pytest
 
 import exactid as ei
 from exactid.certificates import check
+from exactid.inexact.pointwise.counts import positive_eigenvalues
+from exactid.rational import matrices
 from paper_examples import reference
 
 from .by_hand import (
@@ -187,6 +189,18 @@ def test_Q_and_the_rank_of_the_inputs_are_those_of_the_lemmas(seed):
     for i, bound in enumerate(bounds):
         Q[i][i] -= c * bound**2
     assert normalised(check.form(data, errors, k, rows)) == normalised(Q)
+
+
+@pytest.mark.parametrize("size", [3, 4, 5, 6])
+def test_positive_eigenvalues_are_counted_where_the_diagonal_is_zero(size):
+    draw = random.Random(size)
+    for _ in range(150):
+        Q = [
+            [draw.randint(-3, 3) * (i > j or draw.random() < 0.3) for j in range(size)]
+            for i in range(size)
+        ]
+        Q = [[Q[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
+        assert positive_eigenvalues(matrices.from_rows(Q, size)) == check.sweep(Q, size).positive
 
 
 def normalised(M):
