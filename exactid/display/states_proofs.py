@@ -9,7 +9,6 @@ from ..rational.matrices import Matrix
 from ..rational.numbers import Number, to_number
 from ..rational.polynomials import Polynomial
 from ..reports.states import StateReport
-from ..support.sentences import Math
 from . import formulas, words
 from .blocks import Block, Formula, Matrices, Prose
 from .claims import CERTIFICATE, claim_and_proof, listed
@@ -17,6 +16,7 @@ from .formulas import math
 
 _SOURCE = "van Waarde, Eising, Trentelman and Camlibel (arXiv:1908.00468)"
 _Z = r"\bigl[\begin{smallmatrix}X_-\\U_-\end{smallmatrix}\bigr]"
+_MOST_PRINTED = 16  # rows or columns of the data
 _GOALS = {"stabilization": "stabilization by state feedback", "deadbeat": "deadbeat control"}
 _MEANINGS = {
     "identification": ("exactly one pair fits", "more than one pair fits"),
@@ -85,17 +85,19 @@ class _Writer:
             f" and {words.count(m, 'input')}" if m else " and no input (so $B$ and $U_-$ are void)"
         )
         yield Prose(f"Consider $x(t+1) = A x(t) + B u(t)$ with {sizes}.")
-        if report.transitions:
-            runs = f" of {len(report.data)} runs" if isinstance(report.data, tuple) else ""
-            yield Prose(
-                f"The columns of $X_-$, $X_+$ and $U_-$ are $x(t)$, $x(t+1)$ and $u(t)$ for the "
-                f"$T = {report.transitions}$ recorded transition{'s' * (report.transitions > 1)}"
-                f"{runs}:"
-            )
-            before, inputs, after = self.plants.record.blocks(range(report.transitions))
-            yield self._matrices({"X_-": before, "X_+": after, "U_-": inputs})
+        runs = f" of {len(report.data)} runs" if isinstance(report.data, tuple) else ""
+        columns = (
+            "The columns of $X_-$, $X_+$ and $U_-$ are $x(t)$, $x(t+1)$ and $u(t)$ for the "
+            f"$T = {report.transitions}$ recorded transition{'s' * (report.transitions != 1)}{runs}"
+        )
+        if not report.transitions:
+            yield Prose(f"{columns}.")
+        elif max(report.transitions, report.n) > _MOST_PRINTED:
+            yield Prose(f"{columns}, which {CERTIFICATE} lists.")
         else:
-            yield Prose("No transition is recorded, so $X_-$, $X_+$ and $U_-$ have no columns.")
+            before, inputs, after = self.plants.record.blocks(range(report.transitions))
+            yield Prose(f"{columns}:")
+            yield self._matrices({"X_-": before, "X_+": after, "U_-": inputs})
         if report.disturbance:  # It is never rounded: it is an assumption.
             bound = formulas.unmarked(to_number(report.disturbance)).latex
             yield Prose(
@@ -111,6 +113,8 @@ class _Writer:
         if self.answer.conflict:
             yield Prose("Then no pair fits.")
             return
+        if report.purpose.startswith("stabili"):
+            yield Prose(r"Eigenvalues are \emph{stable} if their modulus is below $1$.")
         goal = _GOALS.get(report.purpose, report.purpose)
         meaning = _MEANINGS[report.purpose][not report]
         opening = f"The data are {'' if report else 'not '}informative for {goal}"
@@ -189,22 +193,26 @@ class _Writer:
         minors = self.evidence.minors
         marks = [f"_{{{i}}}" if minors[1:] else "" for i in range(1, len(minors) + 1)]
         yield Prose(
-            r"Let any pair that fits have an uncontrollable mode $\lambda$: $w A = \lambda w$ and "
-            r"$w B = 0$ for a row $w \neq 0$. Then $w (\lambda X_- - X_+) = 0$, so $\lambda$ is a "
+            r"Suppose that a pair fits and has an uncontrollable mode $\lambda$: "
+            r"$w A = \lambda w$ and $w B = 0$ for a row $w \neq 0$. Then "
+            r"$w (\lambda X_- - X_+) = 0$, so $\lambda$ is a "
             r"root of $\det((\lambda X_- - X_+) \Theta)$ for every $\Theta$. For"
         )
         named = {rf"\Theta{mark}": minor.Theta for mark, minor in zip(marks, minors)}
         yield self._matrices(named, end="")
-        yield Prose("these determinants are" if minors[1:] else "this determinant is")
-        for mark, minor in zip(marks, minors):
-            end = "." if mark == marks[-1] else ","
-            yield self._polynomial(rf"d{mark}(\lambda)", minor.determinant, end)
-        if self.evidence.deciding.degree() == 0:
-            lacks = "They have no common root" if minors[1:] else "It has no root"
-            yield Prose(f"{lacks}, so there is no such mode.")
-            return
-        subject = "Their greatest common divisor" if minors[1:] else "Made monic, it"
-        yield from self._roots(subject, stable=True)
+        p = self.evidence.deciding
+        if not minors[1:] and p.degree():
+            yield from self._roots("this determinant, up to a constant factor,", stable=True)
+        else:
+            yield Prose("these determinants are" if minors[1:] else "this determinant is")
+            for mark, minor in zip(marks, minors):
+                end = "." if mark == marks[-1] else ","
+                yield self._polynomial(rf"d{mark}(\lambda)", minor.determinant, end)
+            if not p.degree():
+                lacks = "They have no common root" if minors[1:] else "It has no root"
+                yield Prose(f"{lacks}, so there is no such mode.")
+                return
+            yield from self._roots("Their greatest common divisor", stable=True)
         yield Prose("So every uncontrollable mode is stable.")
 
     def _shared_loop(self) -> Iterator[Block]:
@@ -215,7 +223,7 @@ class _Writer:
         yield Prose(rf"So every pair that fits has ${loop} = (A X_- + B U_-) \Theta = F$, where")
         yield self._matrices({r"F = X_+ \Theta": self.plants.blocks.after * Theta})
         if purpose == "deadbeat":
-            yield Prose(f"Finally, $F^{{{self.report.n}}} = 0$." if self.report.n > 1 else "")
+            yield Prose(f"This $F$ is nilpotent: $F^{{{self.report.n}}} = 0$.")
         else:
             yield from self._roots("The characteristic polynomial of $F$", stable=True)
 
@@ -236,11 +244,9 @@ class _Writer:
         yield self._matrices({"P": robust.P}, end="")
         yield Prose("is positive definite, and so is")
         top = r"P - F^\top P F - \gamma^2 \Theta^\top \Theta & -F^\top P"
-        yield Formula(
-            [Math("", rf"\begin{{bmatrix}} {top} \\ -P F & I - P \end{{bmatrix}}")], end="."
-        )
+        yield Prose(rf"\[ \begin{{bmatrix}} {top} \\ -P F & I - P \end{{bmatrix}}. \]")
         yield Prose(
-            r"Apply it to $(x, d)$ with $x \neq 0$ and $d = -E \Theta x$. As "
+            r"Take its quadratic form at $(x, d)$ with $x \neq 0$ and $d = -E \Theta x$. As "
             r"$\|d\|^2 \leq \gamma^2 \|\Theta x\|^2$, the next state $x' = F x + d$ has "
             r"$x'^\top P x' < x^\top P x$. So $A + BK$ is stable, by Lyapunov's theorem."
         )

@@ -41,8 +41,7 @@ def deadbeat_gain(pair: Pair) -> Matrix:
     lengths = {j: power + 1 for j, power in labels}
     progress.update("solving for the deadbeat gain", before_long_step=n > 20)
     units = [matrices.unit(len(labels), labels.index((j, k - 1))) for j, k in lengths.items()]
-    pickers = matrices.solve(basis, matrices.from_rows(units, len(labels)).transpose())
-    assert pickers is not None  # The rows of the basis are independent.
+    pickers = _solve(basis, matrices.from_rows(units, len(labels)).transpose())
     rows = []
     for q, length in zip(matrices.rows_of(pickers.transpose()), lengths.values()):
         row = matrices.from_rows([q], n)
@@ -50,9 +49,15 @@ def deadbeat_gain(pair: Pair) -> Matrix:
             row = row * A
         rows.append(matrices.entries(row))
     last = matrices.from_rows(rows, n)
-    K = matrices.solve(last * B, -last * A)
-    assert K is not None  # On the inputs that have chains, last B is unit triangular.
-    return K
+    return _solve(last * B, -last * A)  # On the inputs that have chains, last B is triangular.
+
+
+def _solve(matrix: Matrix, target: Matrix) -> Matrix:
+    """One solution, for a matrix with independent rows. FLINT is quicker on a square one."""
+    square = matrix.nrows() == matrix.ncols()
+    solution = matrix.solve(target) if square else matrices.solve(matrix, target)
+    assert solution is not None
+    return solution
 
 
 def _chains(pair: Pair) -> tuple[list[tuple[int, int]], Matrix]:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from ..data.states import StateRecord
 from ..rational import matrices
 from ..rational.matrices import Echelon, Matrix
-from ..rational.numbers import ONE, ZERO, Vector, dot, primitive
+from ..rational.numbers import ZERO, Vector, dot, primitive
 from ..support import progress
 from ..systems import krylov
 
 _CHUNK = 100  # transitions that are looked at together
+_SMALL = 1000
 
 
 class Pair(NamedTuple):
@@ -86,7 +87,7 @@ class Plants:
     def unseen_state(self) -> Vector | None:
         """A v other than 0 with vᵀ X₋ = 0, or None if X₋ has rank n."""
         within_states = (v[: self.n] for v in self.relations if not any(v[self.n :]))
-        return next(map(primitive, within_states), None)
+        return next(map(readable, within_states), None)
 
     @property
     def relation_on_states(self) -> Vector | None:
@@ -191,10 +192,17 @@ class Plants:
         return None
 
 
+def readable(direction: Vector) -> Vector:
+    """A multiple of a nonzero vector: in coprime integers if they are small, else of size 1."""
+    whole = primitive(direction)
+    largest = max(map(abs, whole))
+    return whole if largest <= _SMALL else tuple(x / largest for x in whole)
+
+
 def sparse(columns: Sequence[int], weights: Vector) -> Conflict:
-    """A conflict in coprime integers, in order of time and with no weight of zero."""
+    """A conflict in order of time, with no weight of zero."""
     used, kept = zip(*sorted((j, c) for j, c in zip(columns, weights) if c))
-    return Conflict(used, primitive(tuple(c * (ONE if kept[-1] > 0 else -ONE) for c in kept)))
+    return Conflict(used, readable(kept))
 
 
 def _uncontrollable_rows(A: Matrix, B: Matrix) -> Matrix:

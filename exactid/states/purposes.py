@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..rational.matrices import Matrix
-from ..rational.numbers import ZERO, Number, Vector, primitive
+from ..rational.numbers import ZERO, Number, Vector
 from .disturbance import RobustGain, robust_gain
 from .gains import deadbeat_gain, stabilizing_gain
 from .nearest import Regression
-from .plants import Conflict, Pair, Plants, Unmoved
+from .plants import Conflict, Pair, Plants, Unmoved, readable
 from .stability import is_nilpotent, is_stable
 
 
@@ -32,7 +32,7 @@ class Answer:
 def identification(plants: Plants) -> Answer:
     """Does just one plant fit? Exactly if [X₋; U₋] has rank n + m."""
     if plants.relations:
-        return Answer("not_informative", plants.one, direction=primitive(plants.relations[0]))
+        return Answer("not_informative", plants.one, direction=readable(plants.relations[0]))
     return Answer("informative", plants.one)
 
 

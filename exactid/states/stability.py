@@ -4,32 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from flint import fmpz, fmpz_poly
+
 from ..rational.matrices import Matrix
-from ..rational.numbers import Number
-from ..rational.polynomials import Polynomial, coefficients, monic, polynomial
+from ..rational.numbers import Number, Vector
+from ..rational.polynomials import Polynomial, coefficients
 
 
-def reflection_coefficients(p: Polynomial) -> Iterator[Number]:
+def _recursion(p: Polynomial) -> Iterator[tuple[fmpz, fmpz]]:
+    """The constant and the leading coefficient at each step. Integers are quicker than ratios."""
+    whole = p.numer()
+    while whole.degree() > 0:
+        constant, leading = whole[0], whole[whole.degree()]
+        yield constant, leading
+        if abs(constant) >= abs(leading):
+            return
+        whole = (leading * whole - constant * fmpz_poly(whole.coeffs()[::-1])).right_shift(1)
+        whole = whole // whole.content()
+
+
+def reflection_coefficients(p: Polynomial) -> Vector:
     """The Schur-Cohn recursion on a nonzero polynomial, up to the first k with |k| >= 1.
 
     Let p be monic, k = p(0), and p* have the coefficients of p in reverse. All roots of p lie in
     the open unit disc exactly if |k| < 1 and all roots of (p - k p*) / z do.
     """
-    while p.degree() > 0:
-        p = monic(p)
-        yield (k := p[0])
-        if abs(k) >= 1:
-            return
-        p = (p - k * polynomial(coefficients(p)[::-1])).right_shift(1)
+    return tuple(Number(constant, leading) for constant, leading in _recursion(p))
 
 
 def is_schur(p: Polynomial) -> bool:
     """Whether every root has a modulus below 1. A root on the unit circle does not count.
 
-    >>> is_schur(polynomial([1, 0, 2])), is_schur(polynomial([1, 0, 1]))
+    >>> is_schur(Polynomial([1, 0, 2])), is_schur(Polynomial([1, 0, 1]))
     (True, False)
     """
-    return not p.is_zero() and all(abs(k) < 1 for k in reflection_coefficients(p))
+    return not p.is_zero() and all(abs(low) < abs(high) for low, high in _recursion(p))
 
 
 def is_stable(A: Matrix) -> bool:

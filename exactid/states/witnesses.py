@@ -70,7 +70,7 @@ class Evidence:
     @property
     def reflections(self) -> Vector:
         """The numbers of the Schur-Cohn recursion on that polynomial."""
-        return tuple(reflection_coefficients(self.deciding))
+        return reflection_coefficients(self.deciding)
 
 
 def _minors(plants: Plants, enough: Callable[[Polynomial], bool]) -> list[Minor]:

@@ -40,7 +40,7 @@ def _open_loops(found: StateReport) -> list[Any]:
     scaled = [[x / max(map(abs, part)) for x in part] for part in parts]
     free = _floats(matrices.from_rows(scaled, found.n))
     size = 1 / (found.n * len(free)) ** 0.5
-    mixes = ([[draw.gauss(0, size) for _ in free] for _ in A] for _ in range(_PLANTS))
+    mixes = ([[draw.gauss(0, size) for _ in free] for _ in A] for _ in range(_PLANTS - 1))
     return [A, *(A + numpy.array(mix) @ free for mix in mixes)]
 
 
@@ -149,7 +149,7 @@ def plot_state_plane(found: StateReport, ax: Axes | None = None) -> Axes:
     for k, run in enumerate(runs):
         marker = "o-" if len(run) <= canvas.MARKED else "-"
         ax.plot(*run.T, marker, color="black", label=None if k else "recorded states")
-    across, up = (2 * size or 1 for size in abs(numpy.vstack(shown)).max(axis=0))
+    across, up = (1.6 * size or 1 for size in abs(numpy.vstack(shown)).max(axis=0))
     ax.set(xlim=(-across, across), ylim=(-up, up), xlabel="$x_1$", ylabel="$x_2$")
     ax.set_title(f"{_title(found)}: from the last state")
     ax.grid(color=canvas.PALE)

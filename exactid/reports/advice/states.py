@@ -27,10 +27,11 @@ class StatesLookRounded(Concern):
 def rounding_concerns(plants: Plants) -> list[Concern]:
     """For data that some plant fits exactly. One spare transition would have shown rounding."""
     record = plants.record
-    if len({step for step in record.transitions if any(step)}) > len(plants.columns):
+    needed = [record.transitions[j] for j in plants.columns]
+    if any(any(step) and step not in needed for step in record.transitions):
         return []
     if not plants.relations and are_short(chain(*map(matrices.entries, plants.one))):
-        return []
+        return []  # Rounded samples would hardly determine a plant in short numbers.
     values = [value for run in record.runs for state in run.x[1:] for value in state]
     if not values:
         return []
