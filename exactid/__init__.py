@@ -10,6 +10,7 @@ from .audits.family import Family
 from .certificates.certificate import certificate, write_certificate
 from .certificates.verification import Verification, verify
 from .data.excitation import excitation_order, is_persistently_exciting
+from .data.states import StateData
 from .data.trajectory import Trajectory, runs_from
 from .design.baselines import Lengths, experiment_lengths, shortest_length
 from .design.earlier import persistent_input
@@ -30,6 +31,7 @@ from .display.plots import (
     plot_signals,
 )
 from .display.plots.fits import plot_fit, plot_score
+from .display.plots.states import plot_plants, plot_state_plane
 from .errors import (
     ExactidCaution,
     ExactidError,
@@ -42,6 +44,7 @@ from .errors import (
     UndeterminedError,
     VerdictError,
 )
+from .files.states import read_states
 from .files.systems import read_model, read_system, write_system
 from .files.trajectories import read_runs, read_trajectory, write_trajectory
 from .identification.informativity import Verdict
@@ -69,6 +72,7 @@ from .reports.maps import InformativityMap, first_informative, informativity_map
 from .reports.orders import Order, OrderProfile, order_profile
 from .reports.report import Report, certify, identify, smallest_model
 from .reports.score import Score, score
+from .reports.states import StateOverview, StateReport, informative_for, state_overview
 from .support.publishing import publish as _publish
 from .systems.isomorphism import Isomorphism, isomorphism
 from .systems.model import Model
@@ -101,6 +105,9 @@ __all__ = [
     "PlantError",
     "Report",
     "Score",
+    "StateData",
+    "StateOverview",
+    "StateReport",
     "Step",
     "System",
     "Trajectory",
@@ -127,6 +134,7 @@ __all__ = [
     "hankel_G",
     "hankel_H",
     "identify",
+    "informative_for",
     "informativity_map",
     "is_persistently_exciting",
     "isomorphism",
@@ -144,14 +152,17 @@ __all__ = [
     "plot_map",
     "plot_model",
     "plot_orders",
+    "plot_plants",
     "plot_ranks",
     "plot_score",
     "plot_signals",
+    "plot_state_plane",
     "predict",
     "rank_G",
     "rank_H",
     "read_model",
     "read_runs",
+    "read_states",
     "read_system",
     "read_trajectory",
     "run_experiment",
@@ -160,6 +171,7 @@ __all__ = [
     "shortest_lag",
     "shortest_length",
     "smallest_model",
+    "state_overview",
     "states_from_rank",
     "steps",
     "verify",

@@ -5,6 +5,7 @@ COMMANDS = (
     "paper",
     "certify",
     "identify",
+    "states",
     "fit",
     "score",
     "orders",
