@@ -142,7 +142,7 @@ def check_verdict(seed):
     if report.verdict != "undecided":
         assert ei.verify(ei.certificate(report), data=case.runs)
     truth, fit = ei.certify(case.exact, **case.bounds), report._basis.fit
-    if "Whatever the errors" in report.reason:
+    if report._basis.ranks.always_falls_short(report.states_at_least):
         assert not truth
     if fit:
         model = ei.Model._of(fit.model)

@@ -10,9 +10,11 @@ from flint import fmpq
 
 import exactid as ei
 from exactid.certificates import check
+from exactid.certificates.error_bounds import _count
 from exactid.data.bounds import Bounds
 from exactid.data.record import Record
 from exactid.data.trajectory import to_record
+from exactid.inexact import grams
 from exactid.inexact.pointwise.counts import Counts
 from exactid.inexact.pointwise.error_floors import error_floors
 from exactid.inexact.pointwise.intervals import enclose
@@ -71,7 +73,8 @@ def test_the_checker_accepts_every_verdict(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_counts_are_the_checkers(seed):
+def test_the_counts_are_the_checkers(seed, monkeypatch):
+    monkeypatch.setattr(grams, "_BLOCK", 2)
     draw = random.Random(seed)
     theirs, k, rms = small_data(draw), draw.randint(0, 2), bool(seed % 2)
     bounds = [0 if rms else draw.choice([0, 0, Fraction(1, 9)]) for _ in range(theirs.m)]
@@ -126,6 +129,62 @@ def test_corrected_inputs_are_not_held_to_the_rank_of_the_recorded_ones():
 def test_the_states_are_bounded_by_N_and_by_p_times_L(L, N, too_many):
     found = assess_bounded(record(U, Y, [0, "0.001", "0.001"]), Bounds(L, N))
     assert (found.verdict == "inconsistent", found.states_at_least) == (too_many, 3)
+
+
+def test_a_model_that_misses_its_bound_is_no_fit():
+    """No count shows a state, and the best static model is off by 1."""
+    y = [u + (t == 7) * 2 for t, (u,) in enumerate([[1], [-1]] * 8)]
+    data = record([1, -1] * 8, y, [0, "0.9"])
+    found = assess_bounded(data, Bounds(0, 0))
+    assert (found.best.misfit >= 1, found.fit, found.verdict) == (True, None, "undecided")
+    found = assess_bounded(data, Bounds(3, 3))  # Its input is too poor for any system.
+    assert (found.fit, found.verdict, found.failing_depth) == (None, "not_informative", 3)
+
+
+def test_the_lag_of_the_model_counts():
+    """Two states would have the lag 1 if the second output showed one, but it is silent."""
+    y = [(before, 0) for (before,) in [[2], [1], *U[:4]]]
+    data = record(U[:6], y, [0, "0.001", 0])
+    found = assess_bounded(data, Bounds(2, 2))
+    assert (found.verdict, found.failing_depth) == ("not_informative", 2)
+    assert not found.ranks.always_falls_short(2)
+    assert assess_bounded(data, Bounds(1, 2)).fit is None
+
+
+@pytest.mark.parametrize("kind", ["error", "rms"])
+def test_full_rank_at_a_smaller_depth_is_not_enough(kind):
+    """A delay under an input of period 3. The input has full rank at depth 2, but H has not."""
+    u = [1, 0, 0] * 5
+    data = ei.Trajectory(u, [0, *u[:-1]])
+    assert ei.certify(data, max_states=1, **{kind: "0.001"})
+    assert not ei.certify(data, max_states=2)
+    assert ei.certify(data, max_states=2, **{kind: "0.001"}).verdict == "undecided"
+
+
+def test_each_depth_of_one_output_shows_one_state():
+    data = record(U, [y[1:] for y in Y], [0, "0.001"])
+    assert [proven_ranks(data, Bounds(L, 9)).lag_bound(3)[0] for L in (2, 9)] == [2, 3]
+
+
+def test_one_inexact_input_may_have_any_rank():
+    counts = Counts(record([(1, 0)] * 5, [0] * 5, [0, "1e-9", 1]))
+    assert counts.input_rank(1) == 4
+
+
+@pytest.mark.parametrize("error", ["0.4", "0.7", "1", "1.3", "4"])
+def test_a_count_on_weighted_columns_is_the_checkers(error):
+    """A long quiet stretch drowns the states in the count on all columns."""
+    u = [*U[:8], *[[0]] * 60]
+    y = [[2], [-1], *u[:-2]]
+    ranks = proven_ranks(record(u, y, [0, error]), Bounds(2, 2))
+    data = check.Data(1, 1, [[a + b for a, b in zip(u, y)]], False, False)
+    counts = [ranks.sharper_count(n, depth) for n in (1, 2, 3) for depth in (0, 1)]
+    for count in [*counts, found := ranks.fewest(thorough=True)]:
+        shown = check.shown(_count(ranks.data, count), data, check.Errors([0, Fraction(error)]))
+        assert (count.depth, count.rank, count.states) == shown
+    if error == "0.4":
+        assert (ranks.fewest(thorough=False).states, found.states) == (1, 2)
+        assert assess_bounded(ranks.data, ranks.bounds).verdict == "informative"
 
 
 def test_the_floor_is_the_last_level_below_the_least_error():
