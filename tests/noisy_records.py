@@ -1,6 +1,7 @@
 """Seeded plants and noisy records of them, in NumPy and with no code of the package."""
 
 import numpy as np
+from scipy.signal import lfilter
 
 import exactid as ei
 
@@ -81,3 +82,57 @@ def awkward_record(seed):
 
 def rms(errors, scales=1):
     return float(np.sqrt(np.mean((errors / np.array(scales, dtype=float)) ** 2)))
+
+
+def _process(rng):
+    """A transfer function of gain 1 as in a plant, and its slowest time constant."""
+    slow = np.exp(rng.uniform(np.log(3), np.log(30)))
+    a, b = np.exp(-1 / slow), np.exp(-rng.uniform(3, 10) / slow)
+    kind, share = rng.integers(4), rng.uniform(0.2, 0.6)
+    swinging = a * np.exp(1j * rng.uniform(1, 3) / slow)
+    bottom = np.poly([[a], [a, b], [swinging, swinging.conjugate()], [a, b]][kind]).real
+    if kind < 3:
+        return [0, bottom.sum()], bottom, slow
+    side_by_side = share * (1 - a) * np.poly([b]) + (1 - share) * (1 - b) * np.poly([a])
+    return [0, *side_by_side], bottom, slow
+
+
+def _sized(signal):
+    return signal / signal.std()
+
+
+def _load_step(rng, t, poles):
+    """At the output, or through the plant."""
+    step = rng.choice([-1.0, 1.0]) * (t > rng.uniform(0.2, 0.8) * len(t))
+    return _sized(lfilter([1], poles, step) if rng.integers(2) else step)
+
+
+# Each has a standard deviation of about 1. ``poles`` is the plant's denominator.
+DISTURBANCES = {
+    "none": lambda rng, t, poles: 0 * t,
+    "ramp": lambda rng, t, poles: _sized(t * rng.choice([-1, 1])),
+    "random walk": lambda rng, t, poles: _sized(rng.normal(size=len(t)).cumsum()),
+    "load step": _load_step,
+    "coloured": lambda rng, t, poles: _sized(
+        lfilter([1], [1, -rng.uniform(0.7, 0.98)], rng.normal(size=len(t)))
+    ),
+    "process": lambda rng, t, poles: _sized(lfilter([1], poles, rng.normal(size=len(t)))),
+}
+
+
+def disturbed_record(seed):
+    """A plant test with a disturbance of 5% to 50% of the response: its kind, n, gain and data."""
+    rng, kind = np.random.default_rng(seed), list(DISTURBANCES)[seed % len(DISTURBANCES)]
+    top, bottom, slow = _process(rng)
+    t, gain = np.arange(int(max(150, slow * rng.uniform(12, 40)))), rng.uniform(0.5, 3)
+    hold = int(max(2, slow * rng.uniform(0.4, 2.5)))
+    levels = [
+        rng.choice([-1, 1], len(t)),
+        rng.uniform(-1.5, 1.5, len(t)).round(1),
+        (-1) ** (t // 2),
+    ]
+    u = np.r_[0, levels[rng.integers(3)][t[1:] // hold]]
+    y = gain * lfilter(top, bottom, u)
+    disturbance = rng.uniform(0.05, 0.5) * DISTURBANCES[kind](rng, t, bottom)
+    y += y.std() * (disturbance + rng.uniform(0.01, 0.08) * rng.normal(size=len(t)))
+    return kind, len(bottom) - 1, gain, ei.Trajectory((u + 10).round(1), (y + 20).round(4))

@@ -3,16 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..certificates.certificate import write_certificate
 from ..display.plots.fits import plot_page
-from ..files.systems import system_document, write_system
-from ..rational.numbers import format_number, to_number
-from ..reports.advice.cautions import cautions_json
-from ..reports.fit import FitResult, fit
+from ..files.systems import write_system
+from ..reports.fit import fit
 from . import flags
-from .common import OK, plot, print_json, tell
+from .common import OK, plot, print_json, save_certificate, tell
 from .reading import add_reading, read_data
-from .score import estimates
 
 EXAMPLE = "log.csv -o model.json --plot fit.png"
 
@@ -24,38 +20,44 @@ def _delay(text: str) -> int | str:
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the errors and the model", output="the model as JSON", proof=True)
     add = parser.add_argument
-    add("data", nargs="+", metavar="DATA", help="as for certify")
-    add("-N", "--max-states", type=flags.whole, default=6, metavar="N", help="the most to try (6)")
-    add("--pick", type=flags.whole, metavar="STATES", help="take the model with that many")
-    add("--scale", metavar="S", help="what each output's error is divided by")
+    add("data", nargs="+", metavar="DATA", help="one or more records of the same plant")
+    add(
+        "-N",
+        "--max-states",
+        type=flags.whole,
+        default=6,
+        metavar="N",
+        help="the most states to try (6 by default)",
+    )
+    add("--pick", type=flags.whole, metavar="STATES", help="take the model with that many states")
+    add(
+        "--scale",
+        metavar="S",
+        help="what each output's error is divided by, such as 0.1,5; by default 1 for one output, "
+        "and otherwise about each one's standard deviation",
+    )
     add_reading(parser)
     add = parser.add_argument_group("what else is known").add_argument
-    add("--steady", action="store_true", help="each run starts at equilibrium with its first input")
+    add(
+        "--steady",
+        action="store_true",
+        help="each run starts at equilibrium with its first input, as in a step test",
+    )
     add("--at-rest", action="store_true", help="all was zero before each run")
-    add("--no-offset", dest="offset", action="store_false", help="the operating point is zero")
-    add("--delay", type=_delay, metavar="SAMPLES", help="the dead time, or auto")
-    add("--no-feedthrough", dest="feedthrough", action="store_false", help="D = 0")
-
-
-def _json(found: FitResult) -> dict[str, object]:
-    orders = [
-        {
-            "states": row.states,
-            "floor": format_number(to_number(row.floor)),
-            "misfit": format_number(to_number(row.misfit)),
-            "held_out": estimates([row.held_out])[0],
-        }
-        for row in found.orders
-    ]
-    return {
-        "states": found.states,
-        "delay": found.delay,
-        "cautions": cautions_json(found.cautions),
-        "system": system_document(found.model),
-        "gain": found.gain and list(map(estimates, found.gain)),
-        "scale": [format_number(to_number(x)) for x in found.scale],
-        "orders": orders,
-    }
+    add(
+        "--no-offset",
+        dest="offset",
+        action="store_false",
+        help="the operating point is zero; by default it is fitted",
+    )
+    add(
+        "--delay",
+        type=_delay,
+        metavar="SAMPLES",
+        help="the dead time, or auto to search up to half the longest run and at most 200; "
+        "it is saved as further states",
+    )
+    add("--no-feedthrough", dest="feedthrough", action="store_false", help="fit with D = 0")
 
 
 def run(args: Namespace) -> int:
@@ -65,12 +67,10 @@ def run(args: Namespace) -> int:
     if args.output:
         write_system(args.output, found.model)
         tell("wrote", args.output)
+    save_certificate(args, found)
+    plot(args, partial(plot_page, found))
     if args.json:
-        print_json(_json(found))
+        print_json(found.as_dict())
     else:
         print(found)
-    if args.certificate:
-        write_certificate(args.certificate, found)
-        tell("wrote", args.certificate)
-    plot(args, partial(plot_page, found))
     return OK

@@ -3,16 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..certificates.certificate import write_certificate
 from ..display.orders import picked_text, plot_orders
 from ..display.plots import plot_model
 from ..errors import InputError
-from ..files.systems import system_document, write_system
-from ..rational.numbers import format_number, to_number
-from ..reports.advice.cautions import cautions_json
+from ..files.systems import write_system
 from ..reports.orders import order_profile
 from . import flags, prior
-from .common import OK, plot, print_json, tell
+from .common import OK, plot, print_json, save_certificate, tell
 from .reading import add_reading, read_data
 
 EXAMPLE = "run.csv -N 4 --pick 3 -o model.json"
@@ -20,10 +17,19 @@ EXAMPLE = "run.csv -N 4 --pick 3 -o model.json"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="floors and misfits", output="the picked model as JSON", proof=True)
-    parser.add_argument("data", nargs="+", metavar="DATA", help="as for certify")
+    parser.add_argument(
+        "data", nargs="+", metavar="DATA", help="one or more rounded records of a plant"
+    )
     add = parser.add_argument
-    add("-N", "--max-states", type=flags.whole, metavar="N", required=True, help="the most to try")
-    add("--pick", type=flags.whole, metavar="STATES", help="show the model with that many")
+    add(
+        "-N",
+        "--max-states",
+        type=flags.whole,
+        metavar="N",
+        required=True,
+        help="the most states to try",
+    )
+    add("--pick", type=flags.whole, metavar="STATES", help="show the model with that many states")
     add_reading(parser)
     prior.add_flags(parser, error="the outputs' relative scales; none is needed")
 
@@ -43,22 +49,10 @@ def run(args: Namespace) -> int:
     if model and args.output:
         write_system(args.output, model)
         tell("wrote", args.output)
+    save_certificate(args, rows)
+    plot(args, partial(plot_orders, rows), *[partial(plot_model, model)] if model else [])
     if args.json:
-        listed = [
-            {
-                "states": row.states,
-                "floor": format_number(to_number(row.floor)),
-                "misfit": format_number(to_number(row.misfit)),
-            }
-            for row in rows
-        ]
-        system = system_document(model) if model else None
-        cautions = cautions_json(picked.cautions if picked else ())
-        print_json({"orders": listed, "system": system, "cautions": cautions})
+        print_json(rows.as_dict(args.pick))
     else:
         print(f"{rows}\n\n{picked_text(picked)}" if picked else rows)
-    if args.certificate:
-        write_certificate(args.certificate, rows)
-        tell("wrote", args.certificate)
-    plot(args, partial(plot_orders, rows), *[partial(plot_model, model)] if model else [])
     return OK

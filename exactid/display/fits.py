@@ -1,4 +1,4 @@
-"""Least-squares fits and scores in words, and the cautions about a measured record's model."""
+"""Least-squares fits and scores, as blocks."""
 
 from __future__ import annotations
 
@@ -6,193 +6,171 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import isfinite
 
-from ..rational.decimals import rounded_up
-from ..rational.numbers import Number, to_number
-from ..reports.advice.measured import DeadTime, Drift, GainOpen, NoEffect, Outlier, Unstable
-from ..reports.advice.remarks import PoorForecast
+from ..data.tables.seconds import Seconds
 from ..reports.fit import FitResult
 from ..reports.score import Score
-from ..support.options import either, option
-from ..support.values import text
-from .cautions import with_cautions
-from .words import count, fill, number, table
+from ..support.options import Either, Option
+from ..support.sentences import Aside, Math, Text, joined, plain_text
+from . import formulas
+from .blocks import Block, Gap, Heading, Headline, NextStep, Paragraph, Table, View, blocks
+from .floors import about, bound, cautions_within, floor_table, restriction, what_floors_assume
+from .models import model_matrices
+from .words import count
 
-_LOOKS_AHEAD = 5  # A pole so far out acts as a step ahead in time.
-
-
-def about(value: float | Number | Fraction, digits: int = 3) -> str:
-    """An estimate."""
-    rounded = float(f"{float(value):.{digits}g}")
-    return f"{rounded + 0:g}" if isfinite(rounded) else "-"
-
-
-def _bound(value: Fraction, *, up: bool) -> str:
-    """A bound stays one when it is rounded for reading."""
-    sign = 1 if up else -1
-    return about(sign * rounded_up(sign * to_number(value), 3))
+_STARTS = {"free": "", "steady": ", from equilibrium", "at_rest": ", from rest"}
+_TAKEN = Math("<-", r"\leftarrow")
+_TRY_IT = Either(
+    shell="save it with -o model.json, and try it: exactid score model.json FRESH",
+    python="try it on fresh data: ei.score(found.model, fresh)",
+)
 
 
-@text.register
-def _gain_open(found: GainOpen) -> str:
-    u = f"u{found.input + 1}"
-    channel = f" from {u} to y{found.output + 1}" if found.several else ""
-    steady, rest = (option(**{name: True}) for name in ("steady", "at_rest"))
-    remedies = {
-        "fit": f"{either(shell='exactid fit', python='ei.fit')} settles it; use that.",
-        "steady": f"If the plant was at equilibrium with the first input, fit with {steady}.",
-        "at_rest": f"If all was zero before the record, fit with {rest}.",
-        "move": f"{u} never changes; record it at two levels.",
-        "hold": f"Hold {u} alone at a new level until the output settles, if it ever does.",
-    }
-    return (
-        f"The steady-state gain{channel} is open: this model has {about(found.gain)}, and one with "
-        f"{about(found.rival)} does about as well in least squares. {remedies[found.remedy]}"
-    )
+def _headline(result: FitResult, view: View) -> Headline:
+    samples, runs, start = result._setting
+    late = f" and a dead time of {result.delay}" if result.delay else ""
+    misfit = bound(result.orders[result.states].misfit, view.digits, up=True)
+    where = f" on {samples} samples" + (f" in {runs} runs" if runs > 1 else "") + _STARTS[start]
+    details = f"{count(result.states, 'state')}{late}, misfit ", misfit, where
+    return Headline("least-squares fit" if view.paper else "fit", details)
 
 
-@text.register
-def _drift(found: Drift) -> str:
-    return (
-        "The errors wander, so the pole at or near 1 may be a drift and not the plant's: "
-        "hold the inputs at a new level, and see whether the outputs settle."
-    )
-
-
-@text.register
-def _no_effect(found: NoEffect) -> str:
-    if found.no_step:
-        return (
-            "The inputs never change, so from equilibrium nothing would move. If the step came at "
-            "the first row, add a row from before it."
-        )
-    return (
-        "No effect of the inputs stands out from the noise. Move them further, or hold them longer."
-    )
-
-
-@text.register
-def _poor_forecast(found: PoorForecast) -> str:
-    times = f"{about(found.times, 2)} times" if isfinite(found.times) else "far above"
-    return (
-        f"The held-out error is {times} the misfit, so the model may not forecast: record for "
-        "longer, or score it on fresh data."
-    )
-
-
-@text.register
-def _unstable(found: Unstable) -> str:
-    remedy = "If the plant is stable, take fewer states."
-    if found.radius > _LOOKS_AHEAD:
-        remedy = "The outputs may come before the inputs: check the columns and their alignment."
-    return (
-        f"The model is unstable (largest |pole| {found.radius:.6g}), so its error holds only from "
-        f"an initial state fitted to these very samples. {remedy}"
-    )
-
-
-@text.register
-def _dead_time(found: DeadTime) -> str:
-    return (
-        f"The output seems to be about {found.delay} samples late: with that dead time, the misfit "
-        f"is about {about(found.misfit, 2)} with {count(found.states, 'state')}. "
-        f"Try {option(delay='auto')}."
-    )
-
-
-@text.register
-def _outlier(found: Outlier) -> str:
-    place = f"t = {found.time}" + ("" if found.run is None else f" of run {found.run + 1}")
-    if found.row:
-        place = f"row {found.row[1]} of {found.row[0]} ({place})"
-    others = f", and {found.others} more stand out" if found.others else ""
-    return (
-        f"In {place}, y{found.output + 1} is {about(found.times, 2)} times as far off as usual"
-        f"{others}. If that is a fault, empty the cell and use {option(gaps='split')}."
-    )
-
-
-def _why(result: FitResult) -> str:
+def _what_is_proven(result: FitResult) -> str:
+    """Whether fewer states could do as well."""
     n, rows = result.states, result.orders
-    choice = {
-        "picked": f"You picked {count(n, 'state')}.",
-        "vetoed": "More states lower the misfit, but do worse on held-out samples.",
-        "enough": "More states lower the misfit too little to be worth it.",
-        "too_short": "The record is too short to try more states.",
-        "at_limit": f"More states may do better; try {option(max_states=2 * n or 2)}.",
-    }[result._choice]
     beaten = [row.states for row in rows[:n] if row.floor > rows[n].misfit]
     if not beaten:
-        return f"{choice} That fewer cannot do as well is not proven." if n else choice
+        return "That fewer states cannot do as well is not proven." if n else ""
     fewer = f"{count(beaten[-1], 'state')} or fewer" if beaten[-1] else "0 states"
-    return f"Proven: no system with {fewer} does as well as this one with {n}. {choice}"
+    late = " and this dead time" if result.delay else ""
+    system = f"system with {fewer}{late}{restriction(result._assumptions)}"
+    return f"Proven: no {system} does as well as this one with {n}."
 
 
-def _legend(result: FitResult) -> Iterator[str]:
-    yield "Root-mean-square errors. No system of that size goes below the floor, and the model is"
-    yield "within the misfit. Held out is an estimate: the last third, after a fit to the rest."
-    if set(result.scale) != {1}:
-        yield f"Each output's error is divided by: {', '.join(map(number, result.scale))}."
+def _why_not_more(result: FitResult, view: View) -> Text:
+    n = result.states
+    reasons: dict[str, Text] = {
+        "picked": "" if view.paper else f"You picked {count(n, 'state')}.",
+        "vetoed": "More states lower the misfit, but gain little or nothing on held-out samples.",
+        "wandering": "More states lower the misfit, but not once the errors are whitened.",
+        "enough": "More states lower the misfit too little to be worth it.",
+        "too_short": "The record is too short to try more states.",
+        "at_limit": (
+            "More states may do better",
+            () if view.paper else ("; try ", Option(max_states=2 * n or 2)),
+            ".",
+        ),
+    }
+    return reasons[result._choice]
+
+
+def _legend(result: FitResult, view: View) -> Iterator[Text]:
+    """The sentences below the table."""
+    yield (
+        f"Root-mean-square errors. No system of that size{restriction(result._assumptions)} goes "
+        "below the floor, and the model is within the misfit. Held out is an estimate: the last "
+        "third, after a fit to the rest."
+    )
+    yield what_floors_assume(result._assumptions, view)
     if result.delay:
-        yield f"All are about the shifted record, with y(t + {result.delay}) beside u(t)."
+        y, u = formulas.signal("y", result.delay), formulas.signal("u", 0)
+        yield "All are about the shifted record, with ", y, " beside ", u, "."
 
 
-def _estimates(result: FitResult) -> Iterator[str]:
+def _timed(figures: Text, dt: Fraction) -> Text:
+    """The figures with their unit: seconds, or else whatever the sample time was given in."""
+    own = " clock unit" if plain_text(figures) == "1" else " clock units"
+    return figures, " s" if isinstance(dt, Seconds) else own
+
+
+def _times(result: FitResult, view: View) -> Iterator[Text]:
+    """The lines on time constants and dead time."""
+    dt = result.model.dt
+    step = ("sample time ", _timed(formulas.number(dt, view.digits), dt)) if dt else ()
     if result.poles:
-        poles = [z for z in result.poles if z.imag >= 0]
-        parts = ((about(z.real, 6), f" +/- {about(z.imag, 6)}i" if z.imag else "") for z in poles)
-        yield f"poles: {', '.join(map(''.join, parts))}"
-    if result.time_constants:
-        times = [about(t) for t, z in zip(result.time_constants, result.poles) if z.imag >= 0]
-        yield f"time constants: {', '.join(times)} (sample time {number(result.model.dt or 0)})"
-    if result.delay:
-        lasts = f" ({number(result.delay * dt)} on the clock)" if (dt := result.model.dt) else ""
-        yield f"dead time: {count(result.delay, 'sample')}{lasts}, saved as further states"
+        times = zip(result.time_constants or result._decay_samples, result.poles)
+        figures = joined(", ", (about(time, view.digits) for time, z in times if z.imag >= 0))
+        if dt:
+            yield "time constants: ", _timed(figures, dt), " (", step, ")"
+        else:
+            hint = Aside(" (no sample time; give it with ", Option(sample_time=None), ")")
+            yield "time constants: ", figures, " samples", () if view.paper else hint
+    if result.delay or result._longest_delay is not None:
+        lasts = result.delay * dt if dt else 0
+        yield (
+            f"dead time: {count(result.delay, 'sample')}",
+            (" (", _timed(formulas.number(lasts, view.digits), dt), ")") if dt and lasts else (),
+            "" if result._longest_delay is None else f", the best of 0 to {result._longest_delay}",
+            ", saved as further states" if result.delay and not view.paper else "",
+        )
+
+
+def _estimates(result: FitResult, view: View) -> Iterator[Text]:
+    """The lines on the model's poles, times and gain."""
+
+    def pole(z: complex) -> Math:
+        real, imaginary = (about(part, view.digits or 6) for part in (z.real, z.imag))
+        return real + formulas.PLUS_MINUS + imaginary + "i" if z.imag else real
+
+    if result.poles:
+        yield "poles: ", joined(", ", (pole(z) for z in result.poles if z.imag >= 0))
+    yield from _times(result, view)
     if result.gain is None:
         yield "gain: none, since there is a pole at 1"
     for i, row in enumerate(result.gain or (), 1):
-        to = f" to y{i}" if len(result.scale) > 1 else ""
-        yield f"gain{to}: {', '.join(about(x, 4) for x in row)}"
-    if result._needless_feedthrough:
-        flag = either(shell="--no-feedthrough", python="feedthrough=False")
-        yield f"D is within the noise; {flag} makes it 0"
+        to = (" to ", formulas.symbol(f"y{i}")) if len(result.scale) > 1 else ()
+        yield "gain", to, ": ", joined(", ", (about(x, view.digits or 4) for x in row))
+    if result._needless_feedthrough and not view.paper:
+        flag = Either(shell="--no-feedthrough", python="feedthrough=False")
+        yield "D is within the noise; ", flag, " makes it 0"
 
 
-@text.register
-def _fit(result: FitResult) -> str:
-    (samples, pieces, starts), best = result._setting, result.orders[result.states]
-    late = f" and a dead time of {result.delay}" if result.delay else ""
-    runs = f" in {pieces} runs" if pieces > 1 else ""
-    start = {"free": "", "steady": ", from equilibrium", "at_rest": ", from rest"}[starts]
-    headline = (
-        f"fit: {count(result.states, 'state')}{late}, misfit {_bound(best.misfit, up=True)} "
-        f"on {samples} samples{runs}{start}"
+@blocks.register
+def _fit(result: FitResult, view: View) -> Iterator[Block]:
+    rows = result.orders
+    yield _headline(result, view)
+    yield from cautions_within(result.cautions, view)
+    sentences = filter(None, [_what_is_proven(result), _why_not_more(result, view)])
+    yield Paragraph(joined(" ", sentences))
+    yield Gap()
+    held_out: list[Text] = [about(row.held_out, view.digits) for row in rows]
+    marks: list[Text] = [_TAKEN if row.states == result.states else "" for row in rows]
+    yield floor_table(rows, view, **{"held out": held_out, "": marks})
+    yield Paragraph(joined(" ", _legend(result, view)))
+    yield Gap()
+    if view.paper:
+        yield Paragraph("The model has that misfit before any rounding. It is")
+    yield from model_matrices(result._core, view)
+    yield Gap()
+    if view.paper:
+        yield Paragraph(("Its estimates are ", joined("; ", _estimates(result, view)), "."))
+        return
+    yield Heading("Estimates")
+    yield from (Paragraph(line, indented=True) for line in _estimates(result, view))
+    yield Gap()
+    yield NextStep(("Next, ", _TRY_IT))
+
+
+@blocks.register
+def _score(result: Score, view: View) -> Iterator[Block]:
+    def per_cent(fit: float) -> Math:
+        return about(fit, view.digits or 4) + (Math("%", r"\%") if isfinite(fit) else "")
+
+    yield Headline(
+        f"score on {count(result.samples, 'sample')}, with only the initial state fitted"
     )
-    cells = [("states", "floor", "misfit", "held out", "")]
-    for row in result.orders:
-        ends = _bound(row.floor, up=False), _bound(row.misfit, up=True)
-        cells.append((str(row.states), *ends, about(row.held_out), "<-" if row is best else ""))
-    call = either(
-        shell="save it with -o model.json, and try it: exactid score model.json FRESH",
-        python="try it on fresh data: ei.score(found.model, fresh)",
-    )
-    return "\n\n".join(
-        [
-            "\n".join([*with_cautions(headline, result.cautions), fill(_why(result))]),
-            f"{table(cells)}\n{fill(' '.join(_legend(result)))}",
-            str(result._core),
-            "\n".join(["Estimates:", *(f"  {fill(line)}" for line in _estimates(result))]),
-            f"Next, {call}",
-        ]
-    )
-
-
-@text.register
-def _score(result: Score) -> str:
-    headline = f"score on {result.samples} samples, with only the initial state fitted"
-    cells = [
-        (f"y{i}", about(rms), f"{fit:.4g}%" if isfinite(fit) else "-")
+    for caution in cautions_within(result.cautions, view):
+        # A paper leaves this code out, since every shortest experiment has it.
+        is_dropped = view.paper and caution.code == "no_spare_samples"
+        yield Paragraph(caution.text) if is_dropped else caution
+    rows = [
+        (formulas.symbol(f"y{i}"), about(rms, view.digits), per_cent(fit))
         for i, (rms, fit) in enumerate(zip(result.rms, result.fit), 1)
     ]
+    yield Table(("output", "rms error", "fit"), rows)
     legend = "These are estimates. A fit of 100% is exact, and the output's own mean gives 0%."
-    lines = with_cautions(headline, result.cautions)
-    return "\n".join([*lines, table([("output", "rms error", "fit"), *cells]), legend])
+    if result._left_out:
+        legend += (
+            f" It leaves out {count(result._left_out, 'sample')} that the initial state sets "
+            "freely, as that of a dead time does."
+        )
+    yield Paragraph(legend)

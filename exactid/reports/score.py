@@ -2,123 +2,167 @@
 
 from __future__ import annotations
 
-import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from fractions import Fraction
+from math import isfinite
+from typing import Any, TypeAlias
 
-from ..data.record import Record
 from ..data.trajectory import Data, to_record
-from ..errors import ExactidWarning, InputError
+from ..errors import InputError, warn
 from ..inexact.search.float_record import Array, FloatRecord, np
 from ..inexact.search.given import errors_of
-from ..rational.arrays import ArrayLike, is_sequence, items
-from ..rational.decimals import TEN, root
-from ..rational.numbers import ONE, ZERO, Number, Vector, format_number, to_number
+from ..rational.numbers import format_number, to_number
 from ..support import progress
-from ..support.options import option
 from ..support.values import Displayed
-from ..systems.model import Model, to_system
-from ..systems.system import System
-from .advice.cautions import Caution, worded
-from .advice.measured import unstable
+from ..systems.model import SystemLike, to_model
+from .advice.cautions import Caution, cautions_json, worded
+from .advice.measured import FewScored, unstable
+from .fit_arguments import check_floats_hold, to_scales
 
 Table: TypeAlias = tuple[tuple[float, ...], ...]
+Curves: TypeAlias = tuple[tuple[Table, ...], ...]  # by run: inputs, outputs, errors; by channel
 
-_LARGEST = TEN**100  # Estimates are floats, and their squares must be too.
-_SAME_PERIOD = 0.01
+_SAME_PERIOD = Fraction(1, 100)
+_SET_FREELY = 1 - 1e-6  # a leverage at which the initial state alone decides an output
+_FEW_SAMPLES = 10
+_MOST_FITTED = 0.2  # initial states for each output value; they hide that share of white noise
 
 
 @dataclass(frozen=True)
 class Score(Displayed):
-    """For each output: the root-mean-square error, and 100 (1 - rms / standard deviation).
+    """How well a model did in ``score``. The figures are estimates, from floats.
 
-    They are estimates, from floats. The ``fit`` of an output that never changes is NaN.
+    Attributes
+    ----------
+    rms : tuple of float
+        The root-mean-square error of each output, in its own unit.
+    fit : tuple of float
+        For each output, ``100 (1 - rms / standard deviation)``. So 100 is exact, and the output's
+        own mean gives 0. It is NaN for an output that never changes.
+    samples : int
+        How many samples count. Those that the initial state sets freely do not.
+    cautions : tuple of Caution
+        Why the score may mislead.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> found = ei.score(ei.System(0.5, 1, 1), ei.Trajectory([1, 0, 0, 0], [4, 3, 1.5, 0.7]))
+    >>> found.samples, round(found.rms[0], 2)
+    (4, 0.02)
     """
 
     rms: tuple[float, ...]
     fit: tuple[float, ...]
     samples: int
     cautions: tuple[Caution, ...]
-    _curves: tuple[tuple[Table, ...], ...] = field(repr=False, compare=False)
-    _dt: float | None = field(repr=False, compare=False)
+    _curves: Curves = field(repr=False, compare=False)
+    _dt: Fraction | float | None = field(repr=False, compare=False)
+    _left_out: int = field(default=0, repr=False, compare=False)  # samples
+
+    def as_dict(self) -> dict[str, Any]:
+        """The score as ``exactid score --json`` prints it.
+
+        Returns
+        -------
+        dict
+            ``rms`` and ``fit``, with None for NaN; ``samples``; and ``cautions``.
+        """
+        figures = {"rms": estimates_json(self.rms), "fit": estimates_json(self.fit)}
+        return {**figures, "samples": self.samples, "cautions": cautions_json(self.cautions)}
 
 
 @progress.task("score")
-def score(model: Model | System, data: Data) -> Score:
-    """Simulate the model on the data's inputs, fitting only the initial state of each run.
+def score(model: SystemLike, data: Data) -> Score:
+    """Try a model on data: simulate it on their inputs, fitting only each run's initial state.
 
-    >>> from exactid import Trajectory
-    >>> round(score(System([[0.5]], [1], [1]), Trajectory([1, 0, 0, 0], [4, 3, 1.5, 0.7])).fit[0])
+    The initial state of a dead time can match any first outputs of a run. So samples that it sets
+    freely are left out, and a caution says so if few remain. This needs the ``scipy`` extra.
+
+    Parameters
+    ----------
+    model : System, Model, or a discrete-time python-control or SciPy model
+        A Model keeps its operating point, and its own initial state is ignored.
+    data
+
+    Returns
+    -------
+    Score
+        For each output, the root-mean-square error and the fit in per cent.
+
+    Raises
+    ------
+    InputError
+        If the numbers of channels differ, or the initial states can explain all the outputs.
+    MissingExtraError
+        Without NumPy and SciPy.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0, 0], [4, 3, 1.5, 0.7])
+    >>> round(ei.score(ei.System([[0.5]], [1], [1]), data).fit[0])
     98
     """
-    system, record = to_system(model, "model"), to_record(data, offset=True)
-    if (system.m, system.p) != (record.m, record.p):
+    model, record = to_model(model, "model"), to_record(data, offset=True)
+    if (model.m, model.p) != (record.m, record.p):
         raise InputError(
-            f"the model has m = {system.m}, p = {system.p}, "
+            f"the model has m = {model.m}, p = {model.p}, "
             f"but the data have m = {record.m}, p = {record.p}"
         )
-    scales = to_scales(None, record)
-    if max(map(len, record.runs)) * record.p <= system.n:
-        raise InputError(
-            f"the record is too short: the {system.n} initial states of a run can explain all its "
-            f"outputs; a score takes more than {system.n // record.p} samples in a run"
-        )
+    check_floats_hold(record)
     dt = record.dt
-    if dt and system.dt and abs(dt / system.dt - 1) > _SAME_PERIOD:
-        message = f"the model's sample time is {float(system.dt):g}, and the data's {float(dt):g}"
-        warnings.warn(f"{message}; samples are taken one for one", ExactidWarning, 3)
-    exact = (model if isinstance(model, Model) else Model(system))._exact
+    _compare_sample_times(model.dt, dt)
     with np.errstate(all="ignore"):
-        signals = FloatRecord.of(record, scales)
+        signals = FloatRecord.of(record, to_scales(None, record))
         try:
-            errors = errors_of(signals, exact)
-            rms = np.sqrt(np.mean(errors**2, axis=0))
+            errors, leverages = errors_of(signals, model._exact)
+            is_finite = np.isfinite(np.sum(errors**2))
         except (OverflowError, ValueError):
-            rms = np.nan
-        if not np.isfinite(rms).all():
+            is_finite = False
+        if not is_finite:
             raise InputError("the model's outputs on these data are too large for floats")
-        spread = signals.y.std(axis=0)
+        counted = leverages.max(axis=1) < _SET_FREELY
+        if max(signals.lengths) * record.p <= model.n or not counted.any():
+            raise InputError(
+                f"the record is too short: the {model.n} initial states of a run can explain its "
+                f"outputs; a score takes more than {max(signals.lengths)} samples in a run"
+            )
+        rms, spread = np.sqrt(np.mean(errors[counted] ** 2, axis=0)), signals.y[counted].std(axis=0)
         fits = np.where(spread > 0, 100 * (1 - rms / spread), np.nan)
+
+    samples, concerns = int(counted.sum()), unstable(model._exact)
+    left_out, fitted = len(record) - samples, leverages[counted]
+    if fitted.mean() > _MOST_FITTED or (left_out and samples < _FEW_SAMPLES):
+        concerns.append(FewScored(samples, round(leverages.sum())))
+    errors[~counted] = np.nan
     own = tuple(float(x) * float(unit) for x, unit in zip(rms, signals.units[record.m :]))
-    cautions, drawn = worded(unstable(exact)), curves(signals, errors)
-    return Score(own, tuple(fits.tolist()), len(record), cautions, drawn, float(dt) if dt else None)
+    drawn = curves(signals, errors)
+    return Score(own, tuple(fits.tolist()), samples, worded(concerns), drawn, dt, left_out)
 
 
-def curves(signals: FloatRecord, errors: Array) -> tuple[tuple[Table, ...], ...]:
-    """For a picture: of each run the inputs, outputs and errors, by channel, in their own units."""
-    m = signals.u.shape[1]
+def _compare_sample_times(of_model: Fraction | None, of_data: Fraction | None) -> None:
+    if of_model and of_data and abs(of_data / of_model - 1) > _SAME_PERIOD:
+        first, second = (format_number(to_number(dt))[:40] for dt in (of_model, of_data))
+        warn(
+            f"the model's sample time is {first}, and the data's {second}. Unless they are in "
+            "different units, the score means little: samples are taken one for one"
+        )
+
+
+def curves(signals: FloatRecord, errors: Array) -> Curves:
+    """The inputs, outputs and errors in their own units, for a picture."""
+    m = signals.m
     centres, units = (np.array(list(map(float, x))) for x in (signals.centres, signals.units))
     samples = np.hstack([signals.u, signals.y]) * units + centres
-    parts = samples[:, :m], samples[:, m:], errors.reshape(signals.y.shape) * units[m:]
+    parts = samples[:, :m], samples[:, m:], errors * units[m:]
     return tuple(
         tuple(tuple(map(tuple, part[start:end].T.tolist())) for part in parts)
         for start, end in signals.spans
     )
 
 
-def to_scales(scale: ArrayLike | None, data: Record) -> Vector:
-    """What each output's error is divided by. It also refuses a record that floats cannot hold."""
-    name, p = option(scale=None).rstrip("="), data.p
-    if not data:
-        raise InputError("the data have no samples")
-    if any(size and not 1 / _LARGEST < size < _LARGEST for size in data.sizes):
-        raise InputError("a channel's size is outside 1e-100 to 1e+100; give it in another unit")
-    if scale is None:
-        return (ONE,) if p == 1 else tuple(map(_spread, list(zip(*data.samples))[data.m :]))
-    given = items(scale, name) if is_sequence(scale) else [scale]
-    if len(given) not in (1, p):
-        raise InputError(f"{name} has {len(given)} values and p = {p}; give one, or one an output")
-    try:
-        scales = tuple(map(to_number, given)) * (p // len(given))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    for x in (x for x in scales if not 1 / _LARGEST < x < _LARGEST):
-        cause = "must be positive" if x <= 0 else "must lie between 1e-100 and 1e+100"
-        raise InputError(f"{name} {cause}, and {format_number(x)[:40]} does not qualify")
-    return scales
-
-
-def _spread(values: Vector) -> Number:
-    """The standard deviation to two digits, or 1 for a constant."""
-    mean = sum(values, ZERO) / len(values)
-    return root(sum(((x - mean) ** 2 for x in values), ZERO) / len(values), 2, up=True) or ONE
+def estimates_json(values: Iterable[float]) -> list[float | None]:
+    """Estimates for JSON, where they are numbers or null; what is proven is exact text."""
+    return [x if isfinite(x) else None for x in values]

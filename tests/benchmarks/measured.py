@@ -17,7 +17,7 @@ from exactid.data.trajectory import to_record
 from exactid.inexact.squares.floors import floors
 from exactid.rational.numbers import to_number
 
-from ..noisy_records import awkward_record, clear_record, rms, simulate
+from ..noisy_records import awkward_record, clear_record, disturbed_record, rms, simulate
 from .measuring import timed
 
 BLOCK_ROWS = (5, 10, 20)
@@ -49,6 +49,24 @@ def white(cases):
         counts["floor within 1.25 of the true error"] += 1.25 * row.floor >= true
         counts["no caution"] += not found.cautions
     print(*(f"{count:5} {name}" for name, count in counts.items()), sep="\n")
+
+
+def disturbed(cases, first=1000):
+    """Drift, load steps and coloured noise. The thresholds were set on seeds below ``first``.
+
+    A fit is good if its gain is within a tenth, and it has no more states than the plant.
+    """
+    counts = Counter()
+    for seed in range(first, first + (cases or 600)):
+        _, n, gain, data = disturbed_record(seed)
+        found = ei.fit(data)
+        off = abs(found.gain[0][0] / gain - 1) if found.gain else np.inf
+        kinds = {"records": True, "gains off by a quarter": off > 0.25, "within a tenth": off < 0.1}
+        kinds |= {"good fits": off < 0.1 and found.states <= n, "the true n": found.states == n}
+        counts.update((kind, bool(found.cautions)) for kind in kinds if kinds[kind])
+    for kind in kinds:
+        cautioned, silent = counts[kind, True], counts[kind, False]
+        print(f"{cautioned + silent:5} {kind}: {cautioned} with a caution, {silent} without")
 
 
 def peer(u, y, states, block_rows):
@@ -122,10 +140,10 @@ def records(paths, longest=6000):
 
 
 def main():
-    parts = {part.__name__: part for part in (sound, white, speed)}
+    parts = {part.__name__: part for part in (sound, white, disturbed, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}")
-    parser.add_argument("--cases", type=int, help="for sound and white")
+    parser.add_argument("--cases", type=int, help="for sound, white and disturbed")
     parser.add_argument("--records", nargs="+", default=[], metavar="FILE")
     args = parser.parse_args()
     for name in args.parts or ([] if args.records else parts):

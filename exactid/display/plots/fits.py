@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from operator import sub
 
+from ...data.tables.seconds import Seconds
 from ...reports.fit import FitResult
-from ...reports.score import Score, Table
+from ...reports.score import Curves, Score
 from .. import canvas
 from ..canvas import BLUE, GREY, ORANGE, PALE, Axes
 from ..orders import draw_bracket
@@ -17,7 +19,7 @@ _BRACKET = (1.7, -0.35)  # shares
 
 
 def _panels(ax: Axes | None, heights: Sequence[float]) -> tuple[Axes, list[Axes]]:
-    """``ax``, and one below the other in it, with these shares. A negative share is left empty."""
+    """``ax``, and panels stacked in it with these shares of its height. Negative ones are gaps."""
     total = sum(map(abs, heights))
     ax = canvas.axes(ax, (8.0, _PANEL * total + 0.5))
     ax.set_axis_off()
@@ -29,16 +31,17 @@ def _panels(ax: Axes | None, heights: Sequence[float]) -> tuple[Axes, list[Axes]
     return ax, panels
 
 
-def _shares(runs: Sequence[tuple[Table, ...]]) -> list[float]:
+def _shares(runs: Curves) -> list[float]:
+    """The heights of the panels for each output and its error, and then for each input."""
     m, p = (min(len(part), _CHANNELS) for part in runs[0][:2])
     return [1.4, 0.7] * p + [0.7] * m
 
 
 def _draw_runs(
-    panels: list[Axes], runs: Sequence[tuple[Table, ...]], dt: float | None, delay: int = 0
+    panels: list[Axes], runs: Curves, dt: Fraction | float | None, delay: int = 0
 ) -> None:
-    """Runs stand one after the other, and each output at its own time."""
-    start, step, p = 0, dt or 1, min(len(runs[0][1]), _CHANNELS)
+    """Draw the runs one after the other, with each output at its own time."""
+    start, step, p = 0, float(dt or 1), min(len(runs[0][1]), _CHANNELS)
     for inputs, outputs, errors in runs:
         times = [(start + t) * step for t in range(len(inputs[0]) + delay)]
         first, late = start == 0, times[delay:]
@@ -60,15 +63,34 @@ def _draw_runs(
     for panel in panels:
         panel.set_xlim(-0.01 * start * step, 1.01 * start * step)
         panel.tick_params(labelbottom=panel is panels[-1])
-    name = "time" if dt else "sample"
+    name = "time (s)" if isinstance(dt, Seconds) else "time (the clock's unit)" if dt else "sample"
     panels[-1].set_xlabel(name if len(runs) == 1 else f"{name}, one run after the other")
     canvas.legend(panels[0])
 
 
 def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
-    """The bracket by order; the model's outputs over the data, its errors, and the inputs.
+    """Draw a fit: the floor and misfit by order, the model over the data, its errors, the inputs.
 
-    The panels fill ``ax``, and are its ``child_axes``.
+    The errors should look like noise. Up to four outputs and four inputs are drawn.
+
+    Parameters
+    ----------
+    result : FitResult
+        What ``fit`` returned.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that the panels fill. They are its ``child_axes``.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> u = [1, 0, 0, 1, 1, 0, 0, 0, 1, 0, 1, 1]
+    >>> y = [0, 1, 0.5, 0.2, 1.1, 1.6, 0.8, 0.4, 0.2, 1.1, 0.5, 1.3]
+    >>> len(ei.plot_fit(ei.fit(ei.Trajectory(u, y))).child_axes)
+    4
     """
     canvas.check_kind(result, "result", FitResult)
     ax, (bracket, *panels) = _panels(ax, [*_BRACKET, *_shares(result._curves)])
@@ -76,15 +98,36 @@ def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
     bracket.plot([row.held_out for row in rows], "x:", color=GREY, label="held out: an estimate")
     bracket.axvline(result.states, color=GREY, lw=0.8, label="the order taken")
     what = "rms error" if set(result.scale) == {1} else "scaled rms error"
-    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what)
+    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, result._assumptions)
     top = bracket.get_ylim()[1]  # Held-out errors may raise it, up to tenfold.
     bracket.set_ylim(top=max([top, *(2 * x.held_out for x in rows if x.held_out < 5 * top)]))
-    _draw_runs(panels, result._curves, float(dt) if dt else None, result.delay)
+    _draw_runs(panels, result._curves, dt, result.delay)
     return ax
 
 
 def plot_score(result: Score, ax: Axes | None = None) -> Axes:
-    """The model's outputs over the data, its errors, and the inputs: the ``child_axes``."""
+    """Draw a score: the model's outputs over the data, its errors, and the inputs.
+
+    The model is not drawn at samples that the score leaves out.
+
+    Parameters
+    ----------
+    result : Score
+        What ``score`` returned.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that the panels fill. They are its ``child_axes``.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> found = ei.score(ei.System(0.5, 1, 1), ei.Trajectory([1, 0, 0, 0], [4, 3, 1.5, 0.7]))
+    >>> len(ei.plot_score(found).child_axes)
+    3
+    """
     canvas.check_kind(result, "result", Score)
     ax, panels = _panels(ax, _shares(result._curves))
     _draw_runs(panels, result._curves, result._dt)
@@ -92,7 +135,7 @@ def plot_score(result: Score, ax: Axes | None = None) -> Axes:
 
 
 def plot_page(result: FitResult | Score, ax: Axes) -> Axes:
-    """For a figure with nothing else on it, which is made as tall as the panels need."""
+    """Draw a fit or a score alone on a figure, which is made as tall as the panels need."""
     above = sum(map(abs, _BRACKET)) if isinstance(result, FitResult) else 0
     ax.figure.set_figheight(_PANEL * (above + sum(_shares(result._curves))) + 0.5)
     return plot_fit(result, ax) if isinstance(result, FitResult) else plot_score(result, ax)

@@ -11,16 +11,15 @@ from ...rational.matrices import Matrix
 from ...rational.numbers import ONE, ZERO, Vector, to_number
 from ...systems.realization import Realization
 from ...systems.statespace import StateSpace
-from .float_record import Array, np
+from .float_record import RESOLUTION, Array, FloatRecord, np
 from .projection import Modes, Projection, projected
 
-RESOLUTION = 1e-7  # of the outputs' size: the search cannot be trusted to rank smaller misfits
 _LOSS = 1e-4  # of the misfit, which shorter decimals may cost
 _SPARE_PLACES = 30
 
 
 def shortened(found: Projection) -> Projection:
-    """With as few places in A and C as cost next to nothing, and no pole pushed over the circle."""
+    """The model with the fewest places in A and C that keep its misfit and its stability."""
     A, C, growing = found.modes
     for places in range(3, 16):
         modes = Modes(A.round(places), C.round(places), growing)
@@ -32,7 +31,7 @@ def shortened(found: Projection) -> Projection:
 
 
 def _rounded(values: Array, effects: Array, error: float) -> Vector:
-    """Each to the places at which its effect is a small part of the error."""
+    """Each value as a decimal, so short that the rounding times its effect is below ``error``."""
     places = np.ceil(np.log10(np.maximum(effects, 1) / error)).astype(int)
     return tuple(nearest(to_number(float(x)), int(k)) for x, k in zip(values, places))
 
@@ -44,52 +43,66 @@ def _diagonal(values: Vector) -> Matrix:
     )
 
 
-def realized(found: Projection, data: Record, weights: Array = None) -> Realization:
-    """``weights`` may stand in for the best ones."""
-    signals, (p, n), m = found.signals, found.modes.C.shape, data.m
-    weights = found.weights if weights is None else weights
-    error = (10 * _LOSS * found.rms + RESOLUTION**2) * found.errors.size**0.5
-    flat = _rounded(weights, found.sizes, error) + (ZERO,) * (0 if data.offset else n + p)
-    linear = matrices.from_entries(m + 1, n + p, list(flat)).transpose()
-    on_state = [nearest(to_number(x), _SPARE_PLACES) for x in np.vstack(found.modes[:2]).flat]
-    outward = _diagonal((ONE,) * n + signals.units[m:])
-    AC = outward * matrices.from_entries(n + p, n, on_state)
-    BD = outward * matrices.take(linear, range(n + p), range(m))
-    BD *= _diagonal(tuple(1 / unit for unit in signals.units[:m]))
-    constants = outward * matrices.take(linear, range(n + p), [m])
+def _in_own_units(signals: FloatRecord, modes: Modes, weights: Vector) -> tuple[StateSpace, Matrix]:
+    """The system and its constants, e above f, with the record's centres and units undone."""
+    (p, n), m = modes.C.shape, signals.m
+    entries = [nearest(to_number(x), _SPARE_PLACES) for x in np.vstack([modes.A, modes.C]).flat]
+    padded = weights + (ZERO,) * (0 if signals.offset else n + p)
+    on_inputs = matrices.from_entries(m + 1, n + p, list(padded)).transpose()
+    to_outputs = _diagonal((ONE,) * n + signals.units[m:])
+    from_inputs = _diagonal(tuple(1 / unit for unit in signals.units[:m]))
+    AC = to_outputs * matrices.from_entries(n + p, n, entries)
+    BD = to_outputs * matrices.take(on_inputs, range(n + p), range(m)) * from_inputs
+    constants = to_outputs * matrices.take(on_inputs, range(n + p), [m])
     constants += matrices.column((ZERO,) * n + signals.centres[m:])
     constants -= BD * matrices.column(signals.centres[:m])
-    A, C = (matrices.take(AC, rows, range(n)) for rows in (range(n), range(n, n + p)))
-    B, D = (matrices.take(BD, rows, range(m)) for rows in (range(n), range(n, n + p)))
-    drive = matrices.hstack(B, matrices.take(constants, range(n), [0]))
-    effects, given = np.linalg.norm(found.starts.rows, axis=1), iter(found.given(weights))
-    states = []
-    for run in data.runs:
-        x = (ZERO,) * n
+    return from_blocks(AC, BD), constants
+
+
+def from_blocks(AC: Matrix, BD: Matrix) -> StateSpace:
+    """The system with A above C, and B above D."""
+    n = AC.ncols()
+    parts = (range(n), range(n, AC.nrows()))
+    return StateSpace(*(matrices.take(M, x, range(M.ncols())) for x in parts for M in (AC, BD)))
+
+
+def realized(found: Projection, data: Record, weights: Array = None) -> Realization:
+    """The model in exact decimals, with a state for each run. ``weights`` may replace its own."""
+    signals, n = found.signals, found.states
+    weights = found.weights if weights is None else weights
+    error = (10 * _LOSS * found.rms + RESOLUTION**2) * found.errors.size**0.5
+    space, constants = _in_own_units(signals, found.modes, _rounded(weights, found.sizes, error))
+    drive = matrices.hstack(space.B, matrices.take(constants, range(n), [0]))
+    effects, fitted = np.linalg.norm(found.free.rows, axis=1), iter(found.best_states(weights))
+
+    def initial_state(run: Run) -> Vector:
         if run and signals.steady:
-            steady = matrices.solve(matrices.identity(n) - A, drive * _input(run[0], m))
-            x = x if steady is None else matrices.entries(steady)
-        elif run and n and signals.free_start:
-            x = _rewound(found.modes, A, drive, run, _rounded(next(given), effects, error))
-        states.append(x)
+            steady = matrices.solve(matrices.identity(n) - space.A, drive * _input(run[0], data.m))
+            return (ZERO,) * n if steady is None else matrices.entries(steady)
+        if run and n and signals.free_start:
+            boundary = _rounded(next(fitted), effects, error)
+            return _rewound(found.modes, space.A, drive, run, boundary)
+        return (ZERO,) * n
+
     offsets = matrices.entries(constants) if data.offset else ()
-    return Realization(StateSpace(A, B, C, D), tuple(states), offsets)
+    return Realization(space, tuple(map(initial_state, data.runs)), offsets)
 
 
 def _input(sample: Vector, m: int) -> Matrix:
+    """u above a 1, which [B, e] takes into the next state."""
     return matrices.column((*sample[:m], ONE))
 
 
-def _rewound(modes: Modes, A: Matrix, drive: Matrix, run: Run, given: Vector) -> Vector:
-    """The initial state. That of the growing modes is given at the end, and needs many digits."""
+def _rewound(modes: Modes, A: Matrix, drive: Matrix, run: Run, boundary: Vector) -> Vector:
+    """The initial state, where ``boundary`` has that of the growing modes at the run's end."""
     if not modes.growing:
-        return given
-    k, m = len(given) - modes.growing, drive.ncols() - 1
-    part = range(k, len(given))
+        return boundary
+    k, m = len(boundary) - modes.growing, drive.ncols() - 1
+    part = range(k, len(boundary))
     inverse, drive = matrices.take(A, part, part).inv(), matrices.take(drive, part, range(m + 1))
     places = ceil(len(run) * log10(modes.radius)) + _SPARE_PLACES
-    x = given[k:]
+    x = boundary[k:]
     for sample in reversed(run[:-1]):
         earlier = inverse * (matrices.column(x) - drive * _input(sample, m))
         x = tuple(nearest(value, places) for value in matrices.entries(earlier))
-    return given[:k] + x
+    return boundary[:k] + x

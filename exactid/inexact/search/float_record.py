@@ -13,10 +13,15 @@ from ...rational.numbers import ZERO, Vector, exponent
 from ...support.extras import require
 
 Array: TypeAlias = Any
+# Both are shares of the outputs' size.
+RESOLUTION = 1e-7  # The search cannot be trusted to rank smaller misfits.
+NEGLIGIBLE = 1e-5  # Smaller errors raise no caution.
 _BLOCK = 2000  # windows in memory at once
 
 
-class _Lazy:
+class _LazyModule:
+    """A module that is imported when one of its names is first used."""
+
     def __init__(self, module: str) -> None:
         self._module = module
 
@@ -26,25 +31,32 @@ class _Lazy:
         return value
 
 
-np, linalg, optimize = _Lazy("numpy"), _Lazy("scipy.linalg"), _Lazy("scipy.optimize")
+np = _LazyModule("numpy")
+linalg = _LazyModule("scipy.linalg")
+optimize = _LazyModule("scipy.optimize")
 
 
 @dataclass(frozen=True, eq=False)
 class FloatRecord:
-    """Each channel is (value - centre) / unit. The outputs' errors then count alike."""
+    """The samples, and what is assumed of the model that is to fit them.
 
-    u: Array  # the runs one below the other
+    Each channel holds (value - centre) / unit, so that the outputs' errors count alike.
+    """
+
+    u: Array  # one sample per row, the runs one below the other
     y: Array
-    lengths: tuple[int, ...]
+    lengths: tuple[int, ...]  # of the runs that have samples
     centres: Vector
     units: Vector
     at_rest: bool
     offset: bool
     steady: bool = False  # Each run starts at equilibrium with its first input.
     feedthrough: bool = True
+    noise_poles: Array = None  # one for each output, if the errors are to be whitened
 
     @classmethod
-    def of(cls, data: Record, scales: Vector, **known: bool) -> FloatRecord:
+    def of(cls, data: Record, scales: Vector, **assumed: bool) -> FloatRecord:
+        """The record with each output divided by its scale, and all channels of size about 1."""
         m, channels = data.m, list(zip(*data.samples))
         centres = data.samples[0] if data.offset else (ZERO,) * len(channels)
         sizes = [max(max(values) - c, c - min(values)) for values, c in zip(channels, centres)]
@@ -53,35 +65,59 @@ class FloatRecord:
         floats = np.array(
             [[float((x - c) / unit) for x in row] for row, c, unit in zip(channels, centres, units)]
         ).T
-        lengths, assumed = tuple(filter(None, map(len, data.runs))), (data.at_rest, data.offset)
-        return cls(floats[:, :m], floats[:, m:], lengths, centres, units, *assumed, **known)
+        u, y, lengths = floats[:, :m], floats[:, m:], tuple(len(run) for run in data.runs if run)
+        return cls(u, y, lengths, centres, units, data.at_rest, data.offset, **assumed)
+
+    @property
+    def m(self) -> int:
+        return int(self.u.shape[1])
+
+    @property
+    def p(self) -> int:
+        return int(self.y.shape[1])
 
     @cached_property
     def spans(self) -> list[tuple[int, int]]:
+        """The position at which each run starts, and the one after its end."""
         return list(pairwise(accumulate(self.lengths, initial=0)))
 
     @cached_property
     def inputs(self) -> Array:
-        """One per row. The constants of an operating point are the weights of a row of ones."""
+        """One input per row, and a row of ones whose weights are an operating point's constants."""
         return np.vstack([self.u.T, np.ones((int(self.offset), len(self.u)))])
 
     @property
     def free_start(self) -> bool:
+        """Whether the initial states are to be fitted."""
         return not (self.at_rest or self.steady)
 
     def paired(self, times: list[tuple[Array, Array]]) -> FloatRecord:
-        """For each run, the inputs and the outputs at these positions."""
+        """A record whose runs take their inputs and their outputs from these positions."""
         u, y = map(np.concatenate, zip(*times))
         lengths = tuple(len(run) for run, _ in times if len(run))
         return replace(self, u=self.u[u], y=self.y[y], lengths=lengths)
 
+    def whitened(self, rows: Array) -> Array:
+        """A copy of the rows, each laid out like ``y.ravel()``, as e(t) - pole e(t - 1)."""
+        if self.noise_poles is None:
+            return rows.copy()
+        series = rows.reshape(*rows.shape[:-1], *self.y.shape)
+        filtered = series - self.noise_poles * np.roll(series, 1, axis=-2)
+        # A run's first error has none before it; this gives it the variance of the others.
+        firsts = [start for start, _ in self.spans]
+        filtered[..., firsts, :] = series[..., firsts, :] * np.sqrt(1 - self.noise_poles**2)
+        return filtered.reshape(rows.shape)
+
     def triangle(self, depth: int) -> Array:
-        """An R with Rᵀ R = H Hᵀ. Its columns are the samples of a window, and then the ones."""
+        """A triangular R with Rᵀ R = H Hᵀ, for the Hankel matrix H of this depth.
+
+        Its columns are the samples of a window, and then the ones.
+        """
         samples = np.hstack([self.u, self.y])
-        q, before = samples.shape[1], depth if self.at_rest else 0
+        q, rest = samples.shape[1], depth if self.at_rest else 0
         blocks = [np.zeros((0, (depth + 1) * q + self.offset))]
         for start, end in self.spans:
-            run = np.vstack([np.zeros((before, q)), samples[start:end]])
+            run = np.vstack([np.zeros((rest, q)), samples[start:end]])
             for t in range(0, len(run) - depth, _BLOCK):
                 flat = run[t : t + _BLOCK + depth].ravel()
                 windows = np.lib.stride_tricks.sliding_window_view(flat, (depth + 1) * q)[::q]

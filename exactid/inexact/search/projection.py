@@ -1,11 +1,15 @@
-"""For fixed A and C, the outputs are linear in B, D, the constants and the initial states.
+"""The least-squares model for a given A and C.
 
-So those are solved for, and a search moves only A and C: the variable projection of Golub and
-Pereyra (1973), with the Jacobian of Kaufman (1975).
+For fixed A and C, the outputs are linear in B, D, the constants and the initial states. So those
+are solved for, and a search moves only A and C: the variable projection of Golub and Pereyra
+(1973), with the Jacobian of Kaufman (1975).
+
+A *row* here is a signal of all outputs at all times, laid out like ``y.ravel()``.
 """
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
 from .float_record import Array, FloatRecord, linalg, np
@@ -16,7 +20,7 @@ _BANDED_STATES = 16  # With more, a loop over time is as fast as the band and ne
 
 
 class Modes(NamedTuple):
-    """The last ``growing`` states are unstable, and A does not couple them to the others."""
+    """A and C. The last ``growing`` states are unstable, and A does not couple them to the rest."""
 
     A: Array
     C: Array
@@ -24,11 +28,12 @@ class Modes(NamedTuple):
 
     @property
     def radius(self) -> float:
+        """The spectral radius of A."""
         return float(max(abs(np.linalg.eigvals(self.A)), default=0))
 
     @classmethod
-    def parted(cls, A: Array, C: Array, radius: float) -> tuple[Modes, Array]:
-        """With the poles beyond ``radius`` set apart; and the S for which the old x is S x."""
+    def decoupled(cls, A: Array, C: Array, radius: float) -> tuple[Modes, Array]:
+        """These modes with the poles beyond ``radius`` last, and the S with old x = S x."""
         if cls(A, C).radius <= radius:
             return cls(A, C), np.eye(len(A))
         T, S, k = linalg.schur(A, sort=lambda real, imaginary: np.hypot(real, imaginary) <= radius)
@@ -38,10 +43,10 @@ class Modes(NamedTuple):
         return cls(T, C @ S, len(A) - k), S
 
 
-def _march(A: Array, drive: Array, lengths: tuple[int, ...]) -> Array:
-    """x(t) = A x(t - 1) + drive(t) within each run, as one banded triangular system."""
+def _recursion(A: Array, drive: Array, lengths: tuple[int, ...]) -> Array:
+    """The x with x(t) = A x(t - 1) + drive(t) in each run, as one banded triangular system."""
     (count, T, n), x = drive.shape, drive + _TINY
-    carried = np.ones(T)
+    carried = np.ones(T)  # 0 where a run ends
     carried[np.cumsum(lengths) - 1] = 0
     if n > _BANDED_STATES:
         for t in np.flatnonzero(carried):
@@ -55,112 +60,152 @@ def _march(A: Array, drive: Array, lengths: tuple[int, ...]) -> Array:
 
 
 def simulate(
-    signals: FloatRecord, A: Array, growing: int, push: Array, given: Array = 0.0
+    signals: FloatRecord, A: Array, growing: int, forcing: Array, boundary: Array = 0.0
 ) -> Array:
-    """Solutions of x(t + 1) = A x(t) + push(t), on the axes solution, time and state.
+    """Solutions of x(t + 1) = A x(t) + forcing(t), on the axes solution, time and state.
 
-    ``given`` is the state at the start of each run. Where that is free, the growing states are
+    ``boundary`` is the state at the start of each run. Where that is free, the growing states are
     given at the end and run backwards, since forwards they would drown in rounding errors.
     """
     n, (firsts, ends) = len(A), np.transpose(signals.spans)
-    k = n - growing if signals.free_start else n
+    k = n - growing if signals.free_start else n  # states that run forwards
     if signals.steady:
-        given = push[:, firsts] @ np.linalg.inv(np.eye(n) - A).T
-    given = np.broadcast_to(given, (len(push), len(firsts), n))
-    drive = np.roll(push[..., :k], 1, axis=1)
-    drive[:, firsts] = given[..., :k]
-    x = _march(A[:k, :k], drive, signals.lengths)
+        boundary = forcing[:, firsts] @ np.linalg.inv(np.eye(n) - A).T
+    boundary = np.broadcast_to(boundary, (len(forcing), len(firsts), n))
+    drive = np.roll(forcing[..., :k], 1, axis=1)
+    drive[:, firsts] = boundary[..., :k]
+    x = _recursion(A[:k, :k], drive, signals.lengths)
     if k == n:
         return x
     inverse = np.linalg.inv(A[k:, k:])
-    drive = -push[..., k:] @ inverse.T
-    drive[:, ends - 1] = given[..., k:]
-    return np.dstack([x, _march(inverse, drive[:, ::-1], signals.lengths[::-1])[:, ::-1]])
+    drive = -forcing[..., k:] @ inverse.T
+    drive[:, ends - 1] = boundary[..., k:]
+    backwards = _recursion(inverse, drive[:, ::-1], signals.lengths[::-1])
+    return np.dstack([x, backwards[:, ::-1]])
 
 
-class Starts:
-    """What the initial states can explain. A row holds all outputs at all times, laid flat."""
+class FreeResponses:
+    """The outputs that the initial states can explain: one of ``rows`` for each state."""
 
     def __init__(self, signals: FloatRecord, modes: Modes) -> None:
         (A, C, growing), (T, p) = modes, signals.y.shape
-        self.rows = np.zeros((len(A), T * p))
-        self.runs = []
+        self.signals, self.rows = signals, np.zeros((len(A), T * p))
+        self._runs = []  # for each: its part of a row, the whitened rows there, their inverse
         if signals.free_start and len(A):
             dual = simulate(signals, A.T, growing, np.zeros((p, T, len(A))), C[:, None])
             self.rows = dual.T.reshape(len(A), T * p)
-            spans = (slice(p * start, p * end) for start, end in signals.spans)
-            self.runs = [(span, np.linalg.pinv(self.rows[:, span], 1e-11)) for span in spans]
+            white = signals.whitened(self.rows)
+            for start, end in signals.spans:
+                part = slice(p * start, p * end)
+                self._runs.append((part, white[:, part], np.linalg.pinv(white[:, part], 1e-11)))
 
-    def fitted(self, row: Array) -> Array:
-        """The best state for each run, as ``simulate`` is given it."""
-        states = [row[span] @ inverse for span, inverse in self.runs]
+    def best_states(self, row: Array) -> Array:
+        """For each run, the state that explains most of the row: a ``boundary`` to simulate."""
+        white = self.signals.whitened(row)
+        states = [white[part] @ inverse for part, _, inverse in self._runs]
         return np.array(states) if states else np.zeros((1, len(self.rows)))
 
     def response(self, states: Array) -> Array:
-        parts = [x @ self.rows[:, span] for x, (span, _) in zip(states, self.runs)]
+        """The row that these states give, one for each run."""
+        parts = [x @ self.rows[:, part] for x, (part, _, _) in zip(states, self._runs)]
         return np.concatenate(parts) if parts else 0
 
-    def removed(self, rows: Array) -> Array:
-        left = rows.copy()
-        for span, inverse in self.runs:
-            left[..., span] -= rows[..., span] @ inverse @ self.rows[:, span]
+    def unexplained(self, rows: Array) -> Array:
+        """What the best initial states leave of each row, after any whitening."""
+        left = self.signals.whitened(rows)
+        for part, white, inverse in self._runs:
+            left[..., part] -= left[..., part] @ inverse @ white
         return left
+
+    def leverages(self) -> Array:
+        """For each output sample, the share of a change in it that the best states would follow."""
+        shares = np.zeros(self.signals.y.size)
+        for part, white, inverse in self._runs:
+            shares[part] = np.einsum("ij,ji->i", inverse, white)
+        return shares.reshape(self.signals.y.shape)
 
 
 class Projection:
-    """The least-squares model with these modes. Its ``weights`` are [B, e] and [D, f]."""
+    """The least-squares model with these modes.
+
+    ``weights`` holds [B, e] above [D, f], column after column, and ``rows`` the response to each
+    weight. ``errors`` is a row, whitened if the record asks for that, and ``rms`` is its size.
+    """
 
     def __init__(self, signals: FloatRecord, modes: Modes) -> None:
-        self.signals, self.modes, self.starts = signals, modes, Starts(signals, modes)
-        inputs, (T, p), n = signals.inputs, signals.y.shape, len(modes.A)
-        m = signals.u.shape[1]
-        rows = np.zeros((len(inputs), n + p, T, p))
-        driving = len(inputs) if signals.free_start else m  # At equilibrium, e is part of f.
-        rows[:driving, :n] = self._responses(inputs[:driving])
-        direct = slice(0 if signals.feedthrough else m, None)
-        for i in range(p):
-            rows[direct, n + i, :, i] = inputs[direct]
-        self.rows = rows.reshape(-1, T * p)
+        self.signals, self.modes, self.free = signals, modes, FreeResponses(signals, modes)
+        self.rows = self._regressors()
         self.sizes = np.sqrt(np.einsum("ij,ij->i", self.rows, self.rows)) + _TINY**0.25
-        self._left = self.starts.removed(self.rows) / self.sizes[:, None]
-        self._normal = self._left @ self._left.T + _RIDGE * np.eye(len(self.rows))
-        target = self.starts.removed(signals.y.ravel())
-        solution = np.linalg.solve(self._normal, self._left @ target)
-        self.weights, self.errors = solution / self.sizes, target - solution @ self._left
+        self._basis = self.free.unexplained(self.rows) / self.sizes[:, None]
+        self._normal = self._basis @ self._basis.T + _RIDGE * np.eye(len(self.rows))
+        target = self.free.unexplained(signals.y.ravel())
+        solution = np.linalg.solve(self._normal, self._basis @ target)
+        self.weights, self.errors = solution / self.sizes, target - solution @ self._basis
         self.rms = float(np.sqrt(np.mean(self.errors**2)))
 
+    def _regressors(self) -> Array:
+        signals, inputs, n = self.signals, self.signals.inputs, self.states
+        rows = np.zeros((len(inputs), n + signals.p, *signals.y.shape))
+        driving = len(inputs) if signals.free_start else signals.m  # Else e is part of f.
+        rows[:driving, :n] = self._responses(inputs[:driving])
+        direct = slice(0 if signals.feedthrough else signals.m, None)
+        for i in range(signals.p):
+            rows[direct, n + i, :, i] = inputs[direct]
+        return rows.reshape(-1, signals.y.size)
+
     def _responses(self, inputs: Array) -> Array:
-        """Of the outputs to each input at each state, from the transposed system."""
+        """The outputs when each input drives each state, from the transposed system."""
         (A, C, growing), (count, T) = self.modes, inputs.shape
-        push = (inputs[:, None, :, None] * C[:, None]).reshape(count * len(C), T, len(A))
-        dual = simulate(self.signals, A.T, growing, push)
+        forcing = (inputs[:, None, :, None] * C[:, None]).reshape(count * len(C), T, len(A))
+        dual = simulate(self.signals, A.T, growing, forcing)
         return dual.reshape(count, len(C), T, len(A)).transpose(0, 3, 2, 1)
 
     @property
-    def wander(self) -> float:
-        """How much each error resembles the one before: 0 for white noise, and near 1 for drift."""
-        errors = self.errors.reshape(self.signals.y.shape)
-        return max(float(np.sum(errors[1:] * errors[:-1]) / (np.sum(errors**2) + _TINY)), 0)
+    def states(self) -> int:
+        return len(self.modes.A)
 
-    def given(self, weights: Array) -> Array:
-        return self.starts.fitted(self.signals.y.ravel() - weights @ self.rows)
+    @cached_property
+    def output_errors(self) -> Array:
+        """The recorded outputs less the model's, one sample per row, and never whitened."""
+        forced, free = self.weights @ self.rows, self.free.response(self.best_states(self.weights))
+        return self.signals.y - (forced + free).reshape(self.signals.y.shape)
 
-    def direction(self, slope: Array) -> Array:
-        """The change of weights that raises slope @ weights by d at the least cost, which is d."""
-        return np.linalg.solve(self._normal, slope / self.sizes) / self.sizes
+    @cached_property
+    def settling(self) -> Array:
+        """[C (I - A)⁻¹, I], which takes B above D to the steady-state gain."""
+        A, C, _ = self.modes
+        return np.hstack([C @ np.linalg.pinv(np.eye(len(A)) - A, 0), np.eye(len(C))])
+
+    @property
+    def gains(self) -> Array:
+        """The steady-state gain from each input to each output, in the record's float units."""
+        BD = self.weights.reshape(len(self.signals.inputs), -1)[: self.signals.m].T
+        return self.settling @ BD
+
+    def best_states(self, weights: Array) -> Array:
+        """For each run, the best ``boundary`` state for a model with these weights."""
+        return self.free.best_states(self.signals.y.ravel() - weights @ self.rows)
+
+    def cheapest_change(self, slopes: Array) -> Array:
+        """For each row of ``slopes``, the change of weights that raises it at the least cost.
+
+        If it raises slope @ weights by d, it raises the sum of squared errors by d too.
+        """
+        return np.linalg.solve(self._normal, (slopes / self.sizes).T).T / self.sizes
 
     def jacobian(self, dA: Array, dC: Array) -> Array:
-        """Of the errors, along each of these changes."""
+        """The derivatives of ``errors``, with a column for each of these changes of A and C."""
         (A, _, growing), inputs = self.modes, self.signals.inputs
-        push = inputs.T @ self.weights.reshape(len(inputs), -1)[:, : len(A)]
-        (x,) = simulate(self.signals, A, growing, push[None], self.given(self.weights))
-        rows = dA.transpose(0, 2, 1).reshape(len(dA), -1) @ self._responses(x.T).reshape(A.size, -1)
-        rows = self.starts.removed(rows + (x @ dC.transpose(0, 2, 1)).reshape(rows.shape))
-        return self._left.T @ np.linalg.solve(self._normal, self._left @ rows.T) - rows.T
+        forcing = inputs.T @ self.weights.reshape(len(inputs), -1)[:, : len(A)]
+        (x,) = simulate(self.signals, A, growing, forcing[None], self.best_states(self.weights))
+        by_A = dA.transpose(0, 2, 1).reshape(len(dA), -1) @ self._responses(x.T).reshape(A.size, -1)
+        by_C = (x @ dC.transpose(0, 2, 1)).reshape(by_A.shape)
+        rows = self.free.unexplained(by_A + by_C)
+        return self._basis.T @ np.linalg.solve(self._normal, self._basis @ rows.T) - rows.T
 
 
 def projected(signals: FloatRecord, modes: Modes) -> Projection | None:
-    """None where floats fail, as they do for a model that grows too fast."""
+    """The least-squares model with these modes, or None where floats fail, as on fast growth."""
     try:
         found = Projection(signals, modes)
     except np.linalg.LinAlgError:

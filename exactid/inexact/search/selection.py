@@ -3,23 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
 from math import inf, log
+from typing import Literal
 
-from .decimals import RESOLUTION
-from .float_record import FloatRecord, np
-from .least_squares import polished
+from .float_record import RESOLUTION, Array, FloatRecord, np
+from .least_squares import best_by_order, refined
 from .projection import Projection, projected
 
 ABOUT_AS_WELL = 1.1  # times a misfit
-_MARGIN = 1.05  # times a merit, within which fewer states win
-_PER_STATE = 0.12  # of the misfit: about what a state gains on a random walk
-_VETO = 1.25  # times a smaller model's held-out error
+_MARGIN = 1.05  # times a penalized misfit, within which fewer states win
+_WHITE, _WANDERING = 0.1, 0.5  # the correlation of each error with the one before
+_SLOWEST_NOISE = 0.999  # At 1, whitening would hide the operating point.
+# A smaller model vetoes a larger one whose held-out error is over so many times its own.
+_VETO, _VETO_IF_WANDERING = 1.25, 0.95
 _PAST_VETO = 2  # The held-out samples may just differ in kind; they do not outweigh half a misfit.
+
+Objection = Literal["vetoed", "wandering"]
 
 
 def parameters(signals: FloatRecord, states: int) -> int:
-    m, p = signals.u.shape[1], signals.y.shape[1]
-    starts = len(signals.lengths) if signals.free_start else 0
+    """The number of free parameters of a model, with its initial states."""
+    m, p, starts = signals.m, signals.p, len(signals.lengths) if signals.free_start else 0
     return int(states * (m + p + starts) + p * (m * signals.feedthrough + signals.offset))
 
 
@@ -41,40 +47,78 @@ def held_out(found: Projection) -> float:
     """The error on the last third of each run, after fitting again to the rest alone."""
     signals, part = found.signals, first_part(found.signals)
     start = projected(part, found.modes)
-    refit = start and polished(start, 2)
+    refit = start and refined(start, 2)
     whole = refit and projected(signals, refit.modes)
     if not refit or not whole or len(part.y) == len(signals.y):
         return inf
     # No forecast of an unstable mode lasts, so those alone are fitted to all samples.
-    states, stable = whole.given(refit.weights), len(refit.modes.A) - refit.modes.growing
-    states[:, :stable] = refit.given(refit.weights)[:, :stable]
-    errors = signals.y.ravel() - refit.weights @ whole.rows - whole.starts.response(states)
-    errors = errors.reshape(signals.y.shape)
+    states, stable = whole.best_states(refit.weights), refit.states - refit.modes.growing
+    states[:, :stable] = refit.best_states(refit.weights)[:, :stable]
+    forecast = refit.weights @ whole.rows + whole.free.response(states)
+    errors = signals.y - forecast.reshape(signals.y.shape)
     late = [errors[start + kept : end] for (start, end), kept in zip(signals.spans, part.lengths)]
     return float(np.sqrt(np.mean(np.vstack(late) ** 2)))
 
 
-def merit(found: Projection) -> float:
-    """The misfit, raised by what its parameters would gain on noise alone.
+def correlation(errors: Array, axis: int | None = None) -> Array:
+    """How much each error resembles the one before: 0 for white noise, and near 1 for drift."""
+    together = np.sum(errors[1:] * errors[:-1], axis) / (np.sum(errors**2, axis) + RESOLUTION**4)
+    return np.clip(together, 0, _SLOWEST_NOISE)
 
-    On white noise that is Schwarz's criterion (1978). Noise that wanders gives way to any state.
+
+def whitened_fit(found: Projection) -> Projection:
+    """The model fitted again with each output's errors whitened by one pole, unless they are white.
+
+    Errors that wander then count by their changes, so they no longer pass for slow dynamics.
     """
-    count, states = found.errors.size, len(found.modes.A)
-    used = parameters(found.signals, states)
-    white = log(count) * used / max(count - used, 1) / 2
-    return float(max(found.rms, RESOLUTION) * np.exp(white + _PER_STATE * found.wander * states))
+    poles = correlation(found.output_errors, axis=0)
+    if poles.max() <= _WHITE or found.rms < RESOLUTION:
+        return found
+    start = projected(replace(found.signals, noise_poles=poles), found.modes)
+    return refined(start, 3) if start else found
 
 
-def fewest(merits: Sequence[float]) -> int:
-    return next(n for n, value in enumerate(merits) if value <= _MARGIN * min(merits))
+def penalized(found: Projection) -> float:
+    """The misfit, raised by what its parameters would gain on white noise (Schwarz, 1978)."""
+    count, used = found.errors.size, parameters(found.signals, found.states)
+    return float(max(found.rms, RESOLUTION) * np.exp(log(count) * used / max(count - used, 1) / 2))
 
 
-def chosen(merits: Sequence[float], held: Sequence[float]) -> int:
-    """The fewest states that do about as well as any, of those that no smaller model vetoes."""
+def fewest(costs: Sequence[float]) -> int:
+    """The first position whose cost is about the least."""
+    return next(n for n, cost in enumerate(costs) if cost <= _MARGIN * min(costs))
 
-    def is_vetoed(n: int) -> bool:
-        return any(
-            held[n] > _VETO * held[k] and merits[k] < _PAST_VETO * merits[n] for k in range(n)
-        )
 
-    return fewest([inf if is_vetoed(n) else value for n, value in enumerate(merits)])
+class Candidates:
+    """The best model found for each number of states from 0, and the choice among them."""
+
+    def __init__(self, signals: FloatRecord, most: int) -> None:
+        self.fits = fits = best_by_order(signals, most)
+        self.held_out = list(map(held_out, fits))
+        self.penalized = list(map(penalized, fits))
+        self.whitened = cache(lambda states: whitened_fit(fits[states]))
+
+    def chosen(self) -> tuple[int, Objection | None]:
+        """The number of states to take, and what spoke against more that lower the misfit.
+
+        docs/theory/measured.md states this rule in three steps.
+        """
+        most = len(self.fits) - 1
+        objection: Objection | None = None
+        while True:
+            enough = fewest(self.penalized[: most + 1])
+            states = min(range(enough + 1), key=lambda n: penalized(self.whitened(n)))
+            if not self._is_vetoed(states):
+                return states, objection or ("wandering" if states < enough else None)
+            most, objection = states - 1, "vetoed"
+
+    def _is_vetoed(self, states: int) -> bool:
+        """Whether a smaller model, with under twice the misfit, holds out well enough."""
+        # Any further state takes up some of an error that wanders, so it must forecast better.
+        wandering = correlation(self.fits[states].output_errors) > _WANDERING
+        for fewer in range(states):
+            allowed = _VETO_IF_WANDERING if wandering and fewer else _VETO
+            is_close = self.penalized[fewer] < _PAST_VETO * self.penalized[states]
+            if is_close and self.held_out[states] > allowed * self.held_out[fewer]:
+                return True
+        return False

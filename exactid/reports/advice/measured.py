@@ -4,32 +4,34 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
+from itertools import groupby
+from math import isfinite
+from typing import Literal, NamedTuple
 
 from ...data.record import Record
 from ...errors import MissingExtraError
+from ...inexact.search import delays
 from ...inexact.search.decimals import realized
-from ...inexact.search.delays import best_delay, rough_delay, shifted
-from ...inexact.search.float_record import FloatRecord, np
-from ...inexact.search.given import FINEST, in_floats, rivals
-from ...inexact.search.least_squares import polished
+from ...inexact.search.float_record import NEGLIGIBLE, FloatRecord, np
+from ...inexact.search.gains import bent_gain, gain_rivals
+from ...inexact.search.given import in_floats
+from ...inexact.search.least_squares import refined
+from ...inexact.search.outliers import Stretch, outliers
 from ...inexact.search.projection import Projection, projected
-from ...inexact.search.selection import ABOUT_AS_WELL, affordable, merit
+from ...inexact.search.selection import ABOUT_AS_WELL, Candidates, affordable, penalized
 from ...inexact.squares.misfits import squares
 from ...rational.numbers import Number, Vector, to_number
-from ...rational.polynomials import near_roots
 from ...systems.realization import Realization
+from ...systems.rounded import spectral_radius
 from .cautions import Concern
 from .inputs import inverse_controller, poor_inputs
 from .modes import undriven
 from .remarks import PoorForecast
 
-_FAR_OUT = 7  # times the other errors: normal noise does that once in 10^11 samples
-_FEW = 5  # samples
-_NEIGHBOURS = 3  # on each side, whose median error is the model's and not the sample's
-_PLAINLY_BETTER = 0.7  # times a misfit
-_POOR_FORECAST, _FELT = 3, 0.01  # times the model's misfit, and times that of no states
-_WANDERING = 0.5  # of ``Projection.wander``
+_RULING = 0.5  # of an output's squared errors: outliers with more have made the model
+_DELAY_PAYS = (0.7, 0.95, ABOUT_AS_WELL)  # times a misfit, if it saves 0, 1 or more states
+_POOR_FORECAST = 3  # times the model's misfit
+_FELT = 0.01  # times the misfit without states: a smaller held-out error is good in any case
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
 Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
@@ -37,34 +39,51 @@ Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
 
 @dataclass(frozen=True)
 class GainOpen(Concern):
+    """A model with the ``rival`` gain fits about as well as this one with its own."""
+
     code = "gain_open"
     output: int
     input: int
-    several: bool  # channels
+    several: bool  # The model has more than one gain.
     gain: Number
     rival: Number
     remedy: Remedy
 
 
 @dataclass(frozen=True)
-class Drift(Concern):
+class GainBent(Concern):
+    """A fit with whitened errors, and with so many ``states``, has the ``second`` gain."""
+
     code = "gain_open"
+    output: int
+    input: int
+    several: bool
+    gain: Number | None  # None with a pole at 1
+    second: Number
+    standard_error: Number
+    states: int
 
 
 @dataclass(frozen=True)
 class NoEffect(Concern):
+    """A constant fits as well as any model."""
+
     code = "no_input_effect"
     no_step: bool  # The runs start at equilibrium, and their inputs never change.
 
 
 @dataclass(frozen=True)
 class Unstable(Concern):
+    """The model has a pole of this size."""
+
     code = "unstable"
     radius: float
 
 
 @dataclass(frozen=True)
 class DeadTime(Concern):
+    """With this dead time, so many states have about this misfit on the whole record."""
+
     code = "dead_time"
     delay: int
     states: int
@@ -72,150 +91,222 @@ class DeadTime(Concern):
 
 
 @dataclass(frozen=True)
-class Outlier(Concern):
-    code = "outlier"
-    output: int
+class DeadTimeAtLimit(Concern):
+    """The search for a dead time ended at the longest that it tries, or just short of it."""
+
+    code = "dead_time"
+    longest: int
+
+
+class Place(NamedTuple):
+    """Samples of one run: by their rows in a file, or else by their times."""
+
+    source: str | None  # the file
     run: int | None  # None if there is only one
-    time: int
-    row: tuple[str, int] | None  # the file, and the row there
-    times: float  # as far off as the others
-    others: int  # that stand far out too
+    numbers: list[int]
+
+
+@dataclass(frozen=True)
+class Outlier(Concern):
+    """These outputs stand far out at these places."""
+
+    code = "outlier"
+    outputs: list[int]
+    places: list[Place]
+    times: float  # the largest error, over the usual one
+    ruling: bool  # They have made the model, so nothing else can be said of it.
+
+
+@dataclass(frozen=True)
+class FewScored(Concern):
+    """A score fitted so many initial states to the few output values that it rests on."""
+
+    code = "no_spare_samples"
+    samples: int
+    fitted: int
 
 
 def unstable(model: Realization, beyond: float = 1.0005) -> list[Concern]:
-    """By default an integrator that came out a little too large is no surprise."""
-    poles = near_roots(model.space.A.charpoly())
-    radius = max((float(min(a * a + b * b, to_number(1e300))) ** 0.5 for a, b in poles), default=0)
+    """The concern of a pole ``beyond`` this size. By default, a near integrator is none."""
+    radius = spectral_radius(model.space)
     return [Unstable(radius)] if radius > beyond else []
 
 
 def concerns(
-    found: Projection, model: Realization, data: Record, scales: Vector, delay: int | None
+    candidates: Candidates, model: Realization, data: Record, scales: Vector, delay: int | None
 ) -> list[Concern]:
-    """About a least-squares model, in floats and exactly. ``delay`` is None if none was given."""
-    lagging = _dead_time(found, found.signals.units[data.m] / scales[0]) if delay is None else []
-    if not model.space.n and is_feedthrough_needless(found):
+    """The concerns about the exact ``model`` of one of the candidates.
+
+    ``data`` is the record before it was shifted by ``delay``, which is None if none was given.
+    """
+    states, late = model.space.n, delays.shifted(data, delay or 0)
+    found = candidates.fits[states]
+    faulty = _outliers(candidates, states, data, delay or 0)
+    if faulty and faulty.ruling:
+        return [faulty]
+    lagging = _dead_time(found, scales) if delay is None else None
+    has_direct_term = not is_feedthrough_needless(found)
+    if not states and not has_direct_term:
         still = all(sample[: data.m] == run[0][: data.m] for run in data.runs for sample in run)
-        return lagging or [NoEffect(found.signals.steady and still)]
-    loop = None if is_feedthrough_needless(found) else inverse_controller(data, model.space)
-    record, poor = shifted(data, delay or 0), next(poor_inputs(data, model.space.n), None)
-    faint = None if loop or poor else undriven(record, model, _errors(found))
-    return [
-        *filter(None, (loop, poor, faint)),
-        *(gain_open(model, record, scales, found.signals) or ([] if faint else _drift(found))),
-        *(unstable(model, 1) if found.modes.growing else []),
-        *(lagging or _outlier(found, data, delay or 0)),  # A kink is no faulty sample.
-    ]
+        return list(filter(None, [faulty, lagging or NoEffect(found.signals.steady and still)]))
+    errors = _rms_by_output(found)
+    loop = inverse_controller(data, model.space, errors) if has_direct_term else None
+    poor = next(poor_inputs(late, found.signals, states), None)
+    faint = None if loop or poor else undriven(late, model, errors)
+    gain = _about_gain(candidates, model, late, scales)
+    growing = unstable(model, 1) if found.modes.growing else []
+    listed = [*filter(None, [faulty, loop, poor, faint, gain, lagging]), *growing]
+    is_explained = any(not isinstance(concern, GainBent) for concern in listed)
+    return listed if is_explained else listed + _poor_forecast(candidates, states)
 
 
-def _drift(found: Projection) -> list[Concern]:
-    """A mode that outlasts the record takes up errors that wander. A gain then proves little."""
-    poles = np.linalg.eigvals(found.modes.A)
-    lasting = any(abs(pole - 1) * max(found.signals.lengths) < 1 for pole in poles)
-    return [Drift()] if lasting and found.wander > _WANDERING else []
+def _rms_by_output(found: Projection) -> list[Number]:
+    """The root-mean-square error of each output, in its own units."""
+    sizes = np.sqrt(np.mean(found.output_errors**2, axis=0))
+    return [to_number(x) * unit for x, unit in zip(sizes, found.signals.units[found.signals.m :])]
 
 
-def _errors(found: Projection) -> list[Number]:
-    """The root mean square in each output, in its own units."""
-    signals = found.signals
-    sizes = np.mean(found.errors.reshape(signals.y.shape) ** 2, axis=0) ** 0.5
-    return [to_number(x) * unit for x, unit in zip(sizes, signals.units[-len(sizes) :])]
+def _poor_forecast(candidates: Candidates, states: int) -> list[Concern]:
+    """The concern of a held-out error far above the misfit."""
+    misfit, held_out = candidates.fits[states].rms, candidates.held_out[states]
+    is_poor = held_out > max(_POOR_FORECAST * misfit, _FELT * candidates.fits[0].rms)
+    return [PoorForecast(held_out / max(misfit, NEGLIGIBLE))] if is_poor else []
 
 
-def poor_forecast(misfit: float, held_out: float, static: float) -> list[Concern]:
-    """``static`` is the misfit without any state."""
-    poor = _POOR_FORECAST * misfit < held_out > _FELT * static
-    return [PoorForecast(held_out / max(misfit, FINEST))] if poor else []
+def _about_gain(
+    candidates: Candidates, model: Realization, data: Record, scales: Vector
+) -> Concern | None:
+    """The more telling of an open gain and a bent one. One that an assumption settles is first."""
+    signals, own = candidates.fits[0].signals, model.space.response()
+    is_open = gain_open(model, data, scales, signals)
+    if is_open and is_open.remedy != "hold":
+        return is_open
+    second = bent_gain(candidates, model.space.n)
+    if second is None or not isfinite(second.gain + second.standard_error):
+        return is_open
+    i, j = second.output, second.input
+    unit = signals.units[data.m + i] / signals.units[j]
+    theirs, error = (to_number(float(x)) * unit for x in (second.gain, second.standard_error))
+    gain = None if own is None else own[i, j]
+    if is_open and gain is not None and abs(theirs - gain) < error * 2:
+        return is_open
+    return GainBent(i, j, data.m * data.p > 1, gain, theirs, error, second.states)
 
 
 def gain_open(
     model: Realization, data: Record, scales: Vector, signals: FloatRecord | None = None
-) -> list[Concern]:
-    """Floats propose a rival, and exact simulation confirms it. Nothing is said without SciPy."""
+) -> GainOpen | None:
+    """A model with quite another gain that fits about as well, if one is found.
+
+    Floats propose it, and exact simulation confirms it. Nothing is said without SciPy.
+    """
     if (own := model.space.response()) is None:
-        return []
+        return None
     with suppress(MissingExtraError, OverflowError), np.errstate(all="ignore"):
         signals = signals or FloatRecord.of(data, scales)
         if (found := projected(signals, in_floats(signals, model)[0])) is None:
-            return []
+            return None
         m, units = data.m, signals.units
-        unit = signals.y.size * (units[m] / scales[0]) ** 2  # from sums of squares to ``rms``
-        square = squares(model, data).total(scales) / unit
-        allowed = max(to_number(ABOUT_AS_WELL) ** 2 * square, to_number(2 * FINEST) ** 2)
+        count, unit = len(data) * data.p, units[m] / scales[0]  # the errors in floats
+
+        def mean_square(some: Realization) -> Number:
+            return squares(some, data).total(scales) / count / unit**2
+
+        square = mean_square(model)
+        allowed = max(to_number(ABOUT_AS_WELL) ** 2 * square, to_number(2 * NEGLIGIBLE) ** 2)
         gains = [
             [float(own[i, j] * units[j] / units[m + i]) for j in range(m)] for i in range(data.p)
         ]
-        for i, j, other, weights in rivals(found, np.array(gains), float(square) ** 0.5):
+        for i, j, other, weights in gain_rivals(found, np.array(gains), float(square) ** 0.5):
             rival = realized(other, data, weights)
             theirs = rival.space.response()
-            if theirs is not None and squares(rival, data).total(scales) / unit <= allowed:
-                several = m * data.p > 1
-                return [GainOpen(i, j, several, own[i, j], theirs[i, j], _remedy(found, data, j))]
-    return []
+            if theirs is not None and mean_square(rival) <= allowed:
+                remedy = _remedy(found, data, j)
+                return GainOpen(i, j, m * data.p > 1, own[i, j], theirs[i, j], remedy)
+    return None
 
 
 def _remedy(found: Projection, data: Record, j: int) -> Remedy:
-    """An assumption about the start is named if the data bear it out, and it settles the gain."""
+    """What would settle the gain from input j. A start is named only if the data bear it out."""
     signals, m = found.signals, data.m
-    if _is_settled(polished(found)):  # The model was not found by least squares.
+    if _is_settled(refined(found)):  # The model was not found by least squares.
         return "fit"
-    moves = np.ptp(signals.u[:, j]) > 0
-    if signals.free_start and not any(origin and origin.after_gap for origin in data.origins):
-        firsts = [zip(run[0][m:], data.sizes[m:]) for run in data.runs if run]
-        if moves and (start := projected(replace(signals, steady=True), found.modes)):
-            steady = polished(start)
-            if merit(steady) <= ABOUT_AS_WELL * merit(found) and _is_settled(steady):
-                return "steady"
-        if (
-            not moves
-            and data.sizes[j]
-            and all(10 * abs(y) <= size for first in firsts for y, size in first)
-        ):
-            return "at_rest"
-    return "hold" if moves else "move"
+    may_assume_start = signals.free_start and not any(x and x.after_gap for x in data.origins)
+    if np.ptp(signals.u[:, j]) > 0:
+        start = projected(replace(signals, steady=True), found.modes) if may_assume_start else None
+        steady = start and refined(start)
+        if steady and penalized(steady) <= ABOUT_AS_WELL * penalized(found) and _is_settled(steady):
+            return "steady"
+        return "hold"
+    firsts = (pair for run in data.runs if run for pair in zip(run[0][m:], data.sizes[m:]))
+    starts_near_zero = all(10 * abs(y) <= size for y, size in firsts)
+    return "at_rest" if may_assume_start and data.sizes[j] and starts_near_zero else "move"
 
 
 def _is_settled(found: Projection) -> bool:
-    (A, C, _), m = found.modes, found.signals.u.shape[1]
-    weights = found.weights.reshape(len(found.signals.inputs), -1)[:m].T
-    gains = C @ np.linalg.pinv(np.eye(len(A)) - A, 0) @ weights[: len(A)] + weights[len(A) :]
-    return next(rivals(found, gains, found.rms), None) is None
+    """Whether no model with quite another gain does about as well."""
+    return next(gain_rivals(found, found.gains, found.rms), None) is None
 
 
-def _dead_time(found: Projection, unit: Number) -> list[Concern]:
-    """If a delay does plainly better, or as well with fewer states. ``unit`` is of ``rms``."""
-    states = len(found.modes.A)
-    most = affordable(found.signals, min(max(states, 1), 2))
-    if (rough := rough_delay(found.signals, most)) < _SHORT_DELAY:
-        return []
-    delay, other = best_delay(found.signals, most, rough)
-    saved = states - len(other.modes.A)
-    enough = ABOUT_AS_WELL if saved >= _SHORT_DELAY else _PLAINLY_BETTER
-    if delay >= _SHORT_DELAY and merit(other) <= enough * merit(found):
-        return [DeadTime(delay, len(other.modes.A), to_number(other.rms) * unit)]
-    return []
+def _dead_time(found: Projection, scales: Vector) -> DeadTime | None:
+    """A dead time that does plainly better, or as well with fewer states."""
+    signals = found.signals
+    most = affordable(signals, min(max(found.states, 1), 2))
+    if (rough := delays.rough_delay(signals, most)) < _SHORT_DELAY:
+        return None
+    delay, scanned = delays.best_delay(signals, most, rough)
+    other = delays.on_whole_record(signals, delay, scanned) if delay >= _SHORT_DELAY else None
+    if other is None:
+        return None
+    saved = max(found.states - other.states, 0)
+    enough = _DELAY_PAYS[min(saved, len(_DELAY_PAYS) - 1)]
+    if delays.cost(other) > enough * delays.cost(found):
+        return None
+    return DeadTime(
+        delay, other.states, to_number(other.rms) * signals.units[signals.m] / scales[0]
+    )
+
+
+def dead_time_at_limit(delay: int, longest: int) -> list[Concern]:
+    """The concern that the true dead time is beyond the search, with states making up the rest."""
+    return [DeadTimeAtLimit(longest)] if delay > max(longest - _SHORT_DELAY, 0) else []
 
 
 def is_feedthrough_needless(found: Projection) -> bool:
+    """Whether D = 0 fits as well, for its fewer parameters."""
     without = projected(replace(found.signals, feedthrough=False), found.modes)
-    return bool(without and merit(without) < merit(found))
+    return bool(without and penalized(without) < penalized(found))
 
 
-def _outlier(found: Projection, data: Record, delay: int) -> list[Concern]:
-    """``data`` is the record before it was shifted by ``delay``."""
-    errors = found.errors.reshape(found.signals.y.shape)
-    padded = np.pad(errors, ((_NEIGHBOURS, _NEIGHBOURS), (0, 0)), "reflect")
-    around = np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1, axis=0)
-    off = np.minimum(abs(errors), abs(errors - np.median(around, axis=-1)))
-    usual = np.sort(errors**2, axis=0)[: len(errors) - 1 - len(errors) // 100].mean(0) ** 0.5
-    times = off / np.maximum(usual, FINEST)
-    position, output = np.unravel_index(times.argmax(), times.shape)
-    far = int(np.sum(times.max(1) >= _FAR_OUT))
-    if not 0 < far <= max(_FEW, len(errors) // 100):  # Many are the model's fault.
-        return []
-    places = [(r, t) for r, run in enumerate(data.runs) for t in range(delay, len(run))]
-    run, time = places[position]
-    origin = data.origins[run] if data.origins else None
-    row = (origin.source, origin.rows[time]) if origin and origin.rows else None
-    named = run if len(data.runs) > 1 else None
-    return [Outlier(int(output), named, time, row, float(times.max()), far - 1)]
+def _outliers(candidates: Candidates, states: int, data: Record, delay: int) -> Outlier | None:
+    """The samples that stand far out. ``data`` is the record before it was shifted by ``delay``."""
+    found = candidates.fits[states]
+    stretches = outliers(found)
+    # A state can take up a fault at either end of a run. The model without states cannot.
+    if not stretches and found.signals.free_start:
+        ends = {end for span in found.signals.spans for end in span}
+        stretches = [
+            x._replace(share=1)
+            for x in outliers(candidates.fits[0])
+            if len(x.positions) == 1 and {x.positions.start, x.positions.stop} & ends
+        ]
+    if not stretches:
+        return None
+    outputs = sorted({x.output for x in stretches})
+    share = max(sum(x.share for x in stretches if x.output == i) for i in outputs)
+    times = float(max(x.times for x in stretches))
+    return Outlier(outputs, _places(stretches, data, delay), times, share > _RULING)
+
+
+def _places(stretches: list[Stretch], data: Record, delay: int) -> list[Place]:
+    """Where the samples stand in the user's files or runs."""
+    samples = [(r, t) for r, run in enumerate(data.runs) for t in range(delay, len(run))]
+    far = sorted({samples[position] for x in stretches for position in x.positions})
+
+    def located(r: int, t: int) -> tuple[tuple[str | None, int | None], int]:
+        if (origin := data.origins[r] if data.origins else None) and origin.rows:
+            return (origin.source, None), origin.rows[t]
+        return (None, r if len(data.runs) > 1 else None), t
+
+    groups = groupby((located(r, t) for r, t in far), key=lambda pair: pair[0])
+    return [Place(source, run, [x for _, x in group]) for (source, run), group in groups]

@@ -23,40 +23,48 @@ _CHANGES = 4  # With fewer, an input's effect passes for that of the initial sta
 
 
 def undriven(data: Record, model: Realization, errors: Sequence[Number]) -> UndrivenMode | None:
-    """The first such mode. ``errors`` has the size of each output's error."""
+    """The first mode that shows in the outputs by itself, but not as a response to the inputs.
+
+    ``errors`` has the size of each output's error.
+    """
     space, m = model.space, data.m
     inputs = list(zip(*data.samples))[:m]
     if not space.n or any(sum(a != b for a, b in pairwise(u)) < _CHANGES for u in inputs):
         return None
     mean = tuple(sum(u, ZERO) / len(u) if data.offset else ZERO for u in inputs)
-    first_steps = []  # of the state in each run, under the mean input
+    first_moves = []  # of the state in each run, under the mean input
     for run, start in enumerate(model.states):
-        (simulator := model.simulator(run)).step(mean)
-        first_steps.append(matrices.column(simulator.state) - matrices.column(start))
+        simulator = model.simulator(run)
+        simulator.step(mean)
+        first_moves.append(matrices.column(simulator.state) - matrices.column(start))
     with ctx.workprec(128):
+        # In modal coordinates. B has a column for each input, and then each run's first move.
         A: Any = acb_mat(space.A)
         try:
             poles, vectors = A.eig(right=True, algorithm="approx")
-            B = vectors.solve(acb_mat(matrices.hstack(space.B, *first_steps)), algorithm="approx")
+            B = vectors.solve(acb_mat(matrices.hstack(space.B, *first_moves)), algorithm="approx")
         except ZeroDivisionError:  # A repeated pole has no modes of its own.
             return None
         C = acb_mat(space.C) * vectors
 
-        def exceeds(k: int, pushes: Iterable[Any], times: int) -> bool:
+        def shows(k: int, forcing: Iterable[Any], times: int) -> bool:
+            """Whether mode k, forced from zero, moves an output by so many times its error."""
             x = acb(0)
-            for push in pushes:
-                x = (poles[k] * x + push).mid()
+            for force in forcing:
+                x = (poles[k] * x + force).mid()
                 if any(abs(C[i, k] * x).mid() > times * e for i, e in enumerate(errors)):
                     return True
             return False
 
-        def is_undriven(k: int, level: int) -> bool:
+        def is_undriven(k: int, times: int) -> bool:
             for run in data.runs:
-                pushes = (sum(B[k, j] * (x[j] - mean[j]) for j in range(m)) for x in run)
-                if exceeds(k, pushes, level):
+                by_inputs = (sum(B[k, j] * (x[j] - mean[j]) for j in range(m)) for x in run)
+                if shows(k, by_inputs, times):
                     return False
-            own = (repeat(B[k, m + r], len(run)) for r, run in enumerate(data.runs))
-            return any(exceeds(k, pushes, _PLAIN * level) for pushes in own)
+            by_itself = (repeat(B[k, m + r], len(run)) for r, run in enumerate(data.runs))
+            return any(shows(k, forcing, _PLAIN * times) for forcing in by_itself)
 
-        faint = (z for k, z in enumerate(poles) if any(is_undriven(k, x) for x in _FAINT))
-        return next((UndrivenMode(complex(z)) for z in faint), None)
+        for k, pole in enumerate(poles):
+            if any(is_undriven(k, times) for times in _FAINT):
+                return UndrivenMode(complex(pole))
+    return None

@@ -308,7 +308,7 @@ def test_without_numpy():
         import sys
         sys.modules["numpy"] = sys.modules["scipy"] = None
         import exactid as ei
-        from exactid.noisy.floors import floors
+        from exactid.inexact.squares.floors import floors
         data = ei.read_trajectory(sys.argv[1])[:20]
         print(floors(data._exact, [1], (1,)), ei.order_profile(data, max_states=1)[1].cautions)
         ei.fit(data)

@@ -69,7 +69,7 @@ def test_an_integrator_is_doubted_only_if_the_errors_wander():
     for errors, doubted in ((noise, False), (np.cumsum(noise), True)):
         found = ei.fit(saved(np.cumsum(0.1 * U) + errors), max_states=1)
         assert found.poles[0].real > 0.99
-        assert any("drift" in caution.text for caution in found.cautions) == doubted
+        assert any("whitens" in caution.text for caution in found.cautions) == doubted
 
 
 def test_an_input_that_was_logged_late_is_named():

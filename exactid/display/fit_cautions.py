@@ -1,0 +1,158 @@
+"""The cautions about a measured record's model, in words."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from math import isfinite
+
+from ..reports.advice.measured import (
+    DeadTime,
+    DeadTimeAtLimit,
+    FewScored,
+    GainBent,
+    GainOpen,
+    NoEffect,
+    Outlier,
+    Place,
+    Unstable,
+)
+from ..reports.advice.remarks import PoorForecast
+from ..support.options import Either, Option
+from ..support.sentences import Math, Text, joined, sentence
+from . import formulas
+from .floors import about
+from .words import count
+
+_LOOKS_AHEAD = 5  # A pole so far out acts as a step ahead in time.
+_MOST_LISTED = 40  # rows, or series of rows, in one place
+_MOST_PLACES = 5
+
+
+def _input(j: int) -> Math:
+    return formulas.symbol(f"u{j + 1}")
+
+
+def _output(i: int) -> Math:
+    return formulas.symbol(f"y{i + 1}")
+
+
+def _the_gain(found: GainOpen | GainBent) -> Text:
+    channel = (" from ", _input(found.input), " to ", _output(found.output))
+    return "The steady-state gain", channel if found.several else ()
+
+
+@sentence.register
+def _gain_open(found: GainOpen) -> Text:
+    u, steady = _input(found.input), Option(steady=True)
+    remedies: dict[str, Text] = {
+        "fit": (Either(shell="exactid fit", python="ei.fit"), " settles it; use that."),
+        "steady": ("If the plant was at equilibrium with the first input, fit with ", steady, "."),
+        "at_rest": ("If all was zero before the record, fit with ", Option(at_rest=True), "."),
+        "move": (u, " never changes; record it at two levels."),
+        "hold": ("Hold ", u, " alone at a new level until the output settles, if it ever does."),
+    }
+    return (
+        (_the_gain(found), " is open: this model has ", about(found.gain), ", and one with "),
+        (about(found.rival), " does about as well in least squares. ", remedies[found.remedy]),
+    )
+
+
+@sentence.register
+def _gain_bent(found: GainBent) -> Text:
+    own = "a pole at 1" if found.gain is None else about(found.gain)
+    second = about(found.second), formulas.PLUS_MINUS, about(found.standard_error, 2)
+    return (
+        (_the_gain(found), " is open: this model has ", own, ", but a fit that whitens the errors"),
+        (f", with {count(found.states, 'state')}, has ", second, ". Drift, a change of load or a "),
+        ("missed slow mode can bend a gain so. Hold ", _input(found.input), " alone at a new "),
+        "level until the output settles, and then at the old one.",
+    )
+
+
+@sentence.register
+def _no_effect(found: NoEffect) -> Text:
+    if found.no_step:
+        return (
+            "The inputs never change, so from equilibrium nothing would move. If the step came at "
+            "the first row, add a row from before it."
+        )
+    return (
+        "No effect of the inputs stands out from the noise. Move them further, or hold them longer."
+    )
+
+
+@sentence.register
+def _poor_forecast(found: PoorForecast) -> Text:
+    return (
+        "The held-out error is ",
+        (about(found.times, 2), " times") if isfinite(found.times) else "far above",
+        " the misfit, so the model may not forecast: record for longer, or score it on fresh data.",
+    )
+
+
+@sentence.register
+def _unstable(found: Unstable) -> Text:
+    remedy = "If the plant is stable, take fewer states."
+    if found.radius > _LOOKS_AHEAD:
+        remedy = "The outputs may come before the inputs: check the columns and their alignment."
+    return (
+        ("The model is unstable (largest |pole| ", about(found.radius, 6), "), so its error "),
+        f"holds only from an initial state fitted to these very samples. {remedy}",
+    )
+
+
+@sentence.register
+def _dead_time(found: DeadTime) -> Text:
+    return (
+        f"The output seems to be about {found.delay} samples late: with that dead time, the misfit",
+        (" is about ", about(found.misfit, 2), f" with {count(found.states, 'state')}. "),
+        ("Try ", Option(delay="auto"), "."),
+    )
+
+
+@sentence.register
+def _dead_time_at_limit(found: DeadTimeAtLimit) -> Text:
+    return (
+        f"The search for a dead time ends at {count(found.longest, 'sample')}, and the true one "
+        "may be longer. Read it off the record, and give it with ",
+        Option(delay=None),
+        ".",
+    )
+
+
+def _place(place: Place) -> str:
+    """Such as "rows 5, 17 to 20 of log.csv", or "t = 4 of run 2"."""
+    by_series = groupby(enumerate(place.numbers), key=lambda pair: pair[1] - pair[0])
+    series = [[number for _, number in group] for _, group in by_series]
+    listed = ", ".join(f"{x[0]} to {x[-1]}" if x[1:] else str(x[0]) for x in series[:_MOST_LISTED])
+    if further := sum(map(len, series[_MOST_LISTED:])):
+        listed += f" and {further} more"
+    if place.source is not None:
+        return f"row{'s' if place.numbers[1:] else ''} {listed} of {place.source}"
+    return f"t = {listed}" + ("" if place.run is None else f" of run {place.run + 1}")
+
+
+@sentence.register
+def _outlier(found: Outlier) -> Text:
+    places = list(map(_place, found.places[:_MOST_PLACES]))
+    if further := sum(len(place.numbers) for place in found.places[_MOST_PLACES:]):
+        places.append(count(further, "further sample"))
+    single = len(found.places) == len(found.places[0].numbers) == len(found.outputs) == 1
+    outputs = joined(" or ", map(_output, found.outputs))
+    return (
+        (f"In {'; '.join(places)}, ", outputs, " is " if single else " is up to "),
+        (about(found.times, 2), " times as far off as usual. "),
+        "That outweighs all other errors, so the model may be far off too. "
+        if found.ruling
+        else "",
+        f"If that is a fault, empty the {'cell' if single else 'cells'} and use ",
+        (Option(gaps="split"), "."),
+    )
+
+
+@sentence.register
+def _few_scored(found: FewScored) -> Text:
+    return (
+        f"The score rests on {count(found.samples, 'sample')}, after fitting "
+        f"{count(found.fitted, 'initial value')}, so even noise could score well: use longer runs."
+    )
