@@ -142,9 +142,7 @@ def _outlier(found: Outlier) -> Text:
     return (
         (f"In {'; '.join(places)}, ", outputs, " is " if single else " is up to "),
         (about(found.times, 2), " times as far off as usual. "),
-        "That outweighs all other errors, so the model may be far off too. "
-        if found.ruling
-        else "",
+        "That outweighs the other errors, so the model may be off too. " if found.ruling else "",
         f"If that is a fault, empty the {'cell' if single else 'cells'} and use ",
         (Option(gaps="split"), "."),
     )

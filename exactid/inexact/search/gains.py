@@ -115,16 +115,16 @@ def _second_fits(candidates: Candidates, states: int) -> Iterator[Projection]:
             yield larger
 
 
-def bent_gain(candidates: Candidates, states: int) -> SecondGain | None:
-    """The gain of a fit with whitened errors, if it leaves that of this order's model in doubt."""
-    found = candidates.fits[states]
-    sizes = np.maximum(abs(found.gains), _SMALLEST_SIZE * _range_ratios(found.signals))
+def bent_gain(candidates: Candidates, states: int, gains: Array) -> SecondGain | None:
+    """The gain of a fit with whitened errors, if it leaves this order's ``gains`` in doubt."""
+    ratios = _range_ratios(candidates.fits[states].signals)
+    sizes = np.maximum(abs(gains), _SMALLEST_SIZE * ratios)
     for second in _second_fits(candidates, states):
         slopes, changes = _slopes(second)
         errors = second.rms * np.sqrt(abs(np.sum(slopes * changes, axis=-1)))
-        apart = abs(second.gains - found.gains)
+        apart = abs(second.gains - gains)
         doubt = apart / _CUT_SHORT if second.states > states else (apart + errors) / _BENT
-        doubt = np.nan_to_num(doubt / sizes) * (sizes > 0)
+        doubt = np.nan_to_num(doubt / sizes) * (ratios > 0)
         i, j = map(int, np.unravel_index(doubt.argmax(), doubt.shape))
         if doubt[i, j] > 1:
             return SecondGain(i, j, second.states, second.gains[i, j], errors[i, j])

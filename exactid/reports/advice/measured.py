@@ -12,7 +12,7 @@ from ...data.record import Record
 from ...errors import MissingExtraError
 from ...inexact.search import delays
 from ...inexact.search.decimals import realized
-from ...inexact.search.float_record import NEGLIGIBLE, FloatRecord, np
+from ...inexact.search.float_record import NEGLIGIBLE, Array, FloatRecord, np
 from ...inexact.search.gains import bent_gain, gain_rivals
 from ...inexact.search.given import in_floats
 from ...inexact.search.least_squares import refined
@@ -20,6 +20,7 @@ from ...inexact.search.outliers import Stretch, outliers
 from ...inexact.search.projection import Projection, projected
 from ...inexact.search.selection import ABOUT_AS_WELL, Candidates, affordable, penalized
 from ...inexact.squares.misfits import squares
+from ...rational.matrices import Matrix
 from ...rational.numbers import Number, Vector, to_number
 from ...systems.realization import Realization
 from ...systems.rounded import spectral_radius
@@ -32,6 +33,7 @@ _RULING = 0.5  # of an output's squared errors: outliers with more have made the
 _DELAY_PAYS = (0.7, 0.95, ABOUT_AS_WELL)  # times a misfit, if it saves 0, 1 or more states
 _POOR_FORECAST = 3  # times the model's misfit
 _FELT = 0.01  # times the misfit without states: a smaller held-out error is good in any case
+_NO_GAIN = 1e30  # It stands for the gain of a model with a pole at 1.
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
 Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
@@ -181,7 +183,8 @@ def _about_gain(
     is_open = gain_open(model, data, scales, signals)
     if is_open and is_open.remedy != "hold":
         return is_open
-    second = bent_gain(candidates, model.space.n)
+    gains = np.full((data.p, data.m), _NO_GAIN) if own is None else _in_float_units(own, signals)
+    second = bent_gain(candidates, model.space.n, gains)
     if second is None or not isfinite(second.gain + second.standard_error):
         return is_open
     i, j = second.output, second.input
@@ -191,6 +194,13 @@ def _about_gain(
     if is_open and gain is not None and abs(theirs - gain) < error * 2:
         return is_open
     return GainBent(i, j, data.m * data.p > 1, gain, theirs, error, second.states)
+
+
+def _in_float_units(gains: Matrix, signals: FloatRecord) -> Array:
+    units, m = signals.units, signals.m
+    return np.array(
+        [[float(gains[i, j] * units[j] / units[m + i]) for j in range(m)] for i in range(signals.p)]
+    )
 
 
 def gain_open(
@@ -214,10 +224,8 @@ def gain_open(
 
         square = mean_square(model)
         allowed = max(to_number(ABOUT_AS_WELL) ** 2 * square, to_number(2 * NEGLIGIBLE) ** 2)
-        gains = [
-            [float(own[i, j] * units[j] / units[m + i]) for j in range(m)] for i in range(data.p)
-        ]
-        for i, j, other, weights in gain_rivals(found, np.array(gains), float(square) ** 0.5):
+        gains = _in_float_units(own, signals)
+        for i, j, other, weights in gain_rivals(found, gains, float(square) ** 0.5):
             rival = realized(other, data, weights)
             theirs = rival.space.response()
             if theirs is not None and mean_square(rival) <= allowed:
