@@ -1178,7 +1178,7 @@ def pencil(E: Matrix, F: Matrix) -> Vector:
     """det(z E - F), by Newton's interpolation at z = 0, ..., n."""
     points = range(len(F) + 1)
     at = [[[z * e - f for e, f in zip(*rows)] for rows in zip(E, F)] for z in points]
-    differences, p = list(map(determinant, at)), []
+    differences, p = list(map(determinant, at)), list[Any]()
     for k in points[1:]:
         differences[k:] = [Fraction(b - a) / k for a, b in pairwise(differences[k - 1 :])]
     for z in reversed(points):  # p becomes (x - z) p + differences[z]

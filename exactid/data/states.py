@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..errors import ExactidWarning, InputError
 from ..rational import matrices
-from ..rational.arrays import ArrayLike, declared_width, is_sequence, to_noted_rows, to_rows
+from ..rational.arrays import ArrayLike, declared_width, is_sequence, items, to_noted_rows, to_rows
 from ..rational.matrices import Matrix
 from ..rational.numbers import Floats, Vector, to_fractions
 from ..support.values import PublicValue
@@ -19,8 +19,10 @@ from .trajectory import Samples, Trajectory
 
 if TYPE_CHECKING:
     from control import TimeResponseData
+else:
+    TimeResponseData = Any
 
-# The entries of an exact deadbeat gain lengthen with about the fourth power of n.
+# Exact gains from few samples have thousands of digits, and many more with each further state.
 MAX_STATES, MAX_INPUTS = 30, 30
 
 
@@ -107,10 +109,19 @@ class StateData(PublicValue[StateRecord]):
     def __init__(
         self, x: ArrayLike, u: ArrayLike | None = None, *, floats: Floats = "decimal"
     ) -> None:
-        states, inputs = to_rows(x, "x", floats), None if u is None else to_rows(u, "u", floats)
         advice = "each row is one sample; for one sample per column use StateData.from_columns"
-        m = 0 if u is None else len(inputs[0]) if inputs else declared_width(u)
-        self._exact = one_run(states, inputs, m, advice=advice)
+        rows = items(x, "x")
+        if rows and is_sequence(rows[0]) and isinstance(rows[0], Sized):
+            check_sizes(len(rows[0]), 0, len(rows), advice)
+        states, given = to_rows(rows, "x", floats), [] if u is None else items(u, "u")
+        if u is None or (not given and len(states) > 1):
+            self._exact = one_run(states, None, 0)
+            return
+        used = given[:-1] if len(given) == len(states) else given  # The last may well be NaN.
+        m = len(items(given[0], "u")) if given and is_sequence(given[0]) else declared_width(u)
+        self._exact = one_run(
+            states, to_rows(used, "u", floats), 1 if m is None else m, None, advice
+        )
 
     @classmethod
     def from_columns(
@@ -130,8 +141,11 @@ class StateData(PublicValue[StateRecord]):
         -------
         StateData
         """
-        states, _ = to_noted_rows(X, "X", floats, by_channel=True)
         advice = "each column is one sample; for one sample per row use StateData(x, u)"
+        rows = items(X, "X")
+        if rows and is_sequence(rows[0]) and isinstance(rows[0], Sized):
+            check_sizes(len(rows), 0, len(rows[0]), advice)
+        states, _ = to_noted_rows(rows, "X", floats, by_channel=True)
         if U is None or getattr(U, "shape", (1,))[0] == 0:
             return cls._of(one_run(states, None, 0, advice=advice))
         inputs, channels = to_noted_rows(U, "U", floats, by_channel=True)
@@ -194,10 +208,18 @@ class StateData(PublicValue[StateRecord]):
 StateRuns: TypeAlias = StateData | Trajectory | Iterable[StateData | Trajectory]
 
 
+def check_sizes(n: int, m: int, samples: int = 0, advice: str = "") -> None:
+    """Refuse too many states or inputs. Callers ask before they convert any number."""
+    for count, name, most in ((n, "states", MAX_STATES), (m, "inputs", MAX_INPUTS)):
+        if count > most:
+            transposed = f"; {advice}" if advice and count > samples else ""
+            raise InputError(f"{count} {name} are past the limit of {most}{transposed}")
+
+
 def one_run(
     x: Sequence[Vector],
     u: Sequence[Vector] | None,
-    m: int | None,
+    m: int,
     dt: Fraction | None = None,
     advice: str = "",
 ) -> StateRecord:
@@ -205,21 +227,18 @@ def one_run(
     if not x or not x[0]:
         raise InputError("there are no states: a run needs at least x(0)")
     n, hint = len(x[0]), f"; {advice}" if advice else ""
-    if u is None or (not u and not m):
+    if u is None:
         u, m = [()] * (len(x) - 1), 0
     if len(x) - len(u) not in (0, 1):
         raise InputError(
             f"the state has {len(x)} samples and the input {len(u)}, but the state needs one more "
             f"than the input, or as many{hint}"
         )
-    for count, name, most in ((n, "states", MAX_STATES), (m or 0, "inputs", MAX_INPUTS)):
-        if count > most:
-            transposed = hint if count > len(x) else ""
-            raise InputError(f"{count} {name} are past the limit of {most}{transposed}")
+    check_sizes(n, m, len(x), advice)
     if advice and m and n - m in (0, 1) and m > max(len(x), 3) and len(x) > 1:
         message = f"{len(x)} samples of {n} states and {m} inputs look transposed{hint}"
         warnings.warn(message, ExactidWarning, 3)
-    return StateRecord(n, m or 0, (StateRun(tuple(x), tuple(u[: len(x) - 1])),), dt)
+    return StateRecord(n, m, (StateRun(tuple(x), tuple(u[: len(x) - 1])),), dt)
 
 
 def _traces(response: Any, floats: Floats) -> list[StateRecord]:

@@ -85,7 +85,7 @@ def _reason(report: StateReport) -> Text:
     if report.purpose == "stability" and report:
         return "Every plant that fits has the same ", math("A"), ", and it is stable."
     if answer.K is not None and report.m:
-        kind = "is at rest after n steps" if report.purpose == "deadbeat" else "is stable"
+        kind = "is nilpotent" if report.purpose == "deadbeat" else "is stable"
         return "With ", _FEEDBACK, f", all plants that fit share one closed loop, and it {kind}."
     if answer.unmoved:
         return opening, ". No input moves ", math("z = W x"), ": ", math("z(t + 1) = M z(t)"), "."

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, Literal
 
-from ..data.states import StateData, one_run, to_state_record
+from ..data.states import StateData, check_sizes, one_run, to_state_record
 from ..data.tables.columns import ANY_NUMBER, Selection, listed, selected_items
 from ..data.tables.names import bare, channel, is_run, is_time
 from ..data.tables.runs import read_pieces
@@ -105,9 +106,11 @@ def read_state_files(
     return tuple(runs)
 
 
-def _run(place: str, *arguments: Any) -> StateData:
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    """Name the place in an error about sizes."""
     try:
-        return StateData._of(one_run(*arguments))
+        yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
@@ -116,6 +119,8 @@ def _table_runs(content: bytes, source: str, options: ReadOptions) -> Iterator[S
     """The usual reader takes inputs and states alike as inputs, with a 0 for each missing last."""
     sheet, convert, _ = open_sheet(content, source, options, ANY_NUMBER)
     u, x = _columns(sheet.blocks[0].names, options, source)
+    with _at(source):
+        check_sizes(len(x), len(u))
     sheet.inputs, sheet.outputs, m = [*u, *x], [], len(u)
     tables = sheet.tables(ANY_NUMBER, True)  # A last row may stop short of its inputs.
     filled = [_with_last_inputs(table, m, bool(options.gaps)) for table in tables]
@@ -127,8 +132,10 @@ def _table_runs(content: bytes, source: str, options: ReadOptions) -> Iterator[S
                 f"{source}, row {min(early)}: an input is missing, and only the last row of a run "
                 f"may leave it out; {option(gaps='split')} cuts the record there"
             )
-        samples = piece.samples
-        yield _run(source, [row[m:] for row in samples], [row[:m] for row in samples], m, run.dt)
+        states, inputs = [row[m:] for row in piece.samples], [row[:m] for row in piece.samples]
+        with _at(source):
+            record = one_run(states, inputs, m, run.dt)
+        yield StateData._of(record)
 
 
 def _with_last_inputs(table: Table, m: int, split: bool) -> tuple[Table, set[int]]:
@@ -200,9 +207,12 @@ def _array_runs(space: Workspace, options: ReadOptions) -> Iterator[StateData]:
     for k, X in enumerate(states):
         place = f"{space.source}, run {k + 1}" if len(states) > 1 else space.source
         X, U = _by_rows(X, inputs[k] if inputs else None, by_columns)
-        x = to_rows(X, f"{place}: {x_name}", floats)
-        u = None if U is None else to_rows(U, f"{place}: {u_name}", floats)
-        yield _run(place, x, u, 0 if U is None else U.shape[1], dt)
+        m = 0 if U is None else U.shape[1]
+        with _at(place):
+            check_sizes(X.shape[1], m)
+            u = None if U is None else to_rows(U, str(u_name), floats)
+            record = one_run(to_rows(X, x_name, floats), u, m, dt)
+        yield StateData._of(record)
 
 
 def _lacks(space: Workspace, name: str) -> InputError:

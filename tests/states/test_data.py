@@ -28,9 +28,10 @@ def table(text, **options):
 
 
 def test_both_layouts_and_an_unused_last_input():
-    assert ei.StateData.from_columns(X, U) == ei.StateData(X.T, [*U[0], 99]) == DATA
+    assert ei.StateData.from_columns(X, U) == ei.StateData(X.T, [*U[0], np.nan]) == DATA
     assert ei.StateData.from_columns(X, np.zeros((0, 4))) == ei.StateData(X.T, np.zeros((4, 0)))
     assert (ei.StateData(X.T).m, ei.StateData([[1]], np.zeros((0, 2))).m) == (0, 2)
+    assert (ei.StateData(X.T, []).m, ei.StateData([[1]], []).m) == (0, 1)
 
 
 def test_a_trajectory_gives_its_outputs_as_the_state():

@@ -15,6 +15,7 @@ from .. import canvas
 from ..canvas import BLUE, GREY, ORANGE, RED, Axes
 
 _PLANTS, _STEPS = 40, 12
+_FARTHEST = 1e100
 _PLANE = (7.0, 4.4)
 
 
@@ -149,7 +150,8 @@ def plot_state_plane(found: StateReport, ax: Axes | None = None) -> Axes:
     for k, run in enumerate(runs):
         marker = "o-" if len(run) <= canvas.MARKED else "-"
         ax.plot(*run.T, marker, color="black", label=None if k else "recorded states")
-    across, up = (1.6 * size or 1 for size in abs(numpy.vstack(shown)).max(axis=0))
+    sizes = numpy.nan_to_num(abs(numpy.vstack(shown)), posinf=0).max(axis=0)
+    across, up = (1.6 * min(size, _FARTHEST) or 1 for size in sizes)
     ax.set(xlim=(-across, across), ylim=(-up, up), xlabel="$x_1$", ylabel="$x_2$")
     ax.set_title(f"{_title(found)}: from the last state")
     ax.grid(color=canvas.PALE)
