@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Sequence
-
-from ..reports.advice.cautions import Caution
 from ..reports.advice.remarks import (
     DynamicsOpen,
     ExcitedByRounding,
@@ -21,28 +17,10 @@ from ..reports.advice.remarks import (
 )
 from ..support.options import Command, Option
 from ..support.sentences import Aside, Text, sentence
-from . import typeset
 from .error_bounds import bounds_typed
 from .reasons import signals
 from .remedies import settings
-from .words import LINE_WIDTH, count, fill
-
-
-def with_cautions(headline: str, cautions: Sequence[Caution]) -> list[str]:  # LEGACY
-    """The first lines of a result."""
-    if not cautions:
-        return [headline]
-    wrapped = (fill(f"! {caution}", LINE_WIDTH - 2) for caution in cautions)
-    lines = (textwrap.indent(lines, "  ").lstrip() for lines in wrapped)
-    return [f"{headline}; {count(len(cautions), 'caution')}", *lines]
-
-
-def with_cautions_latex(headline: str, cautions: Sequence[Caution]) -> list[str]:  # LEGACY
-    """The same for ``typeset.display``."""
-    if not cautions:
-        return [headline]
-    lines = (line for caution in cautions for line in typeset.paragraph(f"! {caution}"))
-    return [rf"{headline}\quad \textbf{{{count(len(cautions), 'caution')}}}", *lines]
+from .words import count
 
 
 @sentence.register

@@ -10,7 +10,6 @@ from dataclasses import InitVar, dataclass
 from typing import ClassVar
 
 from ...support.sentences import Text, plain_text, sentence
-from ...support.values import text
 
 # The gravest first. Programs are written against these.
 CODES = (
@@ -85,8 +84,7 @@ def worded(concerns: Iterable[Concern]) -> tuple[Caution, ...]:
     """A caution for each concern, the gravest first."""
     cautions = []
     for concern in sorted(concerns, key=lambda concern: CODES.index(concern.code)):
-        converted = sentence.dispatch(type(concern)) is not sentence.dispatch(object)  # LEGACY
-        parts = sentence(concern) if converted else text(concern)
+        parts = sentence(concern)
         cautions.append(Caution(concern.code, plain_text(parts), parts))
     return tuple(cautions)
 

@@ -25,8 +25,8 @@ from .signs import CONVINCING_SPARE, is_tested
 _LONG = 1000  # samples; past this, no second verdict is worked out for advice
 _MOST_ROWS = 200  # of its H
 _FURTHER = 4  # states beyond twice N, up to which larger bounds are tried
-_WIDENINGS = 5  # of the outputs' bounds, each by a factor between these two:
-_LEAST_FACTOR, _MOST_FACTOR = ONE * 5 / 4, ONE * 2
+_ATTEMPTS = 2  # at wider error bounds. The second is for a model without the faintest modes.
+_DOUBLINGS = 8  # of the error bounds, in search of a count that holds
 
 
 def _is_cheap(found: Finding) -> bool:
@@ -121,34 +121,48 @@ def larger_bounds(found: Finding) -> Remedy | None:
 
 
 def wider_errors(found: Finding) -> Remedy | None:
-    """Wider bounds on the outputs, with which the data are informative: the first that is found.
-
-    Each widening goes by how far the best model was off. States that only follow noise stay
-    undecided on the way, since they improve the fit by too little to be proven.
-    """
-    data, ranks = found.data, found.ranks
-    inputs, outputs = (
-        tuple(rounded_up(e, 3) for e in ranks.errors[: data.m]),
-        ranks.errors[data.m :],
-    )
-    if not (_is_cheap(found) and any(outputs)):
+    """Wider bounds on the outputs, with which the data are informative."""
+    data, errors = found.data, found.ranks.errors
+    if not (_is_cheap(found) and any(errors[data.m :])):
         return None
-    factor = max(_MOST_FACTOR * ranks.floor(ranks.most), _widening(found))
-    for _ in range(_WIDENINGS):
-        outputs = tuple(rounded_up(bound * factor, 2) for bound in outputs)
-        other = assess_bounded(replace(data, errors=inputs + outputs), found.bounds)
-        if other.fit:
+    inputs = tuple(rounded_up(bound, 3) for bound in errors[: data.m])  # as they will be typed
+    data = _widened(
+        replace(data, errors=inputs + errors[data.m :]), found.ranks.floor(found.ranks.most)
+    )
+    for _ in range(_ATTEMPTS):
+        data = _widened_for_a_model(data, found.bounds)
+        if (other := assess_bounded(data, found.bounds)).fit:
             break
-        factor = _widening(other)
     if other.verdict is not Verdict.INFORMATIVE or not is_tested(other) or no_input_effect(other):
         return None
-    options = {"rms" if data.rms else "error": outputs}
+    options = {"rms" if data.rms else "error": other.ranks.errors[data.m :]}
     if any(inputs):  # They may have come from "auto", which a number turns off.
         options["input_error"] = inputs
     return Remedy("error", options, other.fewest.states, doubtful=bool(dynamics_open(other)))
 
 
-def _widening(found: Finding) -> Number:
-    """The factor for the next error bounds to try."""
-    ratio = found.best.ratio(found.ranks.errors) if found.best else None
-    return min(max(ratio or _MOST_FACTOR, _LEAST_FACTOR), _MOST_FACTOR)
+def _widened_for_a_model(data: Record, bounds: Bounds) -> Record:
+    """The record with output bounds that cover the errors of a model of a plausible size.
+
+    States that only follow noise drop out of the count soon as the bounds grow, and a search for
+    them is slow. So the size is the first count that holds when the bounds are doubled.
+    """
+
+    def count(record: Record) -> int:
+        return ProvenRanks(record, bounds).fewest(thorough=False).states
+
+    states = count(data)
+    for _ in range(_DOUBLINGS):
+        doubled = _widened(data, 2 * ONE)
+        if (fewer := count(doubled)) == states <= bounds.max_states:
+            break
+        data, states = doubled, fewer
+    best = assess_bounded(data, Bounds(min(states, bounds.max_lag), states)).best
+    return _widened(data, (best.ratio(data.errors or ()) if best else None) or 2 * ONE)
+
+
+def _widened(data: Record, factor: Number) -> Record:
+    """The record with its outputs' bounds times ``factor``, if that is above 1, in two digits."""
+    errors = data.errors or ()
+    outputs = tuple(rounded_up(bound * max(factor, ONE), 2) for bound in errors[data.m :])
+    return replace(data, errors=errors[: data.m] + outputs)
