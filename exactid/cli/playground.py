@@ -12,10 +12,20 @@ EXAMPLE = "--port 8000"
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, metavar="N", help="default: any free one")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument(
-        "--export", metavar="FOLDER", help="write a static site instead; needs npm and the network"
+        "--port",
+        type=int,
+        metavar="N",
+        help="listen on this port of 127.0.0.1 (default: any free one)",
+    )
+    parser.add_argument(
+        "--no-browser", action="store_true", help="only print the address, and open no browser"
+    )
+    parser.add_argument(
+        "--export",
+        metavar="FOLDER",
+        help="write a static site for a class into this folder, instead of serving; needs npm, pip "
+        "and the network",
     )
 
 

@@ -1,4 +1,4 @@
-"""The one function that the page calls."""
+"""``answer``, the one function that the page calls, and the questions that it takes."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from collections.abc import Callable
 from typing import Any, get_origin, get_type_hints
 
 from ..errors import ExactidError, ExactidNote, ExactidWarning, InputError, MissingExtraError
-from ..support.options import command_line
+from ..support.options import front_end
 from . import example, game, own_data
-from .advice import for_page
+from .front_end import Page
 from .shapes import Json
 
 MAX_REQUEST_BYTES = 8_000_000
-_NO_EXTRAS = "this site reads text tables only: save the data as CSV, or use the command line"
+_NO_EXTRAS = "this site reads text tables only: save the data as CSV"
 
 _QUESTIONS: dict[str, Callable[..., Json]] = {
     "example": example.example,
@@ -23,6 +23,7 @@ _QUESTIONS: dict[str, Callable[..., Json]] = {
     "sample": own_data.sample,
     "open": own_data.open_file,
     "verdict": own_data.verdict,
+    "next": own_data.next_input,
     "rivals": own_data.rivals,
     "map": own_data.verdict_map,
     "cell": own_data.map_cell,
@@ -32,10 +33,12 @@ _QUESTIONS: dict[str, Callable[..., Json]] = {
 
 
 def refusal(cause: str) -> str:
+    """The reply to a request that has no answer."""
     return json.dumps({"error": cause})
 
 
 def _call(request: str | bytes) -> Json:
+    """Call the function that a request names, if its arguments have the annotated types."""
     if len(request) > MAX_REQUEST_BYTES:
         raise InputError(f"the request is larger than the limit of {MAX_REQUEST_BYTES:,} bytes")
     try:
@@ -53,23 +56,22 @@ def _call(request: str | bytes) -> Json:
 
 
 def answer(request: str | bytes) -> str:
-    """JSON in and out. The reply has ``error``, or the result and its ``notes``.
+    """The reply to a request, both in JSON. It has ``error``, or the result and its ``notes``.
 
     >>> json.loads(answer('{"ask": "sample", "name": "by-hand"}'))["form"]["max_states"]
     '1'
     """
-    # The page labels its fields with the flags, so advice is in the command line's words.
-    with warnings.catch_warnings(record=True) as caught, command_line(page=True):
+    with warnings.catch_warnings(record=True) as caught, front_end(Page()):
         warnings.simplefilter("always", ExactidWarning)
         try:
             result = _call(request)
         except ExactidError as error:
             if isinstance(error, MissingExtraError) and sys.platform == "emscripten":
                 return refusal(_NO_EXTRAS)
-            return refusal(for_page(str(error)))
+            return refusal(str(error))
         except MemoryError:
             return refusal("out of memory; use tighter bounds or fewer samples")
     ours = [w for w in caught if issubclass(w.category, ExactidWarning)]
-    notes = {for_page(str(w.message)): not issubclass(w.category, ExactidNote) for w in ours}
+    notes = {str(w.message): not issubclass(w.category, ExactidNote) for w in ours}
     listed = [{"text": text, "warning": warning} for text, warning in notes.items()]
     return json.dumps({**result, "notes": listed}, allow_nan=False)

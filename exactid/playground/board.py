@@ -13,18 +13,23 @@ from ..systems.laws import Law
 from . import shapes
 from .shapes import Json
 
-_FAR = 100  # The page cuts a line off at the edge of its picture.
+_FAR = 100  # from the origin, in inputs. The page cuts a line off at the edge of its picture.
 
 
 def only_run(experiment: OnlineExperiment) -> Trajectory:
+    """The data of an experiment that has one run."""
     assert isinstance(experiment.data, Trajectory)
     return experiment.data
 
 
 def hankel(data: Trajectory, k: int, *, pending: bool = False) -> Json:
-    """H_k. A ``pending`` column is that of the next sample, with None for what is not yet known."""
-    matrix, samples, q = paper_hankel(data, k), to_record(data).samples, data.m + data.p
-    new, names = Echelon(matrix.windows().transpose()).pivots, shapes.names(data.m, data.p)
+    """H_k, with each column marked ``new`` if it raises the rank.
+
+    A ``pending`` column is that of the next sample, with None for what is not yet known.
+    """
+    matrix, samples = paper_hankel(data, k), to_record(data).samples
+    q, names = data.m + data.p, shapes.names(data.m, data.p)
+    new = Echelon(matrix.windows().transpose()).pivots
 
     def column(end: int) -> list[str | None]:
         places = ((end - k + row // q, row % q) for row in matrix.rows)
@@ -42,6 +47,7 @@ def hankel(data: Trajectory, k: int, *, pending: bool = False) -> Json:
 
 
 def theorem(report: Report) -> Json:
+    """The numbers on both sides of the two conditions of Theorem 4."""
     keys = ("lag", "states", "depth", "rank", "required_rank", "samples", "required_samples")
     return {key: getattr(report, key) for key in keys}
 
@@ -61,7 +67,10 @@ def _patterns(data: Trajectory, k: int) -> list[Law]:
 
 
 def set_to_avoid(experiment: OnlineExperiment, k: int) -> Json:
-    """For one or two inputs. Its ``points`` are none, the one, or two far points of its line."""
+    """The next inputs that leave rank G_k as it is, for a plant with one or two inputs.
+
+    Its ``points`` are for drawing: none, the one, or two far points of its line.
+    """
     avoid = experiment.affine_set
     shown: Json = {"points": [], "point": None, "line": None, "patterns": []}
     if avoid.point is None:

@@ -21,6 +21,7 @@ _L, _N = 4, 4
 
 
 def _scenes(data: Trajectory, t: int) -> list[Json]:
+    """The scene before sample t is measured, and the scene after."""
     past, then, u = data[:t], data[: t + 1], data.u[t]
     experiment = OnlineExperiment(data=past, max_lag=_L, max_states=_N)
     k = experiment.depth or 0
@@ -39,6 +40,7 @@ def _scenes(data: Trajectory, t: int) -> list[Json]:
     }
     experiment.tell(u, data.y[t])
     predictions = [rival.simulate(then.u)[t:] for rival in (pair.first, pair.second)]
+    # The picture shows the output on which the most rivals fail.
     misses = [sum(run.y[0][i] != y for run in predictions) for i, y in enumerate(data.y[t])]
     after = {
         "measured": True,
@@ -52,6 +54,7 @@ def _scenes(data: Trajectory, t: int) -> list[Json]:
 
 
 def example() -> Json:
+    """All that the first view shows."""
     data, true = board.only_run(section_7.reproduce().experiment), examples.paper.system
     found = identify(data, max_lag=_L, max_states=_N)
     lengths = experiment_lengths(m=true.m, lag=true.lag, states=true.n, max_lag=_L, max_states=_N)

@@ -31,7 +31,7 @@ _PATIENCE = 600  # seconds for a download
 
 
 def _check_folder(folder: Path) -> None:
-    """Only an earlier export may be written over. Hidden entries, such as .git, do not count."""
+    """Refuse a folder that holds anything but an earlier export, or hidden entries like .git."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"cannot export to {folder}: it is a file")
     if folder.is_dir() and not (folder / MANIFEST).is_file():
@@ -44,6 +44,7 @@ def _check_folder(folder: Path) -> None:
 
 
 def _clients() -> tuple[list[str], list[str]]:
+    """The commands that run npm and pip."""
     npm, pip = shutil.which("npm"), shutil.which("pip3") or shutil.which("pip")
     if npm is None:
         raise ExactidError(
@@ -58,6 +59,7 @@ def _clients() -> tuple[list[str], list[str]]:
 
 
 def _fetch(client: str, what: str, command: list[str], folder: str) -> None:
+    """Run a download in ``folder``. If it fails, say what the client said."""
     try:
         done = subprocess.run(
             command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=_PATIENCE
@@ -75,6 +77,7 @@ def _fetch(client: str, what: str, command: list[str], folder: str) -> None:
 
 
 def _download() -> dict[str, bytes]:
+    """Pyodide's files and the wheels, by name."""
     npm, pip = _clients()
     with tempfile.TemporaryDirectory() as scratch:
         pack = ["pack", _PYODIDE, "--ignore-scripts", "--fetch-retries=0"]
@@ -95,7 +98,7 @@ def _download() -> dict[str, bytes]:
 
 
 def _own_package() -> bytes:
-    """The code that is running now, whether from a wheel or a checkout."""
+    """A zip file of the code that is running now, whether from a wheel or a checkout."""
     root, content = Path(__file__).parents[1], io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for path in sorted(root.rglob("*.py")):
@@ -109,11 +112,13 @@ def export(folder: Path) -> int:
     _check_folder(folder)
     python = {**_download(), "exactid.zip": _own_package()}
     late = [name for name in python if name.startswith(_LATE)]
+    at_start = [name for name in python if name not in late]
     manifest = {
         "python": {
-            "wheels": [name for name in python if name.endswith(".whl") and name not in late],
+            "wheels": [name for name in at_start if name.endswith(".whl")],
             "late": late,
-            "bytes": sum(len(python[x]) for x in python if x not in late and not x.endswith(".js")),
+            # For the progress bar, which cannot see scripts arrive.
+            "bytes": sum(len(python[name]) for name in at_start if not name.endswith(".js")),
         },
         # So that the first view shows while Python loads.
         "example": json.loads(answer('{"ask": "example"}')),

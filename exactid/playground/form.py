@@ -8,15 +8,15 @@ from functools import cached_property
 from typing import Any
 
 from .. import InputError, Report, Trajectory, certify
-from ..data.trajectory import to_record
-from ..files.trajectories import ReadOptions, runs_from_bytes
+from ..data.tables.runs import Piece
+from ..data.trajectory import from_pieces, to_record
+from ..files.trajectories import ReadOptions, pieces_from_bytes
 from ..rational.numbers import height, quoted
 from ..reports.advice.stated import split_bounds
+from .front_end import MAX_BOUND, field
 from .shapes import Json
 
-# A lecture's sizes. The command line takes far more.
-MAX_BOUND, MAX_CHANNELS, MAX_SAMPLES, MAX_BITS = 20, 12, 2000, 10_000_000
-_ELSEWHERE = "the command line takes more"
+MAX_CHANNELS, MAX_SAMPLES, MAX_BITS = 12, 2000, 10_000_000  # a lecture's sizes
 
 
 def from_base64(text: str) -> bytes:
@@ -30,19 +30,34 @@ def to_bytes(text: str) -> bytes:
     return text.encode(errors="replace")  # JavaScript's strings may hold half a character.
 
 
-def _bound(text: str, flag: str) -> int | None:
+def _bound(text: str, keyword: str) -> int | None:
+    """The bound typed into a field, or None if that is empty."""
     if not text.strip():
         return None
     if not (text.strip().isdecimal() and len(text) < 10):
-        raise InputError(f"{flag} must be a whole number, not {quoted(text)}")
+        raise InputError(f"{field(keyword)} must be a whole number, not {quoted(text)}")
     if int(text) > MAX_BOUND:
-        raise InputError(f"the playground takes {flag} up to {MAX_BOUND}; {_ELSEWHERE}")
+        raise InputError(f"the playground takes {field(keyword)} up to {MAX_BOUND}")
     return int(text)
+
+
+def _check_size(runs: tuple[Trajectory, ...]) -> None:
+    samples, channels = to_record(runs).samples, runs[0].m + runs[0].p
+    choose = f"choose some with {field('inputs')} and {field('outputs')}"
+    for size, limit, what, remedy in (
+        (len(samples), MAX_SAMPLES, "samples", "keep a part of the record"),
+        (channels, MAX_CHANNELS, "inputs and outputs", choose),
+        (sum(map(height, samples)), MAX_BITS, "bits in all its numbers", "keep fewer samples"),
+    ):
+        if size > limit:
+            raise InputError(
+                f"the table has {size:,} {what}, and the playground takes {limit:,}: {remedy}"
+            )
 
 
 @dataclass(frozen=True)
 class Form:
-    """Every field is text, and is empty if it was left out."""
+    """The fields of the third view. Each is text, and is empty if it was left out."""
 
     table: str = ""
     binary: str = ""  # a dropped file in base64, in place of ``table``
@@ -65,36 +80,40 @@ class Form:
 
     @classmethod
     def of(cls, given: Json) -> Form:
-        known = {field.name for field in fields(cls)}
+        """The form that the page sent."""
+        known = {each.name for each in fields(cls)}
         if not all(name in known and isinstance(value, str) for name, value in given.items()):
             raise InputError(f"a form has only the text fields {', '.join(sorted(known))}")
         return cls(**given)
 
     @cached_property
-    def runs(self) -> tuple[Trajectory, ...]:
+    def _pieces(self) -> list[Piece]:
         given = {f.name: text for f in fields(ReadOptions) if (text := getattr(self, f.name, ""))}
         if not self.binary:
             given.pop("encoding", None)  # The browser has decoded what is typed or pasted.
         content = from_base64(self.binary) if self.binary else to_bytes(self.table)
-        runs = runs_from_bytes(content, self.name or "the table", ReadOptions(**given))
-        samples = to_record(runs).samples
-        for size, limit, what in (
-            (len(samples), MAX_SAMPLES, "samples"),
-            (runs[0].m + runs[0].p, MAX_CHANNELS, "inputs and outputs"),
-            (sum(map(height, samples)), MAX_BITS, "bits in all its numbers"),
-        ):
-            if size > limit:
-                raise InputError(
-                    f"the table has {size:,} {what}, and the playground takes {limit:,}; "
-                    + _ELSEWHERE
-                )
+        return pieces_from_bytes(content, self.name or "the table", ReadOptions(**given))
+
+    @cached_property
+    def runs(self) -> tuple[Trajectory, ...]:
+        """The data in the table, or in the dropped file."""
+        runs = from_pieces(self._pieces)
+        _check_size(runs)
         return runs
 
     @property
+    def columns(self) -> list[str]:
+        """What the table calls each input and output."""
+        return [column.name or column.label for column in self._pieces[0].stretch.table.channels]
+
+    @property
     def bounds(self) -> dict[str, Any]:
-        L, N = _bound(self.max_lag, "-L"), _bound(self.max_states, "-N")
-        if N is None and L is not None and L * self.runs[0].p > MAX_BOUND:
-            raise InputError(f"without -N there may be p * L states: give -N, up to {MAX_BOUND}")
+        """L and N, as keywords of ``certify``. The next two properties give its others."""
+        L, N = _bound(self.max_lag, "max_lag"), _bound(self.max_states, "max_states")
+        if N is None and (L is None or L * self.runs[0].p > MAX_BOUND):
+            raise InputError(
+                f"say how large the system can be: give {field('max_states')}, up to {MAX_BOUND}"
+            )
         return {"max_lag": L, "max_states": N}
 
     @property

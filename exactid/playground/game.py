@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from dataclasses import asdict
 from functools import lru_cache
-from itertools import islice, product
+from itertools import islice, product, takewhile
 from typing import NamedTuple
 
 from .. import (
@@ -24,11 +24,13 @@ from . import board, shapes
 from .shapes import Json
 
 LAST_PLANT = 999_999
-_ENTRIES = (-1, 0, 0, 1)
-_WATCHED, _LARGEST = 30, 2
+_ENTRIES = (-1, 0, 0, 1)  # of A, B and C, each as likely as the others
+_RESPONSE_LENGTH, _LARGEST_RESPONSE = 30, 2
 
 
 class Size(NamedTuple):
+    """The dimensions of a hidden plant, and the bound that the player is told."""
+
     m: int
     p: int
     states: int
@@ -45,14 +47,15 @@ SIZES = {
 LEVELS = {"switch": (0, 1), "dial": (-2, -1, 0, 1, 2)}
 
 
-def _is_calm(system: System) -> bool:
+def _has_small_response(system: System) -> bool:
     """Whether its impulse response stays small, so that a player can read the Hankel matrix."""
-    responses = islice(to_realization(system).space.markov_parameters(), _WATCHED)
-    return all(abs(value) <= _LARGEST for matrix in responses for value in matrix.entries())
+    responses = islice(to_realization(system).space.markov_parameters(), _RESPONSE_LENGTH)
+    return all(abs(x) <= _LARGEST_RESPONSE for matrix in responses for x in matrix.entries())
 
 
 @lru_cache(maxsize=16)
 def hidden_plant(size: Size, number: int) -> Model:
+    """The plant with this number: minimal, at rest, and with every input acting on it."""
     draws = random.Random(number)
 
     def draw(rows: int, columns: int) -> list[list[int]]:
@@ -62,13 +65,18 @@ def hidden_plant(size: Size, number: int) -> Model:
     m, p, n = size.m, size.p, size.states
     while True:
         A, B, C = draw(n, n), draw(n, m), draw(p, n)
-        system, every_input_acts = System(A, B, C), all(map(any, zip(*B)))
-        if every_input_acts and system.is_minimal and system.lag == size.lag and _is_calm(system):
+        system = System(A, B, C)
+        every_input_acts = all(any(column) for column in zip(*B))
+        has_size = every_input_acts and system.is_minimal and system.lag == size.lag
+        if has_size and _has_small_response(system):
             return Model(system)
 
 
 def play(*, size: str, levels: str, plant: int, moves: list[int], hint: bool) -> Json:
-    """The game after these moves, each the place of an input in ``choices``."""
+    """The game after these moves, each the place of an input in ``choices``.
+
+    It stands before the first move that is ``impossible``, as one in a damaged link may be.
+    """
     if size not in SIZES or levels not in LEVELS:
         raise InputError("there is no such game")
     m, p, states, lag, bound = SIZES[size]
@@ -77,26 +85,32 @@ def play(*, size: str, levels: str, plant: int, moves: list[int], hint: bool) ->
     lengths = experiment_lengths(m=m, lag=lag, states=states, max_lag=bound, max_states=bound)
     experiment = OnlineExperiment(m=m, p=p, max_lag=bound, max_states=bound)
     respond = true.plant()
-    for move in moves[: lengths.persistent]:
+    possible = list(takewhile(lambda move: to_count(move, "a move") < len(choices), moves))
+    for move in possible[: lengths.persistent]:
         if experiment.done:
             break
-        u = choices[to_count(move, "a move", most=len(choices) - 1)]
-        experiment.tell(u, respond(u))
+        experiment.tell(choices[move], respond(choices[move]))
 
     # The game ends when H is full at the true L^a, so a sample that adds no rank there is lost.
-    data, final = board.only_run(experiment), min(bound, bound - states + lag)
-    ranks = [rank_H(data[:t], final) for t in range(len(data) + 1)]
+    data = board.only_run(experiment)
+    final_depth = min(bound, bound - states + lag)
+    ranks = [rank_H(data[:t], final_depth) for t in range(len(data) + 1)]
     over = experiment.done or len(data) == lengths.persistent
-    depth = final if over else experiment.depth or 0
+    depth = final_depth if over else experiment.depth or 0
     state: Json = {
         "bound": bound,
         "choices": choices,
         "signals": shapes.signals(data),
         "hankel": board.hankel(data, depth, pending=not over),
-        "goal": {"depth": final, "rank": ranks[-1], "required_rank": lengths.shortest - final},
+        "goal": {
+            "depth": final_depth,
+            "rank": ranks[-1],
+            "required_rank": lengths.shortest - final_depth,
+        },
         "lengths": asdict(lengths),
-        "wasted": [t for t in range(final, len(data)) if ranks[t + 1] == ranks[t]],
+        "wasted": [t for t in range(final_depth, len(data)) if ranks[t + 1] == ranks[t]],
         "over": over,
+        "impossible": not over and possible != moves,
         "informative": bool(experiment.report),
     }
     if over:

@@ -1,30 +1,44 @@
-"""The third view. The page asks for the verdict first, and for what may take longer after it."""
+"""The third view's questions: the verdict first, and after it whatever may take longer."""
 
 from __future__ import annotations
 
 import random
 from contextlib import suppress
 from dataclasses import asdict
+from fractions import Fraction
 from functools import lru_cache
 
-from .. import InputError, Trajectory, certificate, certify, examples, informativity_map, verify
+from .. import (
+    InputError,
+    OnlineExperiment,
+    Report,
+    Trajectory,
+    certificate,
+    certify,
+    examples,
+    informativity_map,
+    verify,
+)
 from ..certificates import check
 from ..design import section_7
+from ..display.blocks import NextStep, Paragraph, View, blocks
 from ..display.error_bounds import at_most
-from ..display.values import rounding_note
-from ..display.verdicts import grounds, is_bounded, stated_errors
+from ..display.models import rounding_note
+from ..display.verdicts import is_bounded, stated_errors
 from ..display.words import shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
-from ..files.trajectories import trajectory_text
-from ..rational.arrays import to_count
+from ..files.trajectories import ReadOptions, pieces_from_bytes, trajectory_text
+from ..rational.arrays import to_count, to_vector
+from ..rational.numbers import format_vector
 from ..reports.advice.cautions import grave
 from ..reports.counterexample import find_pair
-from ..reports.report import identified_model
+from ..reports.report import identified_model, suspect_samples
+from ..support.sentences import plain_text, sentence
 from . import board, shapes
-from .advice import for_page
-from .form import MAX_BOUND, Form, from_base64, to_bytes
+from .form import Form, from_base64, to_bytes
+from .front_end import MAX_BOUND, buttons, step_text
 from .shapes import Json
 
 _MAP_MARGIN, _SMALLEST_MAP = 2, 6
@@ -32,12 +46,14 @@ _SOURCE = "the certificate"
 
 
 def _four_tank(length: int) -> Trajectory:
+    """A run of that plant, with whole inputs from -5 to 5."""
     draws = random.Random(0)
     inputs = [[int(draws.random() * 11) - 5 for _ in range(2)] for _ in range(length)]
     return examples.four_tank.simulate(inputs)
 
 
 def _rounded(data: Trajectory, places: int) -> str:
+    """A table of the data, with outputs rounded to so many decimal places."""
     rows = (
         [*map(str, u), *(f"{float(round(value, places)):.{places}f}" for value in y)]
         for u, y in zip(data.u, data.y)
@@ -64,12 +80,16 @@ def sample(*, name: str) -> Json:
     return {"form": {"table": table, "max_lag": L, "max_states": N, "error": error}}
 
 
-def open_file(*, name: str, content: str) -> Json:
-    """A dropped file as text to show, if it is that. The verdict reads the file itself."""
+def open_file(*, name: str, content: str, encoding: str) -> Json:
+    """A dropped file as text to show, or None if it is binary. The verdict reads the file itself.
+
+    A file that no field could make readable is refused here, before it replaces the table.
+    """
     raw = from_base64(content)
     if binary.kind_of(raw, name) == "text":
-        with suppress(InputError):  # The verdict will ask for the encoding, which has a field.
-            return {"text": storage.decode(raw, name)}
+        return {"text": storage.decode(raw, name, encoding or None)}
+    with suppress(InputError):  # The verdict will say that. A missing reader is no InputError.
+        pieces_from_bytes(raw, name, ReadOptions())
     return {"text": None}
 
 
@@ -79,25 +99,38 @@ def _recent(form: Form) -> Form:
     return form
 
 
+def _advice(report: Report) -> Json:
+    """The cautions, the grounds and the next steps, with a button for each step that has one."""
+    shown = list(blocks(report, View()))
+    # The indented paragraphs are lines of figures, which the page draws.
+    grounds = [x.text for x in shown if isinstance(x, Paragraph) and not x.indented]
+    steps = [x.text for x in shown if isinstance(x, NextStep)]
+    return {
+        "cautions": [
+            {"code": caution.code, "text": caution.text, "grave": bool(grave([caution]))}
+            for caution in report.cautions
+        ],
+        "grounds": " ".join([*map(plain_text, grounds), *map(step_text, steps)]),
+        "buttons": buttons([*map(sentence, report.cautions), *steps]),
+    }
+
+
 def verdict(*, form: Json) -> Json:
+    """The verdict with its advice, the signals, and the model if there is one."""
     _recent.cache_clear()  # Reading afresh gives the notes again.
     filled = _recent(Form.of(form))
     report, runs = filled.report, filled.runs
-    unexplained = report.first_unexplained
-    if unexplained is not None:  # The page draws the runs end to end.
-        unexplained += sum(map(len, runs[: report.first_unexplained_run]))
     model, bounded = identified_model(report) if report else None, is_bounded(report)
+    names = shapes.names(runs[0].m, runs[0].p)
     return {
         "verdict": report.verdict,
-        "cautions": [
-            {"code": c.code, "text": for_page(c.text), "grave": bool(grave([c]))}
-            for c in report.cautions
-        ],
-        "grounds": for_page(grounds(report)),
+        **_advice(report),
+        "columns": [{"name": x, "column": column} for x, column in zip(names, filled.columns)],
+        "largest_bound": MAX_BOUND,
         "meaning": report.explain().split("\n\n"),
         "bounds": [report.max_lag, report.max_states],
         "theorem": board.theorem(report),
-        "unexplained": unexplained,
+        "suspects": suspect_samples(report),
         "signals": shapes.signals(runs),
         "runs": list(map(len, runs)),
         "model": model and shapes.model(model),
@@ -109,24 +142,46 @@ def verdict(*, form: Json) -> Json:
     }
 
 
+def _levels(recorded: set[Fraction]) -> list[Fraction]:
+    """The values to choose an input from: the ends of its recorded range, or near its one value."""
+    if len(recorded) > 1:
+        return [min(recorded), max(recorded)]
+    held = max(recorded, default=Fraction(0))
+    return [held - 1, held, held + 1]
+
+
+def next_input(*, form: Json) -> Json:
+    """The input that an online experiment would apply next, or None if it would give up."""
+    filled = _recent(Form.of(form))
+    runs = filled.runs
+    levels = [_levels({u[j] for run in runs for u in run.u}) for j in range(runs[0].m)]
+    known = filled.bounds | filled.assumptions | filled.errors
+    experiment = OnlineExperiment(data=runs, levels=levels, **known)
+    u = None if experiment.done else format_vector(to_vector(experiment.ask(), "u"))
+    return {"input": u, "time": len(runs[-1])}
+
+
 def rivals(*, form: Json) -> Json:
+    """Two systems that explain exact data, and inputs that part them."""
     filled = _recent(Form.of(form))
     pair = find_pair(filled.report)
     return shapes.rivals(pair, filled.runs[-1], pair.continuations)
 
 
 def verdict_map(*, form: Json) -> Json:
+    """The verdicts on exact data for all bounds up to a little above those in the form."""
     filled = _recent(Form.of(form))
     report = filled.report
-    L, N = (max(x + _MAP_MARGIN, _SMALLEST_MAP) for x in (report.max_lag, report.max_states))
+    bounds = report.max_lag, report.max_states
+    L, N = (min(max(x + _MAP_MARGIN, _SMALLEST_MAP), MAX_BOUND) for x in bounds)
     found = informativity_map(filled.runs, max_lag=L, max_states=N, **filled.assumptions)
     return {"cells": found.cells()}
 
 
 def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
-    """With an error bound each cell takes a search, so the page asks for one at a time."""
+    """One verdict of the map under an error bound, where each takes a search of its own."""
     filled = _recent(Form.of(form))
-    L, N = (to_count(x, "a bound", most=MAX_BOUND + _MAP_MARGIN) for x in (max_lag, max_states))
+    L, N = (to_count(x, "a bound", most=MAX_BOUND) for x in (max_lag, max_states))
     # The errors that "auto" came to, so that all cells are about the same ones.
     errors: Json = {"error": filled.report.error, "input_error": filled.report.input_error}
     report = certify(filled.runs, max_lag=L, max_states=N, **errors, **filled.assumptions)
@@ -134,7 +189,7 @@ def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
 
 
 def save(*, form: Json, what: str) -> Json:
-    """The text of the certificate or of the model, as the command line would write it."""
+    """The text of the certificate or of the model, as its file holds it."""
     report = _recent(Form.of(form)).report
     document = system_document(identified_model(report)) if what == "model" else certificate(report)
     return {"text": json_text(document) + "\n"}

@@ -1,4 +1,4 @@
-"""The page on this machine: on loopback only, and for its own page only."""
+"""The web server behind ``exactid playground``: on loopback only, and for its own page only."""
 
 from __future__ import annotations
 
@@ -32,12 +32,13 @@ _HEADERS = {
 
 
 def page_files() -> dict[str, bytes]:
+    """The contents of the folder page/, by name."""
     entries = files("exactid.playground").joinpath("page").iterdir()
     return {e.name: e.read_bytes() for e in entries if e.name.rpartition(".")[2] in _TYPES}
 
 
 class Server(ThreadingHTTPServer):
-    """It serves the page from memory, so no request ever names a file on disk."""
+    """Serves the page from memory, so no request ever names a file on disk."""
 
     allow_reuse_address = sys.platform != "win32"  # There it would share a port that is in use.
     request_queue_size = 64
@@ -72,6 +73,8 @@ class Server(ThreadingHTTPServer):
 
 
 class _Handler(BaseHTTPRequestHandler):
+    """GET gives the page's files, and POST /answer takes its questions."""
+
     server: Server
     timeout = 20  # for a client that goes silent
 
@@ -88,9 +91,10 @@ class _Handler(BaseHTTPRequestHandler):
         self._send(status, refusal(cause).encode())
 
     def _is_for_us(self) -> bool:
-        """Another site can point its own name at this machine, but cannot send our name.
+        """Whether the request names this machine as its host.
 
-        The port may differ from ours, as through an SSH tunnel.
+        Another site can point its own name at this machine, but cannot send our name. The port
+        may differ from ours, as through an SSH tunnel.
         """
         return self.headers.get("Host", "").partition(":")[0] in (_LOOPBACK, "localhost")
 
@@ -108,9 +112,6 @@ class _Handler(BaseHTTPRequestHandler):
         length = self.headers.get("Content-Length", "")
         if not self._is_for_us() or self.headers["Origin"] != f"http://{self.headers['Host']}":
             self._refuse(HTTPStatus.FORBIDDEN, "the playground answers only its own page")
-        elif self.path == "/stop":
-            self.server.engine.stop()
-            self._send(HTTPStatus.OK, b"{}")
         elif self.path != "/answer":
             self._refuse(HTTPStatus.NOT_FOUND, "there is no such page")
         elif not (length.isdecimal() and len(length) < 20):
@@ -121,7 +122,8 @@ class _Handler(BaseHTTPRequestHandler):
                 f"the request is larger than the limit of {MAX_REQUEST_BYTES:,} bytes",
             )
         else:
-            self._send(HTTPStatus.OK, self.server.engine.ask(self.rfile.read(int(length))))
+            request = self.rfile.read(int(length))
+            self._send(HTTPStatus.OK, self.server.engine.ask(request, self.connection))
 
     def log_message(self, format: str, *args: Any) -> None:
         """The terminal shows the address and nothing else."""

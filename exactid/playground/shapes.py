@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from ..data.record import ONES, signal_of
 from ..data.trajectory import Data, Trajectory, to_record
 from ..display.equations import ShownTerm, shown_equations
-from ..display.values import shown_matrices
+from ..display.models import shown_matrices
 from ..display.words import DIGITS, contrast, number, plain, short
 from ..rational import matrices
 from ..rational.numbers import Number, Vector, to_number
@@ -24,10 +24,12 @@ _FARTHEST = 10**300  # A float holds this, and the difference of two such.
 
 
 def texts(values: Iterable[Number | Fraction], digits: int = DIGITS) -> list[str]:
+    """Numbers to read. One that is rounded starts with ~."""
     return [number(value, digits) for value in values]
 
 
 def names(m: int, p: int) -> list[str]:
+    """u1, ..., um, y1, ..., yp."""
     return [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(p)]
 
 
@@ -38,7 +40,7 @@ def position(value: Number) -> float:
 
 
 def signals(data: Data) -> list[Json]:
-    """Several runs go end to end."""
+    """Each channel's name and values. Several runs go end to end."""
     record = to_record(data)
     channels: list[Vector] = list(zip(*record.samples)) or [()] * (record.m + record.p)
     return [
@@ -52,7 +54,10 @@ def signals(data: Data) -> list[Json]:
 
 
 def _equation(signal: str, shift: int, terms: Iterable[ShownTerm], rounded: bool) -> Json:
-    """Outputs, inputs and the constant; the newest first. Each lies ``back`` before the subject."""
+    """The equation for ``signal`` at t + ``shift``, with each term so many samples ``back``.
+
+    Outputs come first, then inputs and the constant; of each kind, the newest first.
+    """
     ordered = sorted(terms, key=lambda term: ("yu1".index(term.signal[0]), -term.shift))
     listed = [
         {"weight": weight} | ({} if name == "1" else {"signal": name, "back": shift - at})
@@ -62,7 +67,7 @@ def _equation(signal: str, shift: int, terms: Iterable[ShownTerm], rounded: bool
 
 
 def equation(law: Law, m: int) -> Json:
-    """Solved for its last signal."""
+    """A law as an equation, solved for its last signal."""
     q, last = law.channels, max(i for i, weight in enumerate(law.weights) if weight)
     rest, constant = law.solved_for(last % q)
     rest += [(ONES, constant)] if constant else []
@@ -72,7 +77,7 @@ def equation(law: Law, m: int) -> Json:
 
 
 def model(found: Model) -> Json:
-    """With no more digits than its intervals support, if it has any."""
+    """A model's matrices and equations, with no more digits than its intervals support."""
     named, digits, rounded = shown_matrices(found, "x0")
 
     def shown(name: str, row: Vector) -> list[str]:
@@ -93,7 +98,7 @@ def model(found: Model) -> Json:
 
 
 def intervals(found: Model) -> list[Json]:
-    """Long enough to be exact, since an end that was rounded inwards would be no bound."""
+    """The proven ends of each coefficient, in full: one rounded inwards would be no bound."""
     return [
         {
             "signal": law.signal,

@@ -16,15 +16,15 @@ function showStatus(text, fraction, stop) {
 
 const offerToStop = (stop) => setTimeout(showStatus, 1500, "Working", undefined, stop);
 
+// The server gives up a question when its connection closes: on Stop, and when the tab goes.
 async function askServer(body) {
-  const post = (path, body) => fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body });
-  let stopping = null;
-  const offer = offerToStop(() => (stopping ??= post("stop")));
+  const stopper = new AbortController();
+  const offer = offerToStop(() => stopper.abort());
+  const headers = { "Content-Type": "application/json" };
   try {
-    const reply = await (await post("answer", body)).json();
-    return (await stopping) ? { error: STOPPED } : reply;
+    return await (await fetch("answer", { method: "POST", headers, body, signal: stopper.signal })).json();
   } catch {
-    return { error: "exactid does not answer. Is “exactid playground” still running?" };
+    return { error: stopper.signal.aborted ? STOPPED : "exactid does not answer. Is “exactid playground” still running?" };
   } finally {
     clearTimeout(offer);
     showStatus("");
@@ -49,7 +49,7 @@ function askWorker(python, request) {
       finish({ error });
     };
     const late = `this was stopped after ${PATIENCE} seconds; use tighter bounds or fewer samples`;
-    worker.onerror = () => giveUp("Python could not start in this browser");
+    worker.onerror = () => giveUp("Python could not start in this browser; try a newer one");
     worker.onmessage = ({ data }) => {
       timers.forEach(clearTimeout);
       if (data.loading) showStatus(data.loading, data.fraction);

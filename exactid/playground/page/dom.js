@@ -43,6 +43,12 @@ export function fill(host, ...children) {
   if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 
+// Scrolls to an element, unless it starts in the upper half of the window.
+export function bringIntoView(element) {
+  const { top } = element.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) element.scrollIntoView();
+}
+
 // Our own formulas: letters, words, numbers and signs, with _ and ^ for scripts and {} to group.
 function parse(source) {
   const tokens = source.match(/\{[^}]*\}|[a-z]{3,}|\d+|\S/gu);

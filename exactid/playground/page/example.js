@@ -3,7 +3,7 @@
 import { ask, turns } from "./ask.js";
 import { byId, card, count, fill, html, math, point, prose, range } from "./dom.js";
 import { inputPlane, rivalsFigure, signalsFigure } from "./figures.js";
-import { wholeNumber, writeLink } from "./link.js";
+import { damage, wholeNumber, writeLink } from "./link.js";
 import {
   advice, avoidCaption, equations, hankelCard, matrices, race, rivalList, showProblem, theoremCard,
 } from "./parts.js";
@@ -70,7 +70,7 @@ function measuring({ time, input, output, inside, survive, hankel }) {
     ? "The paper’s input lies in the set to avoid, and was lucky: the output made the column new. Avoiding the set is enough, but not needed."
     : "The input was outside the set to avoid, so the rank had to rise, whatever the output.";
   const isLast = 2 * time + 2 === example.scenes.length;
-  const outlook = isLast ? "Both conditions of Theorem 4 now hold: stop." : ruledOut.length ? "But other rivals still fit." : "";
+  const outlook = isLast ? "Both conditions of Theorem 4 now hold, so the data are informative: stop." : ruledOut.length ? "But other rivals still fit." : "";
   return [
     [math(`u(${time}) = ${point(input)}`), " gives ", math(`y(${time}) = ${point(output)}`),
       `, and the rank goes from ${before} to ${hankel.rank}`],
@@ -81,7 +81,7 @@ function measuring({ time, input, output, inside, survive, hankel }) {
 function closing() {
   const { shortest, persistent } = example.lengths;
   const { depth, rank, states } = example.scenes.at(-1).theorem;
-  return [`${shortest} samples instead of ${persistent}, with a proof`, prose(
+  return [`Informative after ${shortest} samples instead of ${persistent}, with a proof`, prose(
     `A window is fixed by ${count(states, "state")} and ${rank - states} input values, so at rank ${rank} the columns span every `
     + `window that this system can make. A rival must make them all too. The bounds leave it a lag of at most ${depth}, so `
     + "those windows test all its equations: it responds to inputs as this system does.",
@@ -162,6 +162,7 @@ export async function show(state) {
   if (reply.error) return showProblem(reply.error);
   example = reply;
   go(wholeNumber(state.step, Infinity));
+  showProblem(damage(state, { step }));
 }
 
 // A presenter's remote sends the page keys.

@@ -1,4 +1,4 @@
-// Shows the view that the address names. Each has show(state), and may have key(name).
+// Shows the view that the address names. Each has show(state, kept), and may have key(name).
 
 import { startPython } from "./ask.js";
 import * as data from "./data.js";
@@ -12,14 +12,16 @@ const VIEWS = { example, play, data };
 let current;
 
 function route() {
-  const { view, state } = readLink();
+  const { view, state, kept } = readLink();
+  const before = current;
   current = Object.hasOwn(VIEWS, view) ? view : "example";
   for (const name of Object.keys(VIEWS)) {
     byId(name).hidden = name !== current;
     document.querySelector(`nav a[href^="#${name}"]`).ariaCurrent = name === current ? "page" : null;
   }
+  if (current !== before) scrollTo(0, 0);
   showProblem(null);
-  VIEWS[current].show(state);
+  VIEWS[current].show(state, kept);
 }
 
 function openFile(file) {
@@ -30,7 +32,7 @@ function openFile(file) {
   data.openFile(file);
 }
 
-addEventListener("hashchange", route);
+addEventListener("popstate", route); // also on following a link
 addEventListener("unhandledrejection", ({ reason }) => showProblem(`the page failed: ${reason}`));
 
 // A dropdown keeps its arrows, and whatever spells the start of one of its options.
@@ -64,7 +66,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 byId("copy-link").onclick = async ({ target }) => {
   try {
     await navigator.clipboard.writeText(location.href);
-    target.textContent = "Copied";
+    target.textContent = history.state ? "Copied, without the table" : "Copied";
   } catch {
     target.textContent = "Copy the address bar"; // Plain http has no clipboard.
   }

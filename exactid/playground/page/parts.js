@@ -1,7 +1,7 @@
 // Tables and formulas that several views show.
 
 import {
-  card, count, equation, formula, html, math, matrix, minus, point, prose, range, signal, signalAt,
+  bringIntoView, card, count, equation, formula, html, math, matrix, minus, point, prose, range, signal, signalAt,
 } from "./dom.js";
 
 const joined = (parts, word) => parts.map((part, i) => [i > 0 && word, part]);
@@ -156,7 +156,8 @@ export function race(lengths, time = Infinity, player = null) {
 export function showProblem(message) {
   const problem = document.getElementById("problem");
   problem.hidden = !message;
-  problem.textContent = sentence(message ?? "");
+  problem.textContent = sentence(message || "");
+  if (message) bringIntoView(problem);
 }
 
 // Python's messages start in lower case, to follow "error: ".

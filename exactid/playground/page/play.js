@@ -1,20 +1,22 @@
 // The game. Its state is the plant's number and the moves; Python replays them and referees.
 
 import { ask, turns } from "./ask.js";
-import { byId, card, count, fill, html, point, prose } from "./dom.js";
+import { bringIntoView, byId, card, count, fill, html, point, prose } from "./dom.js";
 import { inputPlane, signalsFigure } from "./figures.js";
-import { wholeNumber, writeLink } from "./link.js";
+import { damage, keepForBack, wholeNumber, writeLink } from "./link.js";
 import {
   advice, avoidCaption, conditions, equations, hankelCard, matrices, race, showProblem,
 } from "./parts.js";
+import { isFirstGame, keepScore, tally } from "./score.js";
 
 const LAST_PLANT = 999999;
 const MOST_MOVES = 100;
+const NO_MOVE = 99;
 const newTurn = turns();
-const score = { won: 0, played: 0, counted: new Set() }; // A plant counts once: its first game.
 
-let state = null;
-let game = null;
+let state = null; // as the player wants it
+let game = null; // the referee's last reply, or null while a game is being started
+let drawn = null; // the state and the game on the screen, to go back to if the referee fails
 
 const anyPlant = () => 1 + Math.floor(Math.random() * 9999);
 const taken = () => game.signals[0].values.length;
@@ -31,9 +33,9 @@ function result() {
       `After ${t} samples more than one system still fits, since ${game.wasted.length} of them added nothing. Restart, and ask for a hint before each move.`];
   }
   if (hasWon()) {
-    const how = state.hints
-      ? `You took ${count(state.hints, "hint")}. Can you find the patterns yourself?`
-      : "Was it luck? Guessing works on some plants; breaking the patterns works on all. Try five in a row.";
+    let how = "Was it luck? Guessing works on some plants; breaking the patterns works on all. Try five in a row.";
+    if (!state.first) how = "It does not count in the score, which takes only your own first game on a plant. Try a new one.";
+    if (state.hints) how = `You took ${count(state.hints, "hint")}. Can you find the patterns yourself?`;
     return [prose(`You won: $T = ${t}$ samples, and no experiment is shorter`), `Every ${fullWindow()} was new. ${how}`];
   }
   const against = (length, name) => `${t < length ? "beat" : t === length ? "tied with" : "lost to"} ${name} (${length})`;
@@ -105,9 +107,11 @@ function pad() {
   return card(
     "inputs",
     "Your move",
-    inputPlane({ m, low, high, ticks, pins, avoid: avoid?.points }),
+    // A single point is not drawn: its own button has the cross, and it would cover one that is near.
+    inputPlane({ m, low, high, ticks, pins, avoid: avoid?.line ? avoid.points : [] }),
     html("button", { id: "hint", "aria-pressed": String(Boolean(avoid)), onclick: hint }, "Hint ", html("kbd", "H")),
     avoid ? avoidCaption(avoid) : html("p.caption.faint", "Click the next input"),
+    avoid?.points.length > 0 && !inside.includes(true) && html("small.caption", "So all these buttons are safe."),
   );
 }
 
@@ -139,46 +143,57 @@ function draw() {
     ),
   );
   byId("new-plant").classList.toggle("primary", over);
-  if (over && wasPlaying) byId("new-plant").focus({ preventScroll: true });
-  const tally = score.played ? ` · won ${score.won} of ${score.played} unaided` : "";
-  byId("score").textContent = `Plant ${state.plant}${tally}`;
+  if (over && wasPlaying) { // Not to a button, which one more Enter would press.
+    byId("commentary").focus({ preventScroll: true });
+    bringIntoView(byId("commentary"));
+  }
+  byId("score").textContent = [`Plant ${state.plant}`, tally(state, over)].filter(Boolean).join(" · ");
 }
 
-function keepScore() {
-  const name = `${state.size} ${state.plant}`;
-  if (score.counted.has(name)) return;
-  score.counted.add(name);
-  score.played += 1;
-  score.won += hasWon() && !state.hints;
-}
-
-async function update(changes) {
-  state = { ...state, ...changes };
-  const { size, levels, plant, moves, hint } = state;
+function remember() {
+  const { size, levels, plant, moves, hints, hint } = state;
   byId("size").value = size;
   byId("levels").value = levels;
-  const remember = () =>
-    writeLink("play", { ...state, moves: state.moves.join("."), hints: state.hints || "", hint: hint ? 1 : "" });
+  writeLink("play", { size, levels, plant, moves: moves.join("."), hints: hints || "", hint: hint ? 1 : "" });
+}
+
+// What failed never happened. With no earlier game to go back to, it can be tried again.
+function takeBack() {
+  if (drawn) ({ state, game } = drawn);
+  else fill(byId("commentary"), html("button.primary", { id: "try-again", onclick: () => update({}) }, "Try again"));
+}
+
+async function update(changes, complaint = null) {
+  state = { ...state, ...changes };
+  const { size, levels, plant, moves, hint } = state;
   remember();
+  if (!drawn) fill(byId("commentary"), html("h2", "Hiding a plant…"));
   byId("game").ariaBusy = true;
   const reply = await ask({ ask: "play", size, levels, plant, moves, hint }, newTurn());
   if (!reply) return;
   byId("game").ariaBusy = false;
-  showProblem(reply.error);
-  if (reply.error) {
-    if (game) state = { ...state, moves: moves.slice(0, taken()), hint: false }; // It never happened.
-    return remember();
+  if (reply.error) takeBack();
+  else {
+    game = reply;
+    state = { ...state, moves: moves.slice(0, taken()) }; // Quick clicks may have run past the end.
+    drawn = { state, game };
+    keepScore(state, hasWon());
+    draw();
   }
-  game = reply;
-  state.moves = moves.slice(0, taken()); // Quick clicks may have run past the end.
   remember();
-  if (game.over) keepScore();
-  draw();
+  const impossible = reply.impossible && `this link is damaged: its move ${taken() + 1} is impossible, so the game stands before it`;
+  showProblem(reply.error || complaint || impossible);
 }
 
-function start(changes) {
+function start(changes, complaint) {
+  const fresh = { ...state, moves: [], hints: 0, hint: false, ...changes };
   game = null;
-  update({ moves: [], hints: 0, hint: false, ...changes });
+  update({ ...fresh, first: isFirstGame(fresh) }, complaint);
+}
+
+function startAnother(changes) {
+  if (state.moves.length) keepForBack();
+  start(changes);
 }
 
 function move(choice) {
@@ -190,16 +205,18 @@ function hint() {
 }
 
 export function show(link) {
+  if (state && !Object.keys(link).length) return update({}); // A link to no game keeps the one in hand.
   const option = (id, otherwise) => ([...byId(id).options].some((o) => o.value === link[id]) ? link[id] : otherwise);
-  if (!game) fill(byId("commentary"), html("h2", "Hiding a plant…"));
-  start({
+  const setting = {
     size: option("size", "two"),
     levels: option("levels", "switch"),
     plant: wholeNumber(link.plant, LAST_PLANT, anyPlant()),
-    moves: (link.moves?.match(/\d{1,2}/g) ?? []).slice(0, MOST_MOVES).map(Number),
-    hints: wholeNumber(link.hints, MOST_MOVES),
-    hint: link.hint === "1",
-  });
+  };
+  // What is no move becomes one that no game has, and the referee stops there.
+  const moves = link.moves ? link.moves.split(".", MOST_MOVES).map((text) => wholeNumber(text, NO_MOVE, NO_MOVE)) : [];
+  const hint = link.hint === "1";
+  const hints = Math.max(wholeNumber(link.hints, MOST_MOVES), Number(hint));
+  start({ ...setting, moves, hints, hint }, damage(link, setting));
 }
 
 export function key(name) {
@@ -210,6 +227,6 @@ export function key(name) {
   return Boolean(action);
 }
 
-byId("again").onclick = () => start({});
-byId("new-plant").onclick = () => start({ plant: anyPlant() });
-for (const id of ["size", "levels"]) byId(id).onchange = ({ target }) => start({ [id]: target.value });
+byId("again").onclick = () => startAnother({});
+byId("new-plant").onclick = () => startAnother({ plant: anyPlant() });
+for (const id of ["size", "levels"]) byId(id).onchange = ({ target }) => startAnother({ [id]: target.value });
