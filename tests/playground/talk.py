@@ -15,3 +15,11 @@ def play(size, plant, moves, levels="switch", hint=False):
 
 def length(game):
     return len(game["signals"][0]["values"])
+
+
+def winning_moves(size, plant, opening=()):
+    """A whole on/off game that follows the hints after its ``opening``."""
+    moves = list(opening)
+    while not (game := play(size, plant, moves, hint=True))["over"]:
+        moves.append(game["inside"].index(False))
+    return moves

@@ -104,9 +104,14 @@ def test_a_link_keeps_its_plant():
     ]
 
 
+def test_a_game_stands_before_an_impossible_move():
+    assert play("two", 1, [3, 4, 1]) == play("two", 1, [3]) | {"impossible": True}
+    assert not play("two", 1, [3])["impossible"]
+
+
 @pytest.mark.parametrize(
     "call",
-    [("huge", 1, []), ("two", -1, []), ("two", 10**9, []), ("two", 1, [4]), ("two", 1, [[]])],
+    [("huge", 1, []), ("two", -1, []), ("two", 10**9, []), ("two", 1, [-1]), ("two", 1, [[]])],
 )
 def test_a_bad_game_is_refused(call):
     assert list(play(*call)) == ["error"]

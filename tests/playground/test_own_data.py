@@ -1,7 +1,6 @@
 import base64
 import io
 import json
-import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,7 +10,6 @@ import pytest
 import exactid as ei
 from exactid.files.trajectories import trajectory_text
 from exactid.playground.answers import MAX_REQUEST_BYTES, answer
-from exactid.playground.server import page_files
 
 from ..cases import BAD, BOUNDS, FIXTURES, GOOD, OFFSET
 from ..files.samples import DATA, U, Y, lines
@@ -86,19 +84,6 @@ def test_coefficients_have_only_the_digits_that_their_intervals_support():
     assert not any("e" in entry for entry in entries)
 
 
-def test_advice_names_only_what_the_page_has_or_says_where_it_is():
-    files = [*(FIXTURES / "instruments").iterdir(), *(FIXTURES / "misleading").glob("*-l*.csv")]
-    forms = [{"binary": encoded(path.read_bytes()), "name": path.name} for path in files]
-    forms += [form(), form(BAD), form(GOOD[:11], error="0.3"), {"table": "u\n1\n"}]
-    forms += [{"table": "u,y\n" + "".join(f"{u},0\n" for u in U * 2), "error": "0.5"}]
-    replies = [ask("verdict", form={"max_states": "2", **fields}) for fields in forms]
-    codes = {caution["code"] for reply in replies for caution in reply.get("cautions", [])}
-    assert {"no_spare_samples", "no_input_effect"} <= codes
-    said, flag = json.dumps(replies), r"--[a-z][a-z-]+"
-    assert {*re.findall(flag, said)} <= {*re.findall(flag, page_files()["index.html"].decode())}
-    assert {*re.findall(r"`exactid [^`]*`(.{0,20})", said)} == {" on the command line"}
-
-
 def npy(array):
     np.save(stream := io.BytesIO(), array)
     return stream.getvalue()
@@ -115,7 +100,7 @@ def npy(array):
     ids=["npy", "version 4", "clock", "named clock"],
 )
 def test_files_are_read_as_on_the_command_line(content, fields):
-    assert "error" not in ask("open", name="run", content=encoded(content))
+    assert "error" not in ask("open", name="run", content=encoded(content), encoding="")
     reply = ask("verdict", form={"binary": encoded(content), "max_states": "1", **fields})
     assert [signal["values"] for signal in reply["signals"]] == [U, Y]
     assert reply["model"] == ask("verdict", form=form(DATA, max_states="1"))["model"]
@@ -138,7 +123,7 @@ def test_bounds_are_read_as_on_the_command_line():
 def test_the_unexplained_sample_is_counted_through_the_runs():
     table = "u,y\n1,2\n2,4\n3,nan\n1,2\n1,3\n"
     reply = ask("verdict", form={"table": table, "max_states": "0", "gaps": "split"})
-    assert (reply["runs"], reply["unexplained"]) == ([2, 2], 3)
+    assert (reply["runs"], reply["suspects"]) == ([2, 2], [3])
 
 
 def test_an_offset_shows_in_the_model():
@@ -150,13 +135,16 @@ def test_an_offset_shows_in_the_model():
 
 def test_a_dropped_file_is_decoded_and_a_workbook_is_read_whole(tmp_path):
     text = trajectory_text(GOOD)
-    assert ask("open", name="a.txt", content=encoded(text.encode("utf-16")))["text"] == text
+    assert (
+        ask("open", name="a.txt", content=encoded(text.encode("utf-16")), encoding="")["text"]
+        == text
+    )
     book = pytest.importorskip("openpyxl").Workbook()
     for line in text.splitlines():
         book.active.append(line.split(","))
     book.save(tmp_path / "a.xlsx")
     content = encoded((tmp_path / "a.xlsx").read_bytes())
-    assert ask("open", name="a.xlsx", content=content)["text"] is None
+    assert ask("open", name="a.xlsx", content=content, encoding="")["text"] is None
     assert ask("verdict", form={"binary": content, "max_states": "4"})["verdict"] == "informative"
 
 
@@ -177,16 +165,16 @@ def test_the_name_of_a_file_is_never_opened(tmp_path):
 @pytest.mark.parametrize(
     "fields, words",
     [
-        ({"max_states": "21"}, "-N up to 20"),
-        ({"max_states": "", "max_lag": "11"}, "give -N"),
-        ({"max_states": ""}, "at least one bound"),
-        ({"max_lag": "1.5"}, "-L must be a whole number"),
-        ({"max_lag": "9" * 5000}, "-L must be a whole number"),
+        ({"max_states": "21"}, "“States at most” up to 20"),
+        ({"max_states": "", "max_lag": "11"}, "give “States at most”"),
+        ({"max_states": ""}, "give “States at most”"),
+        ({"max_lag": "1.5"}, "“Lag at most” must be a whole number"),
+        ({"max_lag": "9" * 5000}, "“Lag at most” must be a whole number"),
         ({"table": "u,y\n" + "1,2\n" * 2001}, "2,001 samples"),
         ({"table": ",".join(f"u{j + 1}" for j in range(12)) + ",y"}, "13 inputs and outputs"),
         ({"table": "u,y\n" + "1e9999,1\n" * 400}, "bits"),
         ({"table": "u,y\n1,2\n3,x\ud800\n"}, "row 3"),
-        ({"error": "-1"}, "--error must not be negative"),
+        ({"error": "-1"}, "“Output error” must not be negative"),
         ({"binary": "é"}, "base64"),
         ({"assume": "guided"}, "no assumption"),
         ({"guided": "1"}, "only the text fields"),

@@ -1,189 +1,44 @@
-"""The page in Chromium: from the local server, and exported to a plain file server."""
+"""The page as a class uses it: in Chromium, and once in Firefox."""
 
 import colorsys
 import json
-import os
 import random
 import re
 import shutil
-import threading
-from contextlib import contextmanager
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import exactid as ei
 from exactid.files.trajectories import trajectory_text
-from exactid.playground.export import export
 from exactid.playground.server import Server
 
 from ..cases import BAD, FIXTURES, GOOD
-from .talk import play
+from .browsing import certify, colour, drop, game, hosting, saved, serving, settled, visit
+from .firefox import firefox
+from .talk import winning_moves
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-QUIET = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
-PATIENCE = 120_000  # milliseconds; Python starts slowly in the browser of a busy machine
 CLOSED_LOOP = FIXTURES / "misleading" / "closed-loop.csv"
+LAPTOP, PHONE = {"width": 1280, "height": 800}, {"width": 375, "height": 667}
+SMALL_TABLE = "u,y\n1,4\n0,3\n-1,1.5\n1,-0.25\n"
 
 both = pytest.mark.parametrize("page", ["local", "exported"], indirect=True)
 
 
-def missing(reason):
-    (pytest.fail if os.environ.get("EXACTID_REQUIRE_BROWSER") else pytest.skip)(reason)
+def start_long_work(page):
+    """No model fits this noise, and the search for one is long."""
+    draw = random.Random(0)
+    noise = "".join(f"{draw.randrange(9)},{draw.random():.3f}\n" for _ in range(2000))
+    page.fill("[name=max_states]", "20")
+    page.fill("[name=error]", "0.3")
+    drop(page, "noise.csv", f"u,y\n{noise}")
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = os.environ.get("EXACTID_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), "")
-    if not path:
-        missing("the playground's tests need Chromium, on PATH or named by EXACTID_BROWSER")
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@contextmanager
-def serving(server):
-    with server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_address[1]}/"
-        finally:
-            server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def local():
-    with serving(Server()) as address:
-        yield address
-
-
-class PlainHost(SimpleHTTPRequestHandler):
-    """A host that knows no type newer than JavaScript."""
-
-    def guess_type(self, path):
-        known = path.endswith((".html", ".css", ".js", ".svg"))
-        return super().guess_type(path) if known else "application/octet-stream"
-
-    def log_message(self, *arguments):
-        pass
-
-
-def hosting(folder):
-    return serving(ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=folder)))
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("host") / "course" / "site"
-    try:
-        export(folder)
-    except ei.ExactidError as error:
-        missing(str(error))
-    return folder
-
-
-@pytest.fixture(scope="module")
-def exported(site):
-    with hosting(site.parents[1]) as address:
-        yield f"{address}course/site/"
-
-
-@pytest.fixture(scope="module")
-def tab(browser):
-    """One for each site, since an exported site starts Python anew whenever it is loaded."""
-
-    @cache
-    def opened(address):
-        page = browser.new_page(base_url=address)
-        page.set_default_timeout(PATIENCE)
-        page.faults, page.asked = [], []
-        page.on("pageerror", lambda error: page.faults.append(error))
-        page.on("console", lambda line: line.type == "error" and page.faults.append(line.text))
-        page.context.on("request", lambda sent: page.asked.append(sent.url))
-        page.goto("")
-        return page
-
-    return opened
-
-
-@pytest.fixture
-def page(request, tab):
-    """It must log no error, and ask for nothing outside its own site."""
-    address = request.getfixturevalue(getattr(request, "param", "local"))
-    page = tab(address)
-    page.set_viewport_size({"width": 1280, "height": 720})
-    yield page
-    visit(page, "#data")  # An empty form ends a map that is still being filled.
-    faults, asked, page.faults, page.asked = page.faults, page.asked, [], []
-    assert faults == []
-    assert [url for url in asked if not url.startswith((address, "blob:"))] == []
-
-
-def visit(page, link):
-    """Follows a link within the page. ``goto`` would return before the page has seen it."""
-    page.evaluate(
-        """(link) => new Promise((resolve) => {
-            history.replaceState(null, "", "#");
-            addEventListener("hashchange", () => resolve(), { once: true });
-            location.hash = link;
-        })""",
-        link,
-    )
-
-
-def settled(page):
-    """Waits for the referee. ``expect`` would too, but it sleeps 100 ms or more between looks."""
-    page.evaluate(
-        """async (patience) => {
-            const [game, end] = [document.getElementById("game"), Date.now() + patience];
-            do await new Promise((resolve) => setTimeout(resolve, 5));
-            while (game.ariaBusy !== "false" && Date.now() < end);
-        }""",
-        PATIENCE,
-    )
-    assert page.get_attribute("#game", "aria-busy") == "false"
-
-
-def game(page, link):
-    visit(page, f"#play?{link}")
+def press(page, moves):
+    for move in moves:
+        page.keyboard.press(str(move + 1))
     settled(page)
-    return page.inner_text("#commentary")
-
-
-def colour(page, selector):
-    return page.locator(selector).first.evaluate("x => getComputedStyle(x).color")
-
-
-def drop(page, name, text):
-    files = page.evaluate_handle(
-        """([name, text]) => {
-            const files = new DataTransfer();
-            files.items.add(new File([text], name));
-            return files;
-        }""",
-        [name, text],
-    )
-    page.dispatch_event("body", "drop", {"dataTransfer": files})
-
-
-def certify(page, **fields):
-    for name, value in fields.items():
-        page.fill(f"[name={name}]", value)
-    page.click("#certify")
-    return page.locator("#verdict:not([inert])")
-
-
-def saved(page, what):
-    with page.expect_download() as download:
-        page.click(f"#save-{what}")
-    return download.value.path()
 
 
 @pytest.mark.parametrize("page", ["exported"], indirect=True)
@@ -205,9 +60,10 @@ def test_the_example_steps_forwards_and_back(page):
         page.keyboard.press("ArrowRight")
         assert page.url.endswith(f"step={step}")
         assert page.locator(".hankel .unknown").count() == 2 * (step % 2 and step < 29)
-    expect(story).to_contain_text("14 samples instead of 26")
+    expect(story).to_contain_text("Informative after 14 samples instead of 26")
     expect(page.locator("#scene .badge")).to_have_text("rank 11")
     page.click("#back")
+    expect(story).to_contain_text("the data are informative")
     expect(page.locator("#scene .rivals")).to_contain_text("ruled out")
     page.keyboard.press("ArrowLeft")
     expect(page.locator("#scene .badge")).to_have_text("rank 10")
@@ -249,10 +105,7 @@ def test_early_repeats_are_free_and_only_a_wasted_sample_is_red(page):
 
 def test_the_praise_is_true_of_the_matrix_shown(page):
     """This game is won although its first input is zero."""
-    moves = [0]
-    while not (state := play("two", 5, moves, hint=True))["over"]:
-        moves.append(state["inside"].index(False))
-    said = game(page, "plant=5&moves=" + ".".join(map(str, moves)))
+    said = game(page, "plant=5&moves=" + ".".join(map(str, winning_moves("two", 5, [0]))))
     assert "You won" in said
     assert "Every window of 2 samples was new" in said
     assert page.locator("#game tfoot td").all_inner_texts() == ["+1"] * 6
@@ -321,11 +174,10 @@ def test_your_data(page):
 @both
 def test_a_long_answer_can_be_stopped_and_the_page_goes_on(page):
     visit(page, "#data")
-    draw = random.Random(0)
-    noise = "".join(f"{draw.randrange(9)},{draw.random():.3f}\n" for _ in range(2000))
-    page.fill("[name=max_states]", "20")
-    page.fill("[name=error]", "0.3")
-    drop(page, "noise.csv", f"u,y\n{noise}")  # No model fits it, and the search is long.
+    page.set_viewport_size(PHONE)
+    start_long_work(page)
+    page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    expect(page.locator("#stop")).to_be_in_viewport(ratio=1)
     page.click("#stop")
     expect(page.locator("#verdict")).to_contain_text("You stopped this")
     expect(certify(page, table="u,y\n1,2", max_states="0", error="")).to_contain_text("Informative")
@@ -344,7 +196,8 @@ def test_an_array_file_is_read_and_a_doubtful_bound_is_a_question(page, tmp_path
     np.save(tmp_path / "run.npy", np.hstack([np.array(GOOD.u, float), np.array(GOOD.y, float)]))
     visit(page, "#data")
     page.set_input_files("#file", tmp_path / "run.npy")
-    expect(page.locator("#verdict")).to_contain_text("--inputs")
+    page.click("#verdict .field >> text=Input columns")
+    expect(page.locator("[name=inputs]")).to_be_focused()
     expect(certify(page, inputs="1,2", outputs="3,4")).to_contain_text("Informative")
     expect(certify(page, error="0,005")).to_contain_text("one bound or several?")
 
@@ -387,13 +240,30 @@ def test_users_text_stays_text(page):
 
 
 @pytest.mark.parametrize(
-    "link", ["#nowhere", "#example?step=999", "#play?size=x&plant=-1&moves=a", "#data?assume=x"]
+    "link, named",
+    [
+        ("#example?step=999", "step=999"),
+        ("#play?size=x&plant=-1", "“size=x”, “plant=-1”"),
+        ("#play?size=one&plant=5&moves=1.0.3.1", "move 3 is impossible"),
+        ("#play?plant=5&moves=a", "move 1 is impossible"),
+        ("#data?assume=x", "assume=x"),
+    ],
 )
-def test_a_damaged_link_still_opens(page, link):
-    page.goto("about:blank")
-    page.goto(link)
-    expect(page.locator("section:visible .card").first).to_be_visible()
-    expect(page.locator("#problem")).to_be_hidden()
+def test_a_damaged_link_opens_and_says_so(fresh, link, named):
+    fresh.goto(link)
+    expect(fresh.locator("section:visible .card").first).to_be_visible()
+    expect(fresh.locator("#problem")).to_contain_text(named)
+
+
+def test_a_link_may_end_a_sentence(page):
+    for end in (".", ").", ","):
+        game(page, f"plant=5707{end}")
+        assert page.inner_text("#score").startswith("Plant 5707")
+        assert page.locator("#problem").is_hidden()
+    visit(page, "#data?error=1%2E")
+    assert (page.input_value("[name=error]"), page.url[-4:]) == ("1.", "1%2E")
+    visit(page, "#nowhere")
+    expect(page.locator("#example")).to_be_visible()
 
 
 @pytest.mark.parametrize("width", [340, 1000])
@@ -423,3 +293,230 @@ def test_a_site_that_lacks_a_file_says_so(browser, site, tmp_path):
     with hosting(tmp_path / "site") as address, browser.new_page() as page:
         page.goto(f"{address}#play")
         expect(page.locator("#problem")).to_contain_text("pyodide.asm.wasm could not be loaded")
+
+
+# Every next step can be taken on the page.
+
+
+def test_an_empty_table_and_a_header_alone_lead_to_a_model_input_by_input(page):
+    visit(page, "#data?max_states=1")
+    certify(page)
+    expect(page.locator("#checked")).to_contain_text("The table is empty")
+    table, respond = "u1,y1\n", ei.examples.by_hand.plant()
+    for t in range(4):
+        certify(page, table=table)
+        expect(page.locator("#findings .next")).to_contain_text(f"At t = {t}, apply")
+        u = int(page.inner_text(".next .input").split("=")[1].replace("−", "-"))
+        table += f"{u},{respond([u])[0]}\n"
+    expect(certify(page, table=table)).to_contain_text("Informative")
+
+
+def test_results_have_a_key_to_the_columns_and_the_next_input_uses_their_names(page):
+    visit(page, "#data?max_states=1&error=0.05&inputs=valve&outputs=level")
+    verdict = certify(page, table="level,valve\n0.1,5\n0.4,9\n")
+    expect(verdict).to_contain_text("Not informative")
+    expect(verdict).to_contain_text("u1 is valve, y1 is level")
+    expect(page.locator("#findings .next")).to_contain_text(re.compile("apply valve = [59]"))
+
+
+@pytest.mark.parametrize("page", ["exported"], indirect=True)
+def test_noisy_data_reach_their_model_by_buttons_alone(page):
+    visit(page, "#data")
+    page.set_input_files("#file", FIXTURES / "misleading" / "noisy-tank.csv")
+    page.click("text=Take them as rounded")
+    page.click(".step >> text=Output error")
+    expect(page.locator("#findings")).to_contain_text("A model that fits: 1 state")
+    assert 0.01 < float(page.input_value("[name=error]")) < 0.03
+
+
+@pytest.mark.parametrize("page", ["exported"], indirect=True)
+def test_a_mistyped_sample_is_named_and_shaded(page):
+    visit(page, "#data")
+    page.set_input_files("#file", FIXTURES / "misleading" / "typo.csv")
+    expect(page.locator("#verdict")).to_contain_text("row 27")
+    expect(page.locator("#findings .signals")).to_contain_text("Shaded: t = 25,")
+
+
+@pytest.mark.parametrize("page", ["exported"], indirect=True)
+def test_a_file_that_the_site_cannot_read_leaves_the_table(page):
+    visit(page, "#data?table=u,y")
+    page.set_input_files("#file", FIXTURES / "instruments" / "version-4.mat")
+    expect(page.locator("#checked")).to_have_text(re.compile("save the data as CSV.$"))
+    assert page.input_value("[name=table]") == "u,y"
+
+
+# Nothing is lost, and links tell the truth.
+
+
+def copied_link(page):
+    page.click("#copy-link")
+    expect(page.locator("#copy-link")).to_contain_text("Copied")
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_copied_link_holds_the_table_as_it_was_last_edited(fresh):
+    fresh.goto("#data")
+    expect(certify(fresh, table=SMALL_TABLE, max_states="1")).to_contain_text("Informative")
+    fresh.fill("[name=table]", SMALL_TABLE + "7,7\n")
+    link = copied_link(fresh)
+    fresh.goto("about:blank")
+    fresh.goto(link)
+    expect(fresh.locator("[name=table]")).to_have_value(SMALL_TABLE + "7,7\n")
+
+
+def test_a_table_too_long_for_a_link_is_left_out_of_it_but_not_lost(fresh):
+    fresh.goto("#data?max_states=0")
+    long = "u,y\n" + f"1{'0' * 200},2\n" * 100
+    fresh.fill("[name=table]", long)
+    assert "table" not in copied_link(fresh)
+    expect(fresh.locator("#copy-link")).to_have_text("Copied, without the table")
+    fresh.reload()
+    expect(fresh.locator("[name=table]")).to_have_value(long)
+
+
+def test_a_picture_leaves_the_table_and_back_undoes_a_drop_or_a_sample(page):
+    visit(page, "#data")
+    table = page.locator("[name=table]")
+    table.fill(SMALL_TABLE)
+    for name, kind in [("plot.png", "image/png"), ("unlabelled", "")]:
+        drop(page, name, "\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + "x" * 99, kind)
+        expect(page.locator("#checked .problem")).to_contain_text(re.compile(name, re.I))
+        assert table.input_value() == SMALL_TABLE
+    drop(page, "other.csv", "u,y\n1,2\n")
+    expect(table).to_have_value("u,y\n1,2\n")
+    page.select_option("#sample", "paper")
+    expect(table).to_have_value(trajectory_text(GOOD))
+    for earlier in ("u,y\n1,2\n", SMALL_TABLE):
+        page.go_back()
+        expect(table).to_have_value(earlier)
+
+
+def test_a_result_outlasts_one_more_enter_and_back_recovers_it(page):
+    game(page, "plant=5&moves=1.2.3.3.3.3.3.0")
+    page.focus("#choice-1")
+    for _ in range(2):
+        page.keyboard.press("Enter")
+        settled(page)
+        assert "You lost by 2" in page.inner_text("#commentary")
+    page.click("#new-plant")
+    expect(page.locator("#commentary")).to_contain_text("Identify the hidden plant")
+    page.go_back()
+    expect(page.locator("#commentary")).to_contain_text("You lost by 2")
+
+
+def test_now_you_try_goes_on_with_the_game_in_hand_from_the_top(page):
+    page.set_viewport_size(PHONE)
+    game(page, "plant=5&moves=1.2")
+    visit(page, "#example?step=29")
+    page.get_by_text("Now you try").click()
+    expect(page).to_have_url(re.compile(r"plant=5&moves=1\.2$"))
+    settled(page)
+    assert page.evaluate("scrollY") == 0
+
+
+def test_a_plant_that_fails_to_come_leaves_a_game_that_works(fresh):
+    fresh.route("**/answer", lambda route: route.abort(), times=1)
+    fresh.goto("#play?plant=5&moves=1")
+    fresh.click("#try-again")
+    settled(fresh)
+    fresh.route("**/answer", lambda route: route.abort(), times=1)
+    fresh.click("#new-plant")
+    expect(fresh.locator("#problem")).to_contain_text("does not answer")
+    press(fresh, [2])
+    assert fresh.url.endswith("plant=5&moves=1.2")
+    assert fresh.locator("#problem").is_hidden()
+
+
+def test_stop_works_after_a_reload_and_in_its_own_tab_only(fresh):
+    other = fresh.context.new_page()
+    for page in (fresh, other):
+        page.goto("#data")
+        start_long_work(page)
+    expect(fresh.locator("#stop")).to_be_visible()
+    fresh.reload()
+    fresh.click("#stop")
+    expect(fresh.locator("#verdict")).to_contain_text("You stopped this")
+    expect(certify(fresh, table="u,y\n1,2", max_states="0", error="")).to_contain_text("Informat")
+    assert "without an answer" not in other.inner_text("#verdict")
+    assert "You stopped" not in other.inner_text("#verdict")
+
+
+# The answer is in view.
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_errors_and_verdicts_appear_in_the_window(fresh, size):
+    fresh.set_viewport_size(size)
+    fresh.goto("#data?max_states=4")
+    fresh.click("#form summary")
+    for table, answer in [("u,y\n1,x", ".problem"), (trajectory_text(BAD), "h2")]:
+        expect(certify(fresh, table=table).locator(answer)).to_be_in_viewport(ratio=0.9)
+    fresh.get_by_label("L = 2, N = 3: Informative").click()
+    expect(fresh.locator("#verdict .informative h2")).to_be_in_viewport(ratio=0.9)
+
+
+# The game is fair.
+
+
+def test_only_a_first_game_without_hints_is_won_unaided(fresh):
+    def win(plant):
+        press(fresh, winning_moves("two", plant))
+        assert "You won" in fresh.inner_text("#commentary")
+        return fresh.inner_text("#score").partition(" · ")[2]
+
+    fresh.goto("#play?plant=1&moves=" + ".".join(map(str, winning_moves("two", 1))))
+    expect(fresh.locator("#commentary")).to_contain_text("does not count")
+    assert fresh.inner_text("#score") == "Plant 1"
+    for plant, peek in [(2, "h"), (3, "2")]:  # a hint, or a look at an output
+        game(fresh, f"plant={plant}")
+        for key in (peek, "r"):
+            fresh.keyboard.press(key)
+            settled(fresh)
+        assert win(plant) == f"won 0 of {plant - 1} unaided"
+    game(fresh, "plant=4")
+    first, *rest = winning_moves("two", 4)
+    press(fresh, [first])
+    fresh.reload()
+    settled(fresh)
+    press(fresh, rest)
+    assert fresh.inner_text("#score") == "Plant 4 · won 1 of 3 unaided"
+
+
+def test_only_a_button_to_avoid_has_a_cross(page):
+    game(page, "size=one&levels=dial&plant=5707&moves=4.0.0.2.1.0&hint=1")
+    assert page.locator("#game .plane .avoid, #game .choice.inside").count() == 0
+    assert "all these buttons are safe" in page.inner_text("#game .inputs")
+    game(page, "size=one&levels=dial&plant=5707&hint=1")
+    assert page.locator("#game .choice.inside").all_inner_texts() == ["✕"]
+
+
+@pytest.mark.parametrize("error", ["", "0.1"])
+def test_the_map_ends_at_the_limit_of_the_fields(page, error):
+    visit(page, "#data")
+    certify(page, table=SMALL_TABLE, max_lag="19", max_states="20", error=error)
+    expect(page.locator(".map tr:first-child th:last-child")).to_have_text("20")
+    expect(page.locator(".map tr:last-child th")).to_have_text("20")
+
+
+def test_the_three_views_in_firefox(exported, tmp_path):
+    with firefox(tmp_path) as window:
+        window.open(f"{exported}#example?step=27")
+        window.wait_for("#story", "Which input")
+        letter, index = window.boxes("#story .equation msub > *")[:2]
+        assert letter["left"] < index["left"] and index["height"] < 0.9 * letter["height"]
+
+        window.click('nav a[href^="#play"]')
+        window.wait_for("#commentary", "Identify the hidden plant")
+        window.click("#hint")
+        window.wait_for("#game .inputs", "Avoid")
+        window.click(".choice:not(.inside)")
+        window.wait_for("#commentary", "No sample wasted")
+
+        window.click('nav a[href^="#data"]')
+        window.click("#sample [value=by-hand]")
+        window.wait_for("#findings", "The model: 1 state")
+        window.open(f"{exported}#data?max_states=0&table=u,y%0A3,1")  # y = u / 3
+        window.wait_for("#findings", "The model: 0 states")
+        above, below = window.boxes("#findings mfrac > *")[:2]
+        assert above["bottom"] <= below["top"]
+        assert window.text("#problem") == ""

@@ -1,9 +1,11 @@
 import http.client
 import json
 import signal
+import socket
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
@@ -47,8 +49,7 @@ def test_it_answers_only_its_own_page(server):
     other = {"Host": "other.example", "Origin": "http://other.example"}
     assert fetch(server.address, "/", **other)[0] == 403
     for headers in (other, {}, {"Origin": other["Origin"]}, {"Origin": "http://127.0.0.1:1"}):
-        for path in ("/answer", "/stop"):
-            assert fetch(server.address, path, b"", **headers)[0] == 403
+        assert fetch(server.address, "/answer", b"", **headers)[0] == 403
 
 
 @pytest.mark.parametrize("length, status", [(MAX_REQUEST_BYTES + 1, 413), (-1, 411), ("x", 411)])
@@ -57,17 +58,20 @@ def test_the_length_is_checked_before_reading(server, length, status):
     assert fetch(server.address, "/answer", b"", **headers)[0] == status
 
 
-def test_the_engine_outlives_a_late_answer_and_a_crash():
-    engine = Engine(seconds=0)
-    try:
-        assert b"stopped after 0 seconds" in engine.ask(b'{"ask": "example"}')
+def test_the_engine_outlives_a_late_answer_a_crash_and_a_client_that_hangs_up():
+    engine, (client, tab) = Engine(seconds=0), socket.socketpair()
+    with closing(engine), client, tab:
+        assert b"stopped after 0 seconds" in engine.ask(b'{"ask": "example"}', client)
         engine.seconds = 60
-        assert "form" in json.loads(engine.ask(SAMPLE))
-        engine._pipe.send_bytes = lambda request: engine._process.kill()
-        assert b"ended without an answer" in engine.ask(SAMPLE)
-        assert "form" in json.loads(engine.ask(SAMPLE))
-    finally:
-        engine.close()
+        assert "form" in json.loads(engine.ask(SAMPLE, client))
+        (worker,) = engine._idle
+        worker.pipe.send_bytes = lambda request: worker.process.kill()
+        assert b"ended without an answer" in engine.ask(SAMPLE, client)
+        assert "form" in json.loads(engine.ask(SAMPLE, client))
+        (worker,) = engine._idle
+        tab.close()
+        assert "error" in json.loads(engine.ask(b'{"ask": "example"}', client))
+        assert not worker.process.is_alive()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
