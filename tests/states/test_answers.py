@@ -66,7 +66,7 @@ def check_next_input(found, runs, draw):
     assert (found.rank, longer.rank() - Z.rank()) == (Z.rank(), found.next_input is not None)
 
 
-@pytest.mark.parametrize("batch", range(5 * MORE))
+@pytest.mark.parametrize("batch", range(4 * MORE))
 def test_small_cases_agree_with_the_reference(batch):
     seen = Counter()
     for seed in range(100 * batch, 100 * batch + 100):

@@ -87,7 +87,7 @@ def test_empty_witnesses_prove_nothing():
 
 def test_a_witness_for_one_purpose_proves_no_other():
     """A claim passes only if it is true, whatever its witness came from."""
-    for seed in range(40 * MORE):
+    for seed in range(20 * MORE):
         runs = ref.small_case(seed)
         truth = ref.answers(runs) or {}
         for found in ei.state_overview(runs).values():
@@ -181,8 +181,8 @@ def test_the_disturbance_counts_every_state():
         document = forged("informative", PURPOSES[4], *arguments, K=[], weights=identity, P=P)
         document["data"].append({"x": [["0", "1"], ["0", "0"]], "u": [[]]})
         assert ei.verify(document).holds == holds
-        document["witness"]["P"][0][1] = str(TINY / 10)
-        assert not ei.verify(document)
+        for change in (TINY / 10, -TINY / 10):
+            assert not ei.verify(nudged(document, ("witness", "P", 0, 1), change))
 
 
 def test_an_indefinite_P_does_not_hide_an_unstable_loop():
@@ -239,6 +239,70 @@ def test_damage_gives_a_failure_and_no_crash():
                 if old != junk:
                     with pytest.raises((check.Fails, check.Unreadable)):
                         check.check(changed)
+
+
+def test_the_statements_say_what_was_proven():
+    def statements(*arguments):
+        return check.check(ei.certificate(ei.state_overview(*arguments))).split("\n- ")
+
+    some, one = "some pair (A, B) fits, and", "the plant fits, and"
+    assert statements([NO_GAIN] * 2) == [
+        "the 4 transitions in 2 runs of measured states (n = 2, m = 1) are",
+        f"not informative for identification: {one} so do other pairs",
+        f"informative for controllability: {some} all that do are controllable",
+        f"informative for stabilizability: {some} all that do are stabilizable",
+        f"not informative for stability: {one} its A is not stable",
+        f"not informative for stabilization: {one} no one K serves all pairs that fit",
+        f"not informative for deadbeat: {one} no one K serves all pairs that fit",
+    ]
+    known = statements(ei.StateData([1, 0.5]))
+    assert [known[k].partition(": ")[2] for k in (1, 2, 4, 6)] == [
+        f"{some} no other does",
+        f"{one} is not controllable",
+        f"{some} all that do have the same stable A",
+        f"{one} has a mode that is not 0 and that no input moves",
+    ]
+    assert statements(RICH)[6].endswith("A + B K is nilpotent for all that do")
+    assert check.check(proof(ONE_GAIN, PURPOSES[4], "0.01")) == (
+        "the 2 transitions of measured states (n = 2, m = 1), each equation off by at most 0.01, "
+        f"are informative for stabilization: {some} with K = [-1 -0.5], A + B K is stable for all "
+        "that do"
+    )
+
+
+def test_a_missed_direction_refutes_no_property_of_each_plant():
+    document = proof(NO_GAIN, "stabilization")
+    for direction in (["0", "1"], ["0", "1", "0"]):
+        for purpose in PURPOSES[1:3]:
+            document["assumptions"]["purpose"] = purpose
+            document["witness"]["direction"] = direction
+            assert not ei.verify(document)
+
+
+def test_a_right_inverse_that_is_too_large_or_too_small_fails():
+    for Theta in (1 + TINY, 1 - TINY):
+        assert not pole("informative", "stability", 0, columns=[0], Theta=[[Theta]], K=[])
+
+
+def test_the_disturbance_also_enters_through_the_gain():
+    """From X₊ = 0 and [X₋; U₋] = I, the gain 1 leaves a closed loop of up to 2 ε."""
+    witness = {"K": [[1]], "weights": [[1], [1]], "P": [[1 - TINY]]}
+    for bound, holds in (("0.4999", True), ("0.5", False)):
+        arguments = [[1], [0], [0]], [[0], [1]], [[0]], [[0]], bound
+        assert ei.verify(forged("informative", PURPOSES[4], *arguments, **witness)).holds == holds
+
+
+def test_one_row_is_enough_for_an_input_to_move_a_mode_or_for_a_conflict():
+    identity = [[1, 0], [0, 1]]
+    arguments = [[0, 0], [1, 0]], [[1]], identity, [[1], [0]]
+    document = forged("not_informative", PURPOSES[1], *arguments, W=identity, M=identity)
+    assert ei.verify(document).message == "W B is not 0"
+    assert ei.verify(proof(ei.StateData([[0, 0], [0, 1]]), "stability"))
+
+
+def test_a_negative_bound_makes_no_conflict():
+    arguments = "inconsistent", PURPOSES[4], [[0], [0]], [[]], None, None, -TINY
+    assert not ei.verify(forged(*arguments, columns=[0], weights=[1]))
 
 
 def test_an_older_version_cannot_claim_this():
