@@ -137,10 +137,10 @@ def _outlier(found: Outlier) -> Text:
     places = list(map(_place, found.places[:_MOST_PLACES]))
     if further := sum(len(place.numbers) for place in found.places[_MOST_PLACES:]):
         places.append(count(further, "further sample"))
-    single = len(found.places) == len(found.places[0].numbers) == len(found.outputs) == 1
-    outputs = joined(" or ", map(_output, found.outputs))
+    single = len(found.places) == len(found.places[0].numbers) == len(found.signals) == 1
+    names = joined(" or ", map(formulas.symbol, found.signals))
     return (
-        (f"In {'; '.join(places)}, ", outputs, " is " if single else " is up to "),
+        (f"In {'; '.join(places)}, ", names, " is " if single else " is up to "),
         (about(found.times, 2), " times as far off as usual. "),
         "That outweighs the other errors, so the model may be off too. " if found.ruling else "",
         f"If that is a fault, empty the {'cell' if single else 'cells'} and use ",

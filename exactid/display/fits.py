@@ -66,9 +66,9 @@ def _why_not_more(result: FitResult, view: View) -> Text:
 def _legend(result: FitResult, view: View) -> Iterator[Text]:
     """The sentences below the table."""
     yield (
-        f"Root-mean-square errors. No system of that size{restriction(result._assumptions)} goes "
-        "below the floor, and the model is within the misfit. Held out is an estimate: the last "
-        "third, after a fit to the rest."
+        "The errors are root mean squares. No system of that size"
+        f"{restriction(result._assumptions)} goes below the floor, and the model is within the "
+        "misfit. Held out is an estimate: the last third, after a fit to the rest."
     )
     yield what_floors_assume(result._assumptions, view)
     if result.delay:
@@ -84,7 +84,7 @@ def _timed(figures: Text, dt: Fraction) -> Text:
 
 def _times(result: FitResult, view: View) -> Iterator[Text]:
     """The lines on time constants and dead time."""
-    dt = result.model.dt
+    dt, longest = result.model.dt, result._longest_delay
     step = ("sample time ", _timed(formulas.number(dt, view.digits), dt)) if dt else ()
     if result.poles:
         times = zip(result.time_constants or result._decay_samples, result.poles)
@@ -94,12 +94,12 @@ def _times(result: FitResult, view: View) -> Iterator[Text]:
         else:
             hint = Aside(" (no sample time; give it with ", Option(sample_time=None), ")")
             yield "time constants: ", figures, " samples", () if view.paper else hint
-    if result.delay or result._longest_delay is not None:
+    if result.delay or longest is not None:
         lasts = result.delay * dt if dt else 0
         yield (
             f"dead time: {count(result.delay, 'sample')}",
             (" (", _timed(formulas.number(lasts, view.digits), dt), ")") if dt and lasts else (),
-            "" if result._longest_delay is None else f", the best of 0 to {result._longest_delay}",
+            "" if longest is None else f", searched from 0 to {longest}",
             ", saved as further states" if result.delay and not view.paper else "",
         )
 
@@ -142,7 +142,7 @@ def _fit(result: FitResult, view: View) -> Iterator[Block]:
     yield from model_matrices(result._core, view)
     yield Gap()
     if view.paper:
-        yield Paragraph(("Its estimates are ", joined("; ", _estimates(result, view)), "."))
+        yield Paragraph(("Estimated ", joined("; ", _estimates(result, view)), "."))
         return
     yield Heading("Estimates")
     yield from (Paragraph(line, indented=True) for line in _estimates(result, view))

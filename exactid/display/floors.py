@@ -65,7 +65,7 @@ def floor_table(rows: Sequence[Order | FitOrder], view: View, **more: Sequence[T
         "misfit": [bound(row.misfit, view.digits, up=True) for row in rows],
         **more,
     }
-    return Table(list(columns), list(zip(*columns.values())), "r" + "l" * (len(columns) - 1))
+    return Table(list(columns), list(zip(*columns.values())), "c" + "l" * (len(columns) - 1))
 
 
 def restriction(assumed: Assumptions) -> str:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..reports.fit import FitOrder
-from ..reports.orders import Assumptions, Order, OrderProfile
+from ..reports.orders import Order, OrderProfile
 from ..support.sentences import Text, joined
 from . import canvas, formulas, terminal
 from .blocks import Block, Gap, Headline, Paragraph, View, blocks
@@ -94,13 +94,16 @@ def plot_orders(profile: OrderProfile, ax: Axes | None = None) -> Axes:
     canvas.check_kind(profile, "profile", OrderProfile)
     assumed, ends = profile._assumptions, [(row.floor, row.misfit) for row in profile]
     what = "largest scaled output error" if set(assumed.scales) - {1} else "largest output error"
-    return draw_bracket(canvas.axes(ax), ends, what, assumed)
+    return draw_bracket(canvas.axes(ax), ends, what, restriction(assumed))
 
 
 def draw_bracket(
-    ax: Axes, ends: Sequence[tuple[Fraction, Fraction]], what: str, assumed: Assumptions
+    ax: Axes, ends: Sequence[tuple[Fraction, Fraction]], what: str, condition: str
 ) -> Axes:
-    """Draw a floor and a misfit for each number of states. ``what`` names the error."""
+    """Draw a floor and a misfit for each number of states. ``what`` names the error.
+
+    ``condition`` holds the words that narrow the floors' claim, if any.
+    """
     states = range(len(ends))
     floors, misfits = ([float(min(x, 10**250)) for x in values] for values in zip(*ends))
     positive = [x for x in floors + misfits if x > 1e-250] or [1.0]
@@ -108,7 +111,7 @@ def draw_bracket(
     floors, misfits = ([max(x, bottom) for x in values] for values in (floors, misfits))
     ax.fill_between(states, floors, misfits, color=PALE, label="the best possible")
     ax.plot(states, misfits, "o-", color=RED, clip_on=False, label="misfit: a model found")
-    proven = f"floor: proven{restriction(assumed)}"
+    proven = f"floor: proven{condition}"
     ax.plot(states, floors, "s-", color=GREEN, clip_on=False, label=proven)
     ax.set(yscale="log", ylim=(bottom, 2 * max(positive)), xlabel="states n")
     ax.set_ylabel(f"{what} (0 on the axis)" if bottom in floors else what)

@@ -59,7 +59,7 @@ def test_coloured_noise_neither_hides_a_slow_mode_nor_adds_states():
 def test_a_late_step_is_found_and_the_range_is_stated():
     found = fitted("late-step", max_states=3, steady=True, delay="auto")
     assert (found.states, found.delay, codes(found)) == (1, 40, [])
-    assert "the best of 0 to 50" in str(found)
+    assert "searched from 0 to 50" in str(found)
 
 
 @pytest.mark.parametrize("late", [52, 60, 75])
@@ -96,6 +96,16 @@ def test_a_fault_at_either_end_or_over_many_rows(times, named, value):
     y = Y.copy()
     y[list(times)] = value
     assert fit_of(U, y, 3).cautions[0].text.startswith(f"In t = {named}, y1 is")
+
+
+def test_faults_that_wreck_the_model():
+    for times in (range(5), range(296, 300), range(0, 300, 5)):
+        y = Y.copy()
+        y[list(times)] = 0
+        assert codes(fit_of(U, y, 3)) == ["outlier"]
+    u = np.where(np.arange(len(U)) == 77, -999, U)
+    for delay in (None, 3):
+        assert fit_of(u, Y, delay=delay).cautions[0].text.startswith("In t = 77, u1 is")
 
 
 def test_what_is_no_outlier():

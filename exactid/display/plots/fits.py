@@ -11,6 +11,7 @@ from ...reports.fit import FitResult
 from ...reports.score import Curves, Score
 from .. import canvas
 from ..canvas import BLUE, GREY, ORANGE, PALE, Axes
+from ..floors import restriction
 from ..orders import draw_bracket
 
 _CHANNELS = 4  # of each kind that are drawn
@@ -98,7 +99,8 @@ def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
     bracket.plot([row.held_out for row in rows], "x:", color=GREY, label="held out: an estimate")
     bracket.axvline(result.states, color=GREY, lw=0.8, label="the order taken")
     what = "rms error" if set(result.scale) == {1} else "scaled rms error"
-    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, result._assumptions)
+    condition = restriction(result._assumptions) + (" at this dead time" if result.delay else "")
+    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, condition)
     top = bracket.get_ylim()[1]  # Held-out errors may raise it, up to tenfold.
     bracket.set_ylim(top=max([top, *(2 * x.held_out for x in rows if x.held_out < 5 * top)]))
     _draw_runs(panels, result._curves, dt, result.delay)

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .float_record import NEGLIGIBLE, Array, np
+from .float_record import NEGLIGIBLE, Array, FloatRecord, np
 from .projection import Projection
 
 _FAR_OUT = 7  # times the usual error: normal noise does that once in 10^11 samples
+_APART_INPUT, _APART_OUTPUT = 10, 1  # times the range of all other values
 _FEW = 5  # stretches; more may be fast transients that the model misses
 _USUAL, _ITS_SIGMAS = 0.9, 1.645  # a quantile of the errors' sizes, and where normal noise has it
 
 
 class Stretch(NamedTuple):
-    """Neighbouring samples of one output that stand far out."""
+    """Neighbouring samples of one channel that stand far out."""
 
-    output: int
+    channel: int  # counting the inputs first
     positions: range
     times: float  # the largest error, over the usual one
     share: float  # of the output's sum of squared errors
@@ -53,7 +54,7 @@ def _jumped_into(found: Projection, output: int) -> Iterator[Stretch]:
                 level = np.median(y[first:after])
                 returns = max(level - max(y[beside]), min(y[beside]) - level) >= least_jump
                 times, share = far.max() / usual, np.sum(far**2) / total
-                yield Stretch(output, range(first, after), times, share, returns)
+                yield Stretch(found.signals.m + output, range(first, after), times, share, returns)
 
 
 def outliers(found: Projection) -> list[Stretch]:
@@ -63,4 +64,19 @@ def outliers(found: Projection) -> list[Stretch]:
         stretches = list(_jumped_into(found, output))
         if len(stretches) <= _FEW or 2 * sum(x.returns for x in stretches) > len(stretches):
             listed += stretches
+    return listed
+
+
+def isolated(signals: FloatRecord) -> list[Stretch]:
+    """The stretches whose values lie far apart from most of their channel's. It takes no model."""
+    listed = []
+    for channel, values in enumerate(np.hstack([signals.u, signals.y]).T):
+        off = abs(values - np.median(values))
+        ranked = np.sort(off)[2 * len(off) // 3 :]  # At most a third may be faults.
+        apart = _APART_INPUT if channel < signals.m else _APART_OUTPUT
+        gaps = np.flatnonzero((np.diff(ranked) > 2 * apart * ranked[:-1]) & (ranked[:-1] > 0))
+        if len(gaps):
+            far = off > ranked[gaps[0]]
+            times = off.max() / np.sqrt(np.mean(off[~far] ** 2))
+            listed += [Stretch(channel, range(*x), times, 1, True) for x in _stretches(far)]
     return listed

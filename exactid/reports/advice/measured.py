@@ -8,7 +8,7 @@ from itertools import groupby
 from math import isfinite
 from typing import Literal, NamedTuple
 
-from ...data.record import Record
+from ...data.record import Record, signal_of
 from ...errors import MissingExtraError
 from ...inexact.search import delays
 from ...inexact.search.decimals import realized
@@ -16,7 +16,7 @@ from ...inexact.search.float_record import NEGLIGIBLE, Array, FloatRecord, np
 from ...inexact.search.gains import bent_gain, gain_rivals
 from ...inexact.search.given import in_floats
 from ...inexact.search.least_squares import refined
-from ...inexact.search.outliers import Stretch, outliers
+from ...inexact.search.outliers import Stretch, isolated, outliers
 from ...inexact.search.projection import Projection, projected
 from ...inexact.search.selection import ABOUT_AS_WELL, Candidates, affordable, penalized
 from ...inexact.squares.misfits import squares
@@ -110,10 +110,10 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Outlier(Concern):
-    """These outputs stand far out at these places."""
+    """These signals, such as y1, stand far out at these places."""
 
     code = "outlier"
-    outputs: list[int]
+    signals: list[str]
     places: list[Place]
     times: float  # the largest error, over the usual one
     ruling: bool  # They have made the model, so nothing else can be said of it.
@@ -143,20 +143,24 @@ def concerns(
     """
     states, late = model.space.n, delays.shifted(data, delay or 0)
     found = candidates.fits[states]
-    faulty = _outliers(candidates, states, data, delay or 0)
+    faulty = _outlier(_far_errors(candidates, states), data, delay or 0)
     if faulty and faulty.ruling:
         return [faulty]
-    lagging = _dead_time(found, scales) if delay is None else None
-    has_direct_term = not is_feedthrough_needless(found)
-    if not states and not has_direct_term:
-        still = all(sample[: data.m] == run[0][: data.m] for run in data.runs for sample in run)
-        return list(filter(None, [faulty, lagging or NoEffect(found.signals.steady and still)]))
-    errors = _rms_by_output(found)
+    errors, has_direct_term = _rms_by_output(found), not is_feedthrough_needless(found)
     loop = inverse_controller(data, model.space, errors) if has_direct_term else None
     poor = next(poor_inputs(late, found.signals, states), None)
     faint = None if loop or poor else undriven(late, model, errors)
-    gain = _about_gain(candidates, model, late, scales)
     growing = unstable(model, 1) if found.modes.growing else []
+    # Gross faults can wreck a model so thoroughly that its errors no longer show them.
+    explains_little = found.rms**2 > found.signals.y.var(axis=0).mean() / 3
+    is_suspect = explains_little or faint or growing
+    if is_suspect and (gross := _outlier(isolated(found.signals), data, delay or 0)):
+        return [gross]
+    lagging = _dead_time(found, scales) if delay is None else None
+    if not states and not has_direct_term:
+        still = all(sample[: data.m] == run[0][: data.m] for run in data.runs for sample in run)
+        return list(filter(None, [faulty, lagging or NoEffect(found.signals.steady and still)]))
+    gain = _about_gain(candidates, model, late, scales)
     listed = [*filter(None, [faulty, loop, poor, faint, gain, lagging]), *growing]
     is_explained = any(not isinstance(concern, GainBent) for concern in listed)
     return listed if is_explained else listed + _poor_forecast(candidates, states)
@@ -286,35 +290,39 @@ def is_feedthrough_needless(found: Projection) -> bool:
     return bool(without and penalized(without) < penalized(found))
 
 
-def _outliers(candidates: Candidates, states: int, data: Record, delay: int) -> Outlier | None:
-    """The samples that stand far out. ``data`` is the record before it was shifted by ``delay``."""
+def _far_errors(candidates: Candidates, states: int) -> list[Stretch]:
+    """The samples that stand far out from the errors of the model of this order."""
     found = candidates.fits[states]
-    stretches = outliers(found)
+    if (stretches := outliers(found)) or not found.signals.free_start:
+        return stretches
     # A state can take up a fault at either end of a run. The model without states cannot.
-    if not stretches and found.signals.free_start:
-        ends = {end for span in found.signals.spans for end in span}
-        stretches = [
-            x._replace(share=1)
-            for x in outliers(candidates.fits[0])
-            if len(x.positions) == 1 and {x.positions.start, x.positions.stop} & ends
-        ]
+    ends = [range(t, t + 1) for start, end in found.signals.spans for t in (start, end - 1)]
+    return [x._replace(share=1) for x in outliers(candidates.fits[0]) if x.positions in ends]
+
+
+def _outlier(stretches: list[Stretch], data: Record, delay: int) -> Outlier | None:
+    """The concern about these stretches of the record, once that is shifted by ``delay``."""
     if not stretches:
         return None
-    outputs = sorted({x.output for x in stretches})
-    share = max(sum(x.share for x in stretches if x.output == i) for i in outputs)
+    channels = sorted({x.channel for x in stretches})
+    share = max(sum(x.share for x in stretches if x.channel == c) for c in channels)
+    names = [signal_of(c, data.m, data.m + data.p)[0] for c in channels]
     times = float(max(x.times for x in stretches))
-    return Outlier(outputs, _places(stretches, data, delay), times, share > _RULING)
+    return Outlier(names, _places(stretches, data, delay), times, share > _RULING)
 
 
 def _places(stretches: list[Stretch], data: Record, delay: int) -> list[Place]:
     """Where the samples stand in the user's files or runs."""
-    samples = [(r, t) for r, run in enumerate(data.runs) for t in range(delay, len(run))]
-    far = sorted({samples[position] for x in stretches for position in x.positions})
+    samples = [(r, t) for r, run in enumerate(data.runs) for t in range(len(run) - delay)]
+    far = set()
+    for stretch in stretches:
+        late = delay if stretch.channel >= data.m else 0
+        far |= {(r, t + late) for r, t in map(samples.__getitem__, stretch.positions)}
 
     def located(r: int, t: int) -> tuple[tuple[str | None, int | None], int]:
         if (origin := data.origins[r] if data.origins else None) and origin.rows:
             return (origin.source, None), origin.rows[t]
         return (None, r if len(data.runs) > 1 else None), t
 
-    groups = groupby((located(r, t) for r, t in far), key=lambda pair: pair[0])
+    groups = groupby((located(r, t) for r, t in sorted(far)), key=lambda pair: pair[0])
     return [Place(source, run, [x for _, x in group]) for (source, run), group in groups]
