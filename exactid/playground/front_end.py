@@ -76,7 +76,7 @@ class Page(FrontEnd):
         if isinstance(action, OptionName):
             return field(action.keyword)
         if action == Command("next"):
-            return "“The next input” below"
+            return "The card below"
         return action.shell if isinstance(action, Either) else super().words(action)
 
 

@@ -87,6 +87,7 @@ def firefox(profile):
     (profile / "user.js").write_text("\n".join(lines))
     command = [path, "--headless", "--marionette", "--no-remote", "--profile", profile]
     environment = os.environ | {"HOME": str(profile), "MOZ_CRASHREPORTER_DISABLE": "1"}
+    environment |= {f"DBUS_{bus}_BUS_ADDRESS": "disabled:" for bus in ("SYSTEM", "SESSION")}
     with subprocess.Popen(command, env=environment) as process:
         try:
             told = profile / "MarionetteActivePort"

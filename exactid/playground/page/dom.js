@@ -55,7 +55,8 @@ function parse(source) {
   const atom = (token) => {
     if (token[0] === "{") return ml("mrow", parse(token.slice(1, -1)));
     if (/^\d/.test(token)) return ml("mn", token);
-    if (/^\p{L}/u.test(token)) return ml(token.length > 1 ? "mi.word" : "mi", token);
+    // Without "normal", a browser swaps a letter for one that only a math font has.
+    if (/^\p{L}/u.test(token)) return ml(token.length > 1 ? "mi.word" : "mi", { mathvariant: "normal" }, token);
     return ml("mo", { stretchy: "false" }, minus(token));
   };
   const nodes = [];

@@ -72,7 +72,7 @@ function saveButton(what, asked) {
 
 // Results say u₁ and y₁. This says which columns those are, unless they are called so.
 function columnKey(columns) {
-  if (columns.every(({ name, column }) => name === column)) return null;
+  if (columns.every(({ name, column }) => name === column || name === `${column}1`)) return null;
   const entry = ({ name, column }, i) => [i > 0 && ", ", formula(signal(name)), " is ", html("b", column)];
   return html("p.key", "In your table, ", columns.map(entry), ".");
 }
