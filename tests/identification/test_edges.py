@@ -12,11 +12,11 @@ import pytest
 import exactid as ei
 from exactid.data.bounds import Bounds
 from exactid.data.hankel import Hankel
-from exactid.data.record import ONES
+from exactid.data.record import ONES, Record
 from exactid.data.trajectory import to_record
 from exactid.identification import shortest_laws as search
 from exactid.identification.informativity import assess_exact, first_informative_length
-from exactid.identification.minimal import InconsistencyMonitor
+from exactid.identification.minimal import InconsistencyMonitor, minimal_degrees
 from exactid.identification.modular import order_basis
 from exactid.identification.modular.verdict import GuidedSearch, assess_guided
 from exactid.identification.residuals import Residuals
@@ -116,6 +116,38 @@ def test_the_verdict_on_stuck_modes_is_that_of_definition_2(part):
             assert stuck == (verdict == "inconsistent")
 
 
+@pytest.mark.parametrize("seed", [3, 120, 138, 167, 270])
+def test_the_fewest_states_of_a_minimal_system_where_the_kernel_has_little_to_spare(seed):
+    runs, offset = with_stuck_modes(random.Random(seed)), seed % 3 == 0
+    laws = search.shortest_laws(to_record(runs, offset=offset))
+    n = sum(minimal_degrees(laws, Bounds(6, 9)))
+    verdicts = [definition.verdict(runs, 6, N, offset=offset) for N in (n - 1, n)]
+    assert [verdict == "inconsistent" for verdict in verdicts] == [True, False]
+
+
+@pytest.mark.parametrize("offset", [False, True])
+def test_a_stuck_part_between_two_that_are_not(offset):
+    """The outputs have the degrees 1, 2 and 3, and no input moves the second."""
+    u = [1, 0, -2, 3, 1, 1, 0, -1, 2, 4, -3, 0][: 11 + offset]
+    y = [
+        (u[t - 1] if t else 0, (1, 2, 1, 0)[t % 4] - (not offset), t**3 % 11) for t in range(len(u))
+    ]
+    data = ei.Trajectory(u, y)
+    n = search.shortest_laws(to_record(data, offset=offset)).states
+    report = ei.certify(data, max_states=n, offset=offset)
+    assert report.verdict == definition.verdict(data, n, n, offset=offset) == "inconsistent"
+    assert report._found.stuck.outputs == [0, 1]
+    assert ei.verify(ei.certificate(report))
+
+
+@PARTS
+def test_rivals_are_within_the_bounds(part):
+    for record, bounds, *_ in RECORDS[part] + STUCK_CASES[part]:
+        if (found := assess_exact(record, bounds)).verdict == "not_informative":
+            for model in found.rivals[:2]:
+                assert bounds.admit(model.space.observable_rows().steps, model.space.n)
+
+
 def test_the_monitor_looks_again_when_the_record_has_changed():
     monitor, bounds, verdicts = InconsistencyMonitor(), Bounds(2, 3), []
     for length in range(1, len(STUCK) + 1):
@@ -164,6 +196,13 @@ def test_residuals_follow_a_record_to_the_first_window_that_breaks_a_law(part):
                     break
 
 
+def test_from_rest_a_law_must_hold_on_the_first_samples_too():
+    record = to_record(ei.Trajectory([0, 0, 0, 1, 0], [1, 2, 4, 8, 17]))
+    laws = search.shortest_laws(record).solved()
+    assert Residuals(laws, 1).hold(record)
+    assert not Residuals(laws, 1).hold(replace(record, at_rest=True))
+
+
 def breaks(record, law):
     H = Hankel(record, law.degree, [*range(len(law.weights)), ONES])
     return H.first_violations([law.shifted(0, law.degree)], H.ends)
@@ -190,8 +229,46 @@ def test_the_guided_ranks_of_a_growing_record(prime, part, monkeypatch):
         while (time := next(lengths)) < len(record.runs[-1]):
             data, sample = record.until(time), record.runs[-1][time]
             laws = guided.laws(data)
+            assert laws.degrees == search.shortest_laws(data, bounds).degrees
             for k in range(bounds.max_lag + 2) if laws.fits(bounds) else ():
                 ranks = rank_G(data, k), rank_H(data, k)
                 assert (laws.G(k).rank(), laws.H(k).rank()) == ranks
                 raises = guided.raises_rank_G(laws, k, sample[: record.m])
                 assert raises <= (rank_G(data.extended(sample), k) > ranks[0])
+
+
+def test_columns_that_are_redundant_in_G_need_not_be_in_H():
+    """Under a step, G_1 has dependent rows and columns, and the newest output adds to its rank."""
+    record, bounds = to_record(ei.Trajectory([1] * 6, [0, 1, 0, 2, 5, 3])), Bounds(4, 4)
+    guided = GuidedSearch(record, bounds)
+    for _ in range(2):  # The second search knows the redundant columns from the first.
+        laws = guided.laws(record)
+        assert (laws.degrees, laws.G(1).rank(), laws.H(1).rank()) == ((degree(record, 0),), 2, 3)
+
+
+def runs_for_a_guide(seed):
+    """Short noise, which keeps breaking laws: in one run, a few, or more than a guide takes in."""
+    draw = random.Random(seed)
+    lengths = [[12], [7, 6, 5], [2] * 14, [1, 8, 2, 6]][seed % 4]
+    levels = draw.choice([[0, 1], [0, 0, 0, 1], range(-2, 3)])
+    runs = [[tuple(map(to_number, draw.choices(levels, k=2))) for _ in range(t)] for t in lengths]
+    record = Record(1, 1, tuple(map(tuple, runs)), at_rest=seed % 3 == 1, offset=seed % 3 == 2)
+    return record, [(rank_G(record, k), rank_H(record, k)) for k in range(7)]
+
+
+GUIDED = list(map(runs_for_a_guide, range(48)))
+
+
+@PARTS
+@pytest.mark.parametrize("block", [1, 16])
+def test_a_guide_has_the_ranks_of_the_samples_that_it_took_in(block, part, monkeypatch):
+    monkeypatch.setattr(order_basis, "_LEAST_BLOCK", block)
+    for record, ranks in GUIDED[part]:
+        guide = order_basis.Guide(record, 6, modular.PRIME)
+        guide.follow(record, len(record) - 1)
+        assert not any(guide.raises_rank_G(record, k, (to_number(7),)) for k in range(7))
+        guide.follow(record)
+        profile = guide.profile()
+        for k, (G, H) in enumerate(ranks):
+            assert profile.rank_G(k) <= G and profile.rank_H(k) <= H
+            assert (profile.rank_G(k), profile.rank_H(k)) == (G, H) or len(guide) < len(record)

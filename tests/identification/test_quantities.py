@@ -3,7 +3,7 @@ import pytest
 import exactid as ei
 from paper_examples import reference
 
-from ..cases import arbitrary_data
+from ..cases import GOOD, arbitrary_data
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -21,3 +21,11 @@ def test_the_papers_objects_agree_with_the_definitions(seed):
         assert not any(basis * matrix)
     assert [ei.delta(data, j) for j in (-1, k)] == [reference.delta(data, j) for j in (-1, k)]
     assert (ei.shortest_lag(data), ei.fewest_states(data)) == reference.lag_and_states(data)
+
+
+def test_no_bound_on_the_lag_and_no_set_where_the_data_allow_none():
+    with pytest.raises(ei.InputError, match="no system within"):
+        ei.actual_lag_bound(GOOD, max_states=2)
+    with pytest.raises(ei.InputError, match="depth 3 needs at least 3 samples"):
+        ei.affine_set(GOOD[:2], 3)
+    assert ei.affine_set(GOOD[:3], 3).is_empty

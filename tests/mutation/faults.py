@@ -70,7 +70,7 @@ def wrong_versions(node, parent):
             yield ast.Constant(value + 1)
         case ast.Call() if called(node) in SWAPPED_CALLS:
             yield changed(node, func=ast.Name(SWAPPED_CALLS[called(node)], ast.Load()))
-            if len(node.args) == 2:
+            if len(node.args) == 2 and not any(isinstance(x, ast.Starred) for x in node.args):
                 yield from node.args
         case ast.Call(args=[argument]) if called(node) == "abs":
             yield argument
