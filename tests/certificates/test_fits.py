@@ -43,7 +43,9 @@ def test_the_stored_system_and_pickles():
     assert (found.model, found.model.dt, model.dt) == (model, Fraction(1, 2), Fraction(1, 2))
     assert (found.states, found.delay, found.orders[1]) == (1, 12, old["row"])
     assert found.time_constants == pytest.approx([4.7], abs=0.1)
-    assert old["score"].rms == pytest.approx(ei.score(model, old["data"]).rms)
+    stored = old["score"]
+    again = ei.score(model, old["data"])  # It leaves out the dead time, which had no error.
+    assert stored.rms[0] ** 2 * stored.samples == pytest.approx(again.rms[0] ** 2 * again.samples)
     assert ei.verify(PROOF, data=old["data"], model=model).claim == "fit"
     assert [caution.code for caution in old["orders"][1].cautions] == ["gain_open"]
     assert len(ei.plot_fit(found).child_axes) == 4
