@@ -25,6 +25,9 @@ def _remedy(remedy: Remedy) -> Text:
         then += ", though its dynamics stay open." if remedy.doubtful else "."
     fit = Command("fit"), ", which needs no error bound"
     noise = OptionName("rms" if "rms" in remedy.options else "error")
+    omit: Text = "give the samples before and after it as two runs"
+    if "gaps" in remedy.options:
+        omit = "empty its cells and give ", given
     sentences: dict[str, Text] = {
         "next": (Command("next"), " chooses the inputs."),
         "rest": ("If you know that the plant started from rest, ", given, " settles it."),
@@ -35,8 +38,7 @@ def _remedy(remedy: Remedy) -> Text:
         "input_error": ("If the inputs are rounded too, give ", given, then),
         "exact_inputs": ("If the inputs were applied as written, give ", given, then),
         "sample": "Those before it fit exactly, so check that sample first.",
-        "correct": "Check it for a misprint. If it cannot be corrected, make the samples before "
-        "and after it two runs.",
+        "correct": ("Check it for a misprint. If it cannot be corrected, ", omit, "."),
         "fit": (
             "If the values are noisy, ",
             Aside("use ", fit, ", or "),

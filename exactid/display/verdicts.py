@@ -29,10 +29,6 @@ def stated_errors(report: Report) -> str:
     return errors_text(report.input_error or (), report.error) if report.error else ""
 
 
-def grounds(report: Report) -> str:  # LEGACY
-    return plain_text(joined(" ", [*_grounds(report), *_next_steps(report)]))
-
-
 def _headline(report: Report) -> Headline:
     runs = f" in {report.runs} runs" if report.runs > 1 else ""
     details: list[Text] = [count(report.samples, "sample") + runs]

@@ -13,7 +13,7 @@ from .assumptions import FROM_REST, may_have_rested, offset_for_constant, with_o
 from .auto import automatic
 from .cautions import Concern
 from .effects import exciting_by_rounding, larger_level
-from .misprints import misprint, place_of
+from .misprints import correction, misprint, place_of
 from .remarks import (
     Advice,
     Determined,
@@ -66,7 +66,7 @@ def _inconsistent(found: Assessment, rounded: bool) -> Advice:
     data, bounds = found.data, found.bounds
     assumption = _other_assumption(found)
     if not assumption and (suspect := _misprint(data, bounds, rounded)):
-        return Advice((NoExactFit(), suspect), Remedy("correct"))
+        return Advice((NoExactFit(), suspect), correction(suspect, data))
     if found.first_unexplained is None:
         stuck = _stuck(found)
         return Advice((stuck,), assumption or offset_for_constant(stuck.modes, data))

@@ -12,7 +12,7 @@ from .cautions import Concern
 from .dynamics import dynamics_open, spare_columns
 from .effects import exciting_by_rounding, no_input_effect
 from .inputs import inverse_controller
-from .misprints import misprint
+from .misprints import correction, misprint
 from .modes import undriven
 from .remarks import (
     Advice,
@@ -84,7 +84,7 @@ def advice(found: Finding, fewer: Remedy | None) -> Advice:
     if found.verdict is Verdict.NOT_INFORMATIVE:
         return Advice(grounds, trials.from_rest(found) or Remedy("next"))
     if (found.stuck or not found.fit) and (suspect := misprint(found.data, found.bounds)):
-        return Advice((*grounds, suspect), Remedy("correct"))
+        return Advice((*grounds, suspect), correction(suspect, found.data))
     if found.fit and found.is_full:
         return Advice(grounds)
     if remedy := trials.other_input_errors(found):

@@ -15,7 +15,7 @@ from ...identification.informativity import Verdict, assess_exact
 from ...identification.shortest_laws import shortest_laws
 from ...inexact.pointwise.rms import proven_ranks
 from ...inexact.pointwise.verdict import assess_bounded
-from .remarks import Misprint, Place
+from .remarks import Misprint, Place, Remedy
 from .signs import CONVINCING_SPARE
 
 _MOST_ROWS, _MOST_ENTRIES = 100, 100_000  # of H; past either, the search would be felt
@@ -38,6 +38,12 @@ def misprint(data: Record, bounds: Bounds) -> Misprint | None:
         return None
     places = [place_of(data, t) for t in suspects if _determines(rests[t], bounds, states)]
     return Misprint(tuple(places), states) if places else None
+
+
+def correction(suspect: Misprint, data: Record) -> Remedy:
+    """The advice to correct it. Data from a file can also be cut there by an option."""
+    unrested = {"at_rest": False} if data.at_rest else {}
+    return Remedy("correct", {"gaps": "split", **unrested} if suspect.places[0].row else {})
 
 
 def place_of(data: Record, position: int) -> Place:

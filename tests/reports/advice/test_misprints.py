@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -27,6 +28,16 @@ def test_the_command_names_the_row_and_no_noise(cli, flags):
     assert (result.status, words.count("row")) == (3, 1)
     assert "sample 26 (t = 25; typo.csv, row 27), a system with 1 state fits" in words
     assert "nois" not in words
+
+
+@pytest.mark.parametrize("row", ["1,", ","])
+def test_the_advice_to_cut_it_out_works(cli, row):
+    assert (
+        "empty its cells and give --gaps split" in cli(f"certify {TYPO} -N 2 --json").json["reason"]
+    )
+    Path("cut.csv").write_text(TYPO.read_text().replace("1,1.535", row))
+    found = cli("certify cut.csv -N 2 --error auto --gaps split --json").json
+    assert (found["verdict"], found["states"], found["runs"]) == ("informative", 1, 2)
 
 
 @pytest.mark.parametrize("time", [0, 1, 2, 5, 20, 38, 39])
