@@ -147,10 +147,6 @@ def latex(value: object, digits: int | None = None) -> str:
             return _fragment(found)
     if not (found := list(blocks(value, view))) and is_system(value):
         found = list(blocks(to_system(value, "value"), view))
-    if not found:  # LEGACY
-        from .display.fragments import document, fragment
-
-        return document(fragment(value, digits))
     if not found:
         raise InputError(
             f"a {type(value).__name__} has no LaTeX form. Give data, a system, a model or a result "

@@ -62,8 +62,8 @@ class Audit(Displayed):
     required_order : int
         The order that is needed and enough for every plant. For a family it is only needed.
     required_samples : int
-        The fewest samples that can do, likewise. With several runs, further samples are taken to
-        join the last.
+        The fewest samples that can do, likewise. With several runs it only counts windows, with
+        further samples joining the last run, so poor runs need more.
     u : tuple
         The input, one sample per row. With several runs, a tuple of those.
     plant : Model or None

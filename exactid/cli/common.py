@@ -102,17 +102,6 @@ def print_proof(args: Namespace, result: Any) -> None:
         tell("warning", f"no proof was written: {error}")
 
 
-def prove(args: Namespace, result: Any, *, latex: bool = True) -> None:  # LEGACY
-    try:
-        if args.certificate:
-            write_certificate(args.certificate, result)
-            tell("wrote", args.certificate)
-        if latex and args.latex:
-            print(latex_proof(result, args.digits), end="")
-    except NoWitnessError as error:
-        tell("warning", f"no proof was written: {error}")
-
-
 def plot(args: Namespace, *drawings: canvas.Drawing) -> None:
     """Write the picture that --plot asks for, with one panel for each drawing."""
     if args.plot:

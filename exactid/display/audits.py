@@ -83,7 +83,7 @@ def _and_span(found: Audit) -> str:
 
 
 def _excitation(found: Audit) -> Paragraph:
-    order, needs = found.excitation_order, "these runs need" if found.runs > 1 else "needs"
+    order, needs = found.excitation_order, "these runs need at least" if found.runs > 1 else "needs"
     return Paragraph(
         f"Order of excitation {'at least ' if order == found.required_order else ''}{order} "
         f"(needs {found.required_order}), samples {found.samples} ({needs} "

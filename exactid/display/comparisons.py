@@ -8,8 +8,7 @@ from itertools import islice
 from ..data.trajectory import to_record
 from ..rational.numbers import Number
 from ..reports.counterexample import Counterexample
-from ..support.sentences import Math, Text, joined, plain_text, sentence
-from ..support.values import reason  # LEGACY
+from ..support.sentences import Math, Text, joined, sentence
 from ..systems.isomorphism import LARGEST_SEARCH, Difference, Isomorphism
 from ..systems.statespace import StateSpace
 from . import claims, formulas
@@ -101,9 +100,6 @@ def _why(match: Isomorphism) -> Text:
         "large": (_NEITHER, f"they have over {LARGEST_SEARCH} states"),
     }
     return reasons[found.invariant]
-
-
-reason.register(Isomorphism, lambda match: plain_text(sentence(match)))  # LEGACY
 
 
 @blocks.register

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from ..data.bounds import Bounds
 from ..rational.decimals import nearest, rounded_up
 from ..rational.numbers import Number, exponent, to_number
 from ..support.sentences import Math
 from ..systems.intervals import Equation, Term
 from . import formulas
-from .blocks import Block, Formula, View, blocks
+from .blocks import Block, Formula, Paragraph, View, blocks
 from .words import number, short
 
 PROVEN_RANKS = (
@@ -60,6 +61,11 @@ def interval_terms(law: Equation, digits: int | None = None) -> list[Math]:
         product = _interval(term, digits) + (Math(" ", r"\,") + factor if factor.text else "")
         terms.append("+ " + product if terms[1:] else product)
     return terms if law.terms else [*terms, formulas.math(0)]
+
+
+@blocks.register
+def _bounds(bounds: Bounds, view: View) -> Iterator[Block]:
+    yield Paragraph(f"L = {bounds.max_lag}, N = {bounds.max_states}")
 
 
 @blocks.register

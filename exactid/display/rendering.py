@@ -19,8 +19,6 @@ _RENDERERS = {
 def shown(value: Displayed, medium: Medium, digits: int | None = None) -> str:
     """The value in that medium. One with no blocks is its ``repr``, and is not typeset."""
     found = list(blocks(value, View(medium, digits)))
-    if not found:  # LEGACY
-        return {"terminal": values.text, "notebook": values.latex}.get(medium, values.formula)(
-            value
-        )
+    if not found and medium == "notebook":
+        return ""
     return _RENDERERS[medium](found or [Paragraph(repr(value))])

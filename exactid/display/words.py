@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from flint import fmpq, fmpz
@@ -96,43 +96,6 @@ def plain(value: Number) -> str:
     return _decimal(value, max(figures(value), DIGITS + 1), padded=False)
 
 
-def shifted(signal: str, shift: int, time: str = "t") -> str:
-    """Empty for the signal "1", which is the constant."""
-    if signal == "1":
-        return ""
-    return f"{signal}({time} + {shift})" if shift else f"{signal}({time})"
-
-
-def signed_sum(terms: Iterable[tuple[str, str]]) -> str:
-    """From coefficients and what they multiply.
-
-    >>> signed_sum([("-1", "u1"), ("~-0.333", "u2"), ("1", "")])
-    '-u1 - ~0.333*u2 + 1'
-    """
-    text = ""
-    for weight, name in terms:
-        negative = weight.startswith(("-", "~-"))
-        size = weight.replace("-", "", 1) if negative else weight
-        text += " - " if negative else " + "
-        text += name if name and size == "1" else f"{size}*{name}".rstrip("*")
-    return re.sub("^ - ", "-", text.removeprefix(" + ")) or "0"
-
-
-def number_latex(text: str) -> str:
-    """What ``number`` or ``format_number`` wrote, for LaTeX's math mode."""
-    text = re.sub(r"([0-9]+)/([0-9]+)", r"\\frac{\1}{\2}", text)
-    text = re.sub(r"(?<![0-9.~-])(-?)1e\+?(-?[0-9]+)", r"\g<1>10^{\2}", text)
-    text = re.sub(r"(?<=[0-9])e\+?(-?[0-9]+)", r"{\\cdot}10^{\1}", text)
-    return text.replace("= ~", r"\approx ").replace("~-", "~{-}").replace("~", r"{\approx}")
-
-
-def formula_latex(formula: str) -> str:
-    """Our own plain text of equations in u1, y1, ..., for LaTeX's math mode."""
-    formula = number_latex(formula.replace(" ~ ", r" \approx ").replace("+/-", r"\pm"))
-    formula = re.sub(r"([uy])(\d+)", r"\1_{\2}", formula)
-    return formula.replace("*", r"\,").replace("...", r"\ldots")
-
-
 def width(text: str) -> int:
     """About how many digits wide a text with numbers is, whether printed or typeset."""
     return len(text) + text.count("~") + text.count("-") + 2 * len(re.findall(r"[0-9]e", text))
@@ -178,22 +141,3 @@ def fill(text: str, width: int = LINE_WIDTH) -> str:
     glued = text.replace(" = ", "\0=\0").replace(" + ", "\0+\0")
     glued = glued.replace("-L ", "-L\0").replace(" -N ", "\0-N\0")
     return textwrap.fill(glued, width, break_on_hyphens=False).replace("\0", " ")
-
-
-def fill_formula(text: str, indent: str = "  ") -> str:
-    """Wrap a sum before its signs."""
-    glued = re.sub(r" (?![-+] )|(?<=\(t) ", "\0", text)
-    wrapped = textwrap.fill(
-        glued,
-        LINE_WIDTH,
-        initial_indent=indent,
-        subsequent_indent=indent + "    ",
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
-    return wrapped.replace("\0", " ")
-
-
-def table(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

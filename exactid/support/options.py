@@ -7,7 +7,7 @@ field or a button in the playground.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
@@ -148,15 +148,9 @@ def front_end(chosen: FrontEnd) -> Iterator[None]:
         _current.reset(token)
 
 
-class _Page(CommandLine):  # LEGACY
-    def words(self, action: Action) -> str:
-        where = " on the command line" if isinstance(action, Command) else ""
-        return super().words(action) + where
-
-
-def command_line(*, page: bool = False) -> Any:
+def command_line() -> AbstractContextManager[None]:
     """Inside this block, all actions are worded as flags and commands."""
-    return front_end(_Page() if page else CommandLine())
+    return front_end(CommandLine())
 
 
 # The message of an error is a string from the start, so it takes its words at once.

@@ -1,8 +1,4 @@
-"""What public values share: the hooks by which they display, and their hold on FLINT.
-
-``display`` registers a function for each type with ``text``, ``latex`` and ``reason``. So a value
-can be printed, and yet no layer imports one above it.
-"""
+"""What public values share: how they display, and their hold on a FLINT form."""
 
 from __future__ import annotations
 
@@ -12,30 +8,6 @@ from typing import Any, Generic, Literal, TypeAlias, TypeVar
 Medium: TypeAlias = Literal["terminal", "notebook", "formula", "paper"]
 Exact = TypeVar("Exact")
 SomeValue = TypeVar("SomeValue", bound="PublicValue[Any]")
-
-
-@singledispatch
-def text(value: object) -> str:
-    """For a terminal, and for ``str``."""
-    return repr(value)
-
-
-@singledispatch
-def latex(value: object) -> str:
-    """For a notebook; empty if there is nothing to typeset."""
-    return ""
-
-
-@singledispatch
-def formula(value: object) -> str:
-    """For math mode, with no delimiters."""
-    raise TypeError(f"a {type(value).__name__} has no formula")
-
-
-@singledispatch
-def reason(value: object) -> str:
-    """Why a verdict is what it is, and what to do next."""
-    raise TypeError(f"a {type(value).__name__} has no reason")
 
 
 @singledispatch

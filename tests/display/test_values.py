@@ -2,7 +2,7 @@ import re
 from fractions import Fraction
 
 import exactid as ei
-from exactid.display import steps, values, words
+from exactid.display import models, words
 
 from ..cases import BAD, BOUNDS, GOOD, PAPER
 from ..certificates.test_check import RESULTS
@@ -49,9 +49,9 @@ def test_real_plants_read_well():
     for plant in (ei.examples.four_tank, ei.examples.batch_reactor):
         run = ei.run_experiment(plant, max_states=5)
         pair = ei.counterexample(run.data[:-1], max_states=5)
-        model = values.model_text(ei.identify(run.data, max_states=5))
+        model = models.model_text(ei.identify(run.data, max_states=5))
         sets = [str(step.affine_set) for step in run.steps]
-        text = "\n".join([steps.step_table(run.steps), model, str(pair), *sets])
+        text = "\n".join([str(ei.steps(run.data, max_states=5)), model, str(pair), *sets])
         assert max(map(len, text.splitlines())) <= 100
         assert "~" in text and not re.search(r"\d{16}|\d\.\.\.", text)
 
@@ -59,7 +59,7 @@ def test_real_plants_read_well():
 def test_a_sum_keeps_its_signs_before_the_marks():
     third = Fraction(10**10, 3 * 10**10 + 1)
     model = ei.identify(ei.System(-third, -third, 1).simulate([1, 0, 0, 1]), max_states=1)
-    assert "y1(t + 1) ~ -0.333333*u1(t) - 0.333333*y1(t)" in values.model_text(model)
+    assert "y1(t + 1) ~ -0.333333*u1(t) - 0.333333*y1(t)" in models.model_text(model)
 
 
 def test_systems_that_barely_differ_are_told_apart():
