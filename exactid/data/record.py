@@ -92,13 +92,8 @@ class Record:
         return self._with_runs(runs, slice(run + 1))
 
     def _with_runs(self, runs: tuple[Run, ...], kept: slice) -> Record:
-        return replace(
-            self,
-            runs=runs,
-            origins=self.origins[kept],
-            notations=self.notations[kept],
-            periods=self.periods[kept],
-        )
+        origins, notations, periods = self.origins[kept], self.notations[kept], self.periods[kept]
+        return replace(self, runs=runs, origins=origins, notations=notations, periods=periods)
 
     def extended(self, sample: Vector) -> Record:
         """The record with one more sample in its last run."""

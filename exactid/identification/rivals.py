@@ -74,8 +74,7 @@ def _law_sets(shortest: ShortestLaws, bounds: Bounds) -> Iterator[tuple[Law, ...
         return _extra_laws(shortest, depth) if depth >= open_depth else []
 
     # First the simple ones: one law, plus a small multiple of one further kernel vector.
-    smallest = realize(laws, data)
-    assert smallest is not None
+    smallest = replace(shortest, laws=laws).smallest_model()
     state = smallest.confirm(data)
     for i in sorted(range(len(laws)), key=lambda i: -laws[i].degree):
         degree = max(laws[i].degree, open_depth)

@@ -85,8 +85,6 @@ class Counts(Grams):
         one eliminates the inexact rows, and keeps a basis of the exact ones.
         """
         size = len(self.data.ends(depth))
-        if not size:
-            return matrices.zeros(0, 0)
         H = matrices.rows_of(Hankel(self.data, depth, rows).windows().transpose())
         margins = self.margins(depth, rows, errors)
         inexact = [(row, margin) for row, margin in zip(H, margins) if margin]

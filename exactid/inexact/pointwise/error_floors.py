@@ -34,8 +34,7 @@ def error_floors(counts: Counts, orders: Sequence[int]) -> list[tuple[Number, Co
 
     A floor is a multiple of the outputs' bounds within which no system of that size fits.
     """
-    data = counts.data
-    pairs = zip(data.sizes[data.m :], counts.errors[data.m :])
+    pairs = zip(counts.data.sizes[counts.data.m :], counts.errors[counts.data.m :])
     signal = max((size / bound for size, bound in pairs if bound), default=ZERO)
     top = _PER_DECADE * (exponent(signal) + 1)
     indices = range(top - _PER_DECADE * _DECADES, top)
@@ -46,9 +45,8 @@ def error_floors(counts: Counts, orders: Sequence[int]) -> list[tuple[Number, Co
 
         def ruled_out(depth: int) -> range:
             """The levels at which this depth seems to show more states."""
-            return indices[
-                : bisect_left(indices, True, key=lambda i: estimates[depth](i) <= states)
-            ]
+            stop = bisect_left(indices, True, key=lambda i: estimates[depth](i) <= states)
+            return indices[:stop]
 
         depth = max(estimates, key=lambda depth: len(ruled_out(depth)), default=0)
         highest_two = ruled_out(depth)[-2:] if estimates else []

@@ -23,9 +23,8 @@ class RmsRanks(ProvenRanks):
 
     def _floor(self, states: int) -> Floor:
         """A sum of squares that no system with so many states goes below; 0 if none is proven."""
-        found = None
-        if states <= _MOST_STATES:
-            found = floors(self.data, [states], self.errors[self.data.m :])
+        scales = self.errors[self.data.m :]
+        found = floors(self.data, [states], scales) if states <= _MOST_STATES else None
         return found[0] if found else Floor(ZERO, None)
 
     def floor(self, states: int) -> Number:

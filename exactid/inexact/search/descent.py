@@ -280,9 +280,8 @@ class _Basis:
         largest = max(max(map(abs, column)) for column in self.columns)
         least_pivot = min(row[-1] >> self.bits for row in self.lower)
         bits = 60 + max(2 * largest.bit_length() - least_pivot.bit_length(), 0)
-        inverse = fmpz_mat(
-            [self._forward([(i == j) << bits for j in range(size)]) for i in range(size)]
-        )
+        identity = [[(i == j) << bits for j in range(size)] for i in range(size)]
+        inverse = fmpz_mat(list(map(self._forward, identity)))
         one, factors = 1 << bits, [root if kept else 0 for kept in self.independent]
         return [
             [int(x) / one * factor for x, factor in zip(row, factors)]

@@ -31,15 +31,12 @@ def terms(data: Record, degrees: Sequence[int], output: int) -> list[int]:
 
 def to_laws(data: Record, degrees: Degrees, coefficients: Coefficients) -> tuple[Law, ...]:
     """The laws subject = Σ coefficient · term, one for each output."""
-    return tuple(
-        Law.from_rows(
-            degrees[i],
-            data.m + data.p,
-            [*terms(data, degrees, i), subject(data, degrees, i)],
-            (*(-c for c in values), ONE),
-        )
-        for i, values in enumerate(coefficients)
-    )
+    laws = []
+    for i, values in enumerate(coefficients):
+        rows = [*terms(data, degrees, i), subject(data, degrees, i)]
+        weights = (*(-c for c in values), ONE)
+        laws.append(Law.from_rows(degrees[i], data.m + data.p, rows, weights))
+    return tuple(laws)
 
 
 def from_laws(data: Record, laws: Sequence[Law]) -> tuple[Degrees, Coefficients]:

@@ -16,7 +16,7 @@ from itertools import chain
 from math import inf
 from operator import truediv
 
-from ...data.record import Record, Run
+from ...data.record import Run
 from ...errors import MissingExtraError
 from ...rational.decimals import TEN, nearest
 from ...rational.numbers import ONE, ZERO, Vector, exponent
@@ -63,9 +63,7 @@ class Search:
         self.scaled = replace(data, runs=runs)
         self.bounds = tuple(map(truediv, grams.errors, self.units))
         least = min(filter(None, self.bounds))
-        self.output_bounds = tuple(
-            bound or least / _EXACT_OUTPUT for bound in self.bounds[data.m :]
-        )
+        self.output_bounds = tuple(x or least / _EXACT_OUTPUT for x in self.bounds[data.m :])
 
     def best(self, degrees: Degrees, *, persist: bool = False) -> SimulatedModel | None:
         """The best model found with these degrees. Far off, it stops unless told to persist."""
@@ -195,19 +193,16 @@ class Search:
                 values.append(value * self.units[data.m + i])
             states.append(tuple(values) or (ZERO,) * sum(degrees))
         laws = to_laws(data, degrees, self._rescaled(degrees, trial.coefficients, power=-1))
-        return measure(_realization(laws, states, data), data, inputs)
+        form = observer_form(laws, data.m)
+        assert form is not None  # Each law leads with its own output.
+        model = Realization(form[0], tuple(states), form[1] if data.offset else (), laws)
+        return measure(model, data, inputs)
 
 
 def closest(fits: list[SimulatedModel | None], bounds: Vector) -> SimulatedModel | None:
     """The model that fits within the least multiple of the bounds, or None."""
     rated = [(r, fit) for fit in fits if fit and (r := fit.ratio(bounds)) is not None]
     return min(rated, key=lambda pair: pair[0])[1] if rated else None
-
-
-def _realization(laws: tuple[Law, ...], states: list[Vector], data: Record) -> Realization:
-    form = observer_form(laws, data.m)
-    assert form is not None  # Each law leads with its own output.
-    return Realization(form[0], tuple(states), form[1] if data.offset else (), laws)
 
 
 def _rounded(coefficients: Coefficients, places: int) -> Coefficients:

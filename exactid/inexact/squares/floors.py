@@ -72,9 +72,8 @@ def floors(data: Record, orders: Sequence[int], scales: Vector) -> list[Floor] |
 
     def floor(states: int) -> Floor:
         expected = {k: x[states:].sum() / (1 + _PER_DEPTH * k) for k, x in estimates.items()}
-        promising = [depth for depth, squares in expected.items() if squares]
-        for depth in sorted(promising, key=expected.__getitem__, reverse=True):
-            if witness := proven(depth):
+        for depth in sorted(expected, key=expected.__getitem__, reverse=True):
+            if expected[depth] and (witness := proven(depth)):
                 squares = witness.squares(states)
                 return Floor(squares, witness if squares else None)
         return Floor(ZERO, None)
