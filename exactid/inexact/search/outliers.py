@@ -10,7 +10,7 @@ from .projection import Projection
 
 _FAR_OUT = 7  # times the usual error: normal noise does that once in 10^11 samples
 _APART_INPUT, _APART_OUTPUT = 10, 1  # times the range of all other values
-_FEW = 5  # stretches; more may be fast transients that the model misses
+_FEW = 5  # stretches, or one in 100 samples; more may be fast transients that the model misses
 _USUAL, _ITS_SIGMAS = 0.9, 1.645  # a quantile of the errors' sizes, and where normal noise has it
 
 
@@ -59,12 +59,10 @@ def _jumped_into(found: Projection, output: int) -> Iterator[Stretch]:
 
 def outliers(found: Projection) -> list[Stretch]:
     """The stretches of samples that stand far out. Many count only if most of them return."""
-    listed = []
-    for output in range(found.signals.p):
-        stretches = list(_jumped_into(found, output))
-        if len(stretches) <= _FEW or 2 * sum(x.returns for x in stretches) > len(stretches):
-            listed += stretches
-    return listed
+    stretches = [x for output in range(found.signals.p) for x in _jumped_into(found, output)]
+    are_few = len(stretches) <= max(_FEW, len(found.signals.y) // 100)
+    most_return = 2 * sum(x.returns for x in stretches) > len(stretches)
+    return stretches if are_few or most_return else []
 
 
 def isolated(signals: FloatRecord) -> list[Stretch]:
