@@ -216,7 +216,7 @@ def changed(**fields):
     ("text", "status"),
     [
         (changed(bounds={"max_lag": 1, "max_states": 4}), 1),
-        (changed(version=4), 2),
+        (changed(version=max(check.VERSIONS) + 1), 2),
         (changed(version=True), 2),
         (changed(format="other"), 2),
         (changed(bounds={"max_lag": 4, "max_states": 10**9}), 2),

@@ -148,7 +148,7 @@ def test_the_four_tank_about_an_operating_point(tmp_path):
 
 def test_a_plant_that_was_not_at_rest():
     report = ei.certify(PAPER.simulate(GOOD.u * 2), at_rest=True, **BOUNDS)
-    assert "may not have been at rest" in report.reason
+    assert "at_rest=False" in report.reason
     early = ei.certify(ei.Trajectory([0, 1], [1, 0]), max_states=10_000, at_rest=True)
     assert (early.verdict, early.first_unexplained) == ("inconsistent", 0)
     assert ei.verify(ei.certificate(early))
@@ -158,7 +158,7 @@ def test_messages_name_the_run():
     wrong = ei.Trajectory(GOOD.u[:5], [*GOOD.y[:4], (9, 9)])
     report = ei.certify([PAPER.simulate(GOOD.u * 2), wrong], max_states=3)
     assert (report.first_unexplained_run, report.first_unexplained) == (1, 4)
-    assert "Sample 5 of run 2" in report.reason
+    assert "sample 5 of run 2" in report.reason.lower()
     with pytest.raises(ei.InputError, match=r"run 1 has m = 2, p = 2, but run 2 has m = 1"):
         ei.certify([GOOD, ei.Trajectory([1], [1])], **BOUNDS)
     with pytest.raises(ei.InputError, match="exclude each other"):

@@ -58,7 +58,7 @@ def test_a_long_record_is_confirmed_to_its_end():
         y[t][1] += Fraction(1, 10**40)
         report = ei.certify(ei.Trajectory(u, y), **BOUNDS)
         assert (report.verdict, report.first_unexplained) == ("inconsistent", t)
-        assert "check that sample" in report.reason
+        assert f"without sample {t + 1} (t = {t})" in report.reason
 
 
 def test_a_model_explains_only_its_own_samples():

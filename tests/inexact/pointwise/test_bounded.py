@@ -175,7 +175,7 @@ SHIFTED = rounded(ei.Model(HEATER.system, output_offset=[20]).simulate(inputs(60
     [
         (NOISY, 4, "5e-4", "informative", (2, 2), None),
         (NOISY, 4, 9, "informative", (0, 0), None),
-        (NOISY, 4, "1e-6", "inconsistent", (5, None), "fit"),
+        (NOISY, 4, "1e-6", "inconsistent", (5, None), "error"),
         (NOISY, 1, "5e-4", "inconsistent", (2, None), "bounds"),
         (NOISY, 2, "3e-4", "undecided", (2, None), "error"),
         (NOISY, 4, "0.08", "undecided", (1, None), "richer"),
@@ -197,7 +197,7 @@ def test_verdicts(data, N, error, verdict, states, cure):
             ei.certificate(copy)
     else:
         assert ei.verify(ei.certificate(copy), data=data)
-        assert "errors of at most" in ei.latex_proof(copy)
+        assert "off by at most" in ei.latex_proof(copy)
 
 
 def test_exact_outputs_beside_inputs_with_a_bound():

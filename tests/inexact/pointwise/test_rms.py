@@ -69,7 +69,7 @@ def test_no_false_claim_on_planted_systems():
     [
         (RECORD, 4, "0.022", "informative", None),
         (RECORD[:9], 4, "0.03", "not_informative", "next"),
-        (RECORD, 4, "0.01", "inconsistent", "fit"),
+        (RECORD, 4, "0.01", "inconsistent", "error"),
         (RECORD, 1, "0.022", "inconsistent", "bounds"),
     ],
 )
@@ -80,7 +80,7 @@ def test_verdicts_and_their_proofs(data, N, rms, verdict, cure):
     copy = pickle.loads(pickle.dumps(report))
     proof = ei.certificate(copy)
     assert (proof["version"], ei.verify(proof, data=data).claim) == (3, verdict)
-    assert "root mean square" in ei.latex_proof(copy)
+    assert f"R_i = {rms}" in ei.latex_proof(copy)
     assert "root mean square" in str(copy)
 
 
