@@ -479,9 +479,15 @@ def informative(witness: Any, data: Data, L: int, N: int, horizon: int = 1) -> s
     return verdict("informative", why, data, L, N)  # Theorem 4
 
 
+def their_hankel(data: Data) -> str:
+    if data.at_rest:
+        return "their Hankel matrix (with zeros before each run)"
+    return "their Hankel matrix" + " (with a 1 on top of every window)" * data.offset
+
+
 def spans_horizon(witness: Any, data: Data, L: int, N: int, horizon: int) -> str:
     """Lemma (horizon): informative data, whose H has full rank at the horizon's depth too."""
-    spans = f"their Hankel matrix spans all of its windows of {horizon} samples"
+    spans = f"{their_hankel(data)} spans all of its windows of {horizon} samples"
     return f"{informative(witness, data, L, N, horizon)}, and {spans}"
 
 
@@ -501,7 +507,7 @@ def misses_horizon(witness: Any, data: Data, L: int, N: int, horizon: int) -> st
     need(dot(relation, window) != 0, "the model's window keeps the relation")
     why = (
         f"a minimal system explains them, and has a window of {horizon} samples that is no "
-        "combination of the columns of their Hankel matrix"
+        f"combination of the columns of {their_hankel(data)}"
     )
     return verdict(f"short of the horizon {horizon}", why, data, L, N)
 

@@ -10,7 +10,7 @@ from ..rational.numbers import ONE, ZERO, Number, Vector, format_vector, primiti
 from ..systems.realization import Realization
 from ..systems.statespace import Simulator
 from .claims import Document, about_data
-from .witnesses import good_primes, full_rank_witness
+from .witnesses import full_rank_witness, good_primes
 
 
 def horizon_claim(found: Assessment, horizon: int) -> Document:

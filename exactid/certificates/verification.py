@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..files import storage
 from ..files.storage import PathLike
 from ..files.systems import read_model
-from ..rational.arrays import ArrayLike, items
+from ..rational.arrays import ArrayLike, is_sequence, items
 from ..support import progress
 from ..support.values import Displayed
 from ..systems.model import Model, SystemLike, is_system, to_system
@@ -24,6 +24,10 @@ from .claims import Document
 from .matching import same_data, same_model
 
 _LONG = 100_000  # bytes; such a proof can take the checker seconds
+NEEDS_OUTPUTS = (
+    "This certificate is about inputs and outputs. If an audit wrote it, it holds the data of one "
+    "plant, and the plan alone cannot be compared with those"
+)
 
 
 @dataclass(frozen=True)
@@ -126,8 +130,9 @@ def verify(
     proof : dict, str or path
         What ``certificate`` returns, or the file that ``write_certificate`` wrote.
     data : Trajectory or StateData, a sequence of them, or array_like, optional
-        The proof must also be about exactly these samples; for an audit, these inputs. Its bounds
-        and assumptions are not compared with anything.
+        The proof must also be about exactly these samples. Inputs alone do for the claim
+        ``sufficient``; any other audit's certificate holds the data of one plant, outputs included.
+        The bounds and assumptions are not compared with anything.
     model : System, Model, a discrete-time python-control or SciPy model, or a path, optional
         One of the certificate's models must also equal it, entry by entry. The same system in
         another basis differs.
@@ -175,11 +180,14 @@ def _record(data: Any, proof: Proof) -> Record | StateRecord:
     """The user's data, read as the kind that the proof is about."""
     if proof.about_states:
         return to_state_record(data)
-    if not proof.inputs_only or isinstance(data, Trajectory):
+    if not is_sequence(data):
         return to_record(data)
     given = items(data, "data")
-    has_outputs = any(isinstance(run, Trajectory) for run in given)
-    return to_record(given) if has_outputs else to_plan(given, "data")
+    if any(isinstance(run, Trajectory) for run in given):
+        return to_record(given)
+    if not proof.inputs_only:
+        raise InputError(f"data must be a Trajectory, or a list of them. {NEEDS_OUTPUTS}")
+    return to_plan(given, "data")
 
 
 def _model(model: Any) -> Model | System:

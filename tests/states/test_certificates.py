@@ -137,7 +137,7 @@ def test_no_equality_has_any_slack(data, purpose, bound):
 
 def test_dependent_columns_do_not_identify():
     x, u = [[1], [1], [1]], [[1], [1]]
-    for columns in ([0, 1], [0, 0], [0], [0, 2]):
+    for columns in ([0, 1], [0, 0], [0], [0, 2], [0, 1, 1]):
         document = forged("informative", "identification", x, u, [[1]], [[0]], columns=columns)
         assert not ei.verify(document)
 
@@ -213,6 +213,11 @@ def test_the_checkers_algebra_against_flint():
         assert texts(check.pencil(E, F)) == texts(p.coeffs()[::-1])
         assert check.schur(check.pencil(E, F)) == ref.stable_roots(p)
         assert check.nilpotent(F) == ref.nilpotent(ref.mat(F, n))
+        shared, one, two = (fmpq_poly([draw.randint(-3, 3) for _ in range(n)]) for _ in range(3))
+        pair = ([int(x.p) for x in (shared * q).coeffs()[::-1]] for q in (one, two))
+        divisor = check.common_divisor(*pair)
+        monic = [Fraction(x) / divisor[0] for x in divisor]
+        assert texts(monic) == texts((shared * one).gcd(shared * two).coeffs()[::-1])
     for n in range(1, 7):
         shift = [[int(j == i + 1) for j in range(n)] for i in range(n)]
         assert check.nilpotent(shift)
@@ -326,3 +331,9 @@ def test_a_proof_is_tied_to_its_data_and_plant():
 def test_stored_certificates_hold_for_the_checker_alone(path):
     done = subprocess.run([sys.executable, "-I", "-S", check.__file__, path], capture_output=True)
     assert done.stdout.startswith(b"proved: the ") and json.loads(path.read_text())["version"] == 4
+
+
+def test_a_plan_alone_is_not_compared_with_a_plants_data():
+    plan = [1, 0, -1, 2]
+    with pytest.raises(ei.InputError, match="the plan alone"):
+        ei.verify(ei.certificate(ei.audit(plan, p=1, max_states=1)), data=plan)
