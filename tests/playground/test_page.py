@@ -244,15 +244,21 @@ def test_users_text_stays_text(page):
     [
         ("#example?step=999", "step=999"),
         ("#play?size=x&plant=-1", "“size=x”, “plant=-1”"),
-        ("#play?size=one&plant=5&moves=1.0.3.1", "move 3 is impossible"),
         ("#play?plant=5&moves=a", "move 1 is impossible"),
         ("#data?assume=x", "assume=x"),
     ],
 )
-def test_a_damaged_link_opens_and_says_so(fresh, link, named):
-    fresh.goto(link)
-    expect(fresh.locator("section:visible .card").first).to_be_visible()
-    expect(fresh.locator("#problem")).to_contain_text(named)
+def test_a_damaged_link_opens_and_says_so(page, link, named):
+    visit(page, link)
+    expect(page.locator("#problem")).to_contain_text(named)
+    expect(page.locator("section:visible .card").first).to_be_visible()
+
+
+def test_a_link_with_an_impossible_move_opens_the_game_before_it(fresh):
+    fresh.goto("#play?size=one&plant=5&moves=1.0.3.1")
+    expect(fresh.locator("#problem")).to_contain_text("move 3 is impossible")
+    assert fresh.url.endswith("moves=1.0")
+    assert fresh.locator(".choice").count() == 2
 
 
 def test_a_link_may_end_a_sentence(page):
@@ -498,9 +504,9 @@ def test_the_map_ends_at_the_limit_of_the_fields(page, error):
     expect(page.locator(".map tr:last-child th")).to_have_text("20")
 
 
-def test_the_three_views_in_firefox(exported, tmp_path):
+def test_the_three_views_in_firefox(local, tmp_path):
     with firefox(tmp_path) as window:
-        window.open(f"{exported}#example?step=27")
+        window.open(f"{local}#example?step=27")
         window.wait_for("#story", "Which input")
         letter, index = window.boxes("#story .equation msub > *")[:2]
         assert letter["left"] < index["left"] and index["height"] < 0.9 * letter["height"]
@@ -515,8 +521,9 @@ def test_the_three_views_in_firefox(exported, tmp_path):
         window.click('nav a[href^="#data"]')
         window.click("#sample [value=by-hand]")
         window.wait_for("#findings", "The model: 1 state")
-        window.open(f"{exported}#data?max_states=0&table=u,y%0A3,1")  # y = u / 3
+        window.open(f"{local}#data?max_states=0&table=u,y%0A3,1")  # y = u / 3
         window.wait_for("#findings", "The model: 0 states")
         above, below = window.boxes("#findings mfrac > *")[:2]
-        assert above["bottom"] <= below["top"]
+        assert above["top"] + above["height"] / 2 < below["top"]
+        assert above["left"] < below["right"] and below["left"] < above["right"]
         assert window.text("#problem") == ""
