@@ -1439,7 +1439,8 @@ def about_states(body: Any, version: int, assumes: str) -> list[Any]:
         after += x[1:]
     several = f" in {len(runs)} runs" if len(runs) > 1 else ""
     within = f", each equation off by at most {written}," if bound else ""
-    text = f"the {len(after)} transitions{several} of measured states (n = {n}, m = {m}){within}"
+    count = f"{len(after)} transition{'s' * (len(after) != 1)}{several}"
+    text = f"the measured states ({count}, n = {n}, m = {m}){within}"
     return [witness, States(n, m, before, after, bound, text), *purpose]
 
 

@@ -92,7 +92,11 @@ def _models(value: Any, place: str = "") -> Iterator[tuple[str, Document]]:
 
 def _entries(model: Document) -> Document:
     """A model's matrices as numbers; unless it is a bare system, also its states and offsets."""
-    named = {key: model[key] for key in "ABCD" if key in model}
+    if "C" not in model:  # Its state is measured.
+        states = range(len(model["A"]))
+        identity = [[str(int(i == j)) for j in states] for i in states]
+        model = {**model, "C": identity, "D": [["0"] * len(row) for row in model["B"]]}
+    named = {key: model[key] for key in "ABCD"}
     if "x0" in model:
         named["initial_states"] = model.get("initial_states", [model["x0"]])
         named["state_offset"] = [model.get("state_offset", ["0"] * len(model["A"]))]

@@ -14,7 +14,7 @@ from ..reports.states import StateOverview, StateReport
 from ..support.options import Either, Option
 from ..support.sentences import Math, Text, sentence
 from . import formulas, states_proofs, words
-from .blocks import Block, Headline, Matrices, NextStep, Paragraph, Table, View, blocks
+from .blocks import Block, Formula, Headline, Matrices, NextStep, Paragraph, Table, View, blocks
 from .canvas import to_float
 from .formulas import math
 from .words import count
@@ -28,14 +28,14 @@ _YES = {
     "stabilizability": "every plant that fits is stabilizable",
     "stability": "every plant that fits has the same stable A",
     "stabilization": "one gain makes every plant that fits stable",
-    "deadbeat": "one gain brings every plant that fits to rest",
+    "deadbeat": "one gain makes every plant that fits nilpotent",
 }
 _FAULTS = {
     "controllability": "is not controllable",
     "stabilizability": "is not stabilizable",
     "stability": "is not stable",
     "stabilization": "is not stabilizable",
-    "deadbeat": "cannot be brought to rest",
+    "deadbeat": "keeps a pole other than 0",
 }
 
 
@@ -59,6 +59,9 @@ def _rank(report: StateReport) -> Paragraph:
 
 def _brief(report: StateReport) -> str:
     """The ground of a verdict on consistent exact data, in a few words."""
+    if report.K is not None and not report.m:
+        kind = "nilpotent" if report.purpose == "deadbeat" else "stable"
+        return f"the one plant that fits is {kind} as it is"
     if report:
         return _YES[report.purpose]
     if report.purpose == "identification":
@@ -88,7 +91,7 @@ def _reason(report: StateReport) -> Text:
         kind = "is nilpotent" if report.purpose == "deadbeat" else "is stable"
         return "With ", _FEEDBACK, f", all plants that fit share one closed loop, and it {kind}."
     if answer.unmoved:
-        return opening, ". No input moves ", math("z = W x"), ": ", math("z(t + 1) = M z(t)"), "."
+        return opening, ". In it, no input moves ", math("z = W x"), "."
     if report.direction is None:
         return opening, "."
     v = "v = " + formulas.point(report.direction)
@@ -112,26 +115,27 @@ def _conflict(report: StateReport) -> Text:
 
 def _within_bound(report: StateReport) -> Text:
     if report:
-        return "With ", _FEEDBACK, ", every plant that fits within this bound is stable."
+        feedback = ("With ", _FEEDBACK, ", every") if report.m else "Every"
+        return feedback, " plant that fits within this bound is stable."
+    if report._evidence.answer.unmoved:
+        return "No gain can be proven: some plant fits even exactly, and is not stabilizable."
     if report.direction:
         v = "v = " + formulas.point(report.direction)
         return "No gain can be proven, since the states say nothing in the direction ", v, "."
+    failed = "No gain was proven" if report.m else "Stability was not proven"
     return (
-        "No gain was proven for every plant that fits within this bound. The test is only "
-        "sufficient, so there may be one."
+        f"{failed} for every plant that fits within this bound. The test is only sufficient, and "
+        "its failure proves nothing either way."
     )
 
 
 def _next_step(report: StateReport) -> Text:
     """What would make data that fall short tell more."""
     if report.least_disturbance:
+        least = Option(disturbance=[words.plain(to_number(report.least_disturbance))])
         return (
-            "If these are floats or noisy, a gain may still be proven. The least bound with which ",
-            (
-                "a plant fits is ",
-                Option(disturbance=[words.plain(to_number(report.least_disturbance))]),
-            ),
-            (" (for stabilization). " if not report.disturbance else ". "),
+            "If these are floats or noisy, stabilization may still be proven. The least bound ",
+            ("with which a plant fits, rounded up, is ", least, ". "),
             "Your plant may need more, so give a bound that you trust.",
         )
     if report.purpose == "stability" and not report._evidence.plants.relation_on_states:
@@ -145,9 +149,9 @@ def _next_step(report: StateReport) -> Text:
     if unseen := report._evidence.plants.unseen_state:
         start = "x(0) = " + formulas.point(unseen)
         return "No input tells more from the last state. Add a run from ", start, "."
-    if report.disturbance:
-        return "Larger inputs, or a tighter bound, may settle it."
-    return "The data determine the plant, so no further sample can change an answer."
+    if report.disturbance and not report._evidence.answer.unmoved:
+        return f"Larger {'inputs' if report.m else 'states'}, or a tighter bound, may settle it."
+    return "Just one plant fits exactly, and no further sample of it can change an answer."
 
 
 def _gain(report: StateReport, K: Matrix, view: View) -> Iterator[Block]:
@@ -168,9 +172,12 @@ def _witness(report: StateReport, view: View) -> Iterator[Block]:
         yield from _gain(report, answer.K, view)
     identified = bool(report) and report.purpose == "identification"
     if answer.plant and (identified or answer.unmoved or report.purpose == "stability"):
-        named = answer.plant._asdict() | (answer.unmoved._asdict() if answer.unmoved else {})
+        modes = None if report.disturbance else answer.unmoved  # There, W names the bound.
+        named = answer.plant._asdict() | (modes._asdict() if modes else {})
         if not report.m or (report and not identified):
             del named["B"]  # There is none, or the plants that fit differ in it.
+        if modes:
+            yield Formula([math("z(t + 1) = M z(t)")])
         yield Matrices(named, view.digits)
 
 

@@ -120,7 +120,9 @@ class _Writer:
         opening = f"The data are {'' if report else 'not '}informative for {goal}"
         opening += f" in the sense of {_SOURCE}: {meaning}"
         if K is None or not report.m:
-            yield Prose(opening + ("." if K is None else " the void $K$."))
+            yield Prose(
+                f"{opening}." if K is None else f"{opening} $BK = 0$, as there is no input."
+            )
         else:
             yield Prose(opening)
             yield self._matrices({"K": K})
@@ -230,10 +232,11 @@ class _Writer:
     def _robust_gain(self) -> Iterator[Block]:
         assert self.answer.robust is not None
         yield Prose(
-            r"Let $\Theta$ be the solution of least norm of $X_- \Theta = I$ and $U_- \Theta = K$, "
-            r"which exists, and let $F = X_+ \Theta$. Every pair that fits has "
-            r"$A + BK = F - E \Theta$, and $\|E\|^2 \leq \gamma^2$ for "
-            r"$\gamma^2 = n T \varepsilon^2$. Here"
+            r"Let $\Theta$ be the solution of least Frobenius norm of $X_- \Theta = I$ and "
+            r"$U_- \Theta = K$, which exists, and let $F = X_+ \Theta$. Every pair that fits has "
+            r"$A + BK = F - E \Theta$. As $E$ has $n T$ entries of at most $\varepsilon$, its "
+            r"Frobenius norm is at most $\gamma = \sqrt{n T}\,\varepsilon$, and so "
+            r"$\|E z\| \leq \gamma \|z\|$ in the Euclidean norm. Here"
         )
         robust = self.answer.robust
         gram = robust.weights.transpose() * matrices.vstack(

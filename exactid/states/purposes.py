@@ -108,6 +108,9 @@ def stabilization_within(plants: Plants, bound: Number) -> Answer:
     if worst.error > bound:
         return Answer("inconsistent", conflict=worst.proof, least_disturbance=worst.error)
     plant = regression.shortened(coefficients, bound)
-    if plants.unseen_state or not (robust := robust_gain(regression, bound)):
-        return Answer("undecided", plant, direction=plants.unseen_state)
-    return Answer("informative", plant, K=robust.K, robust=robust)
+    if not plants.unseen_state and (robust := robust_gain(regression, bound)):
+        return Answer("informative", plant, K=robust.K, robust=robust)
+    # A plant that fits exactly and fails is worth showing: no tighter bound gets rid of it.
+    exact = None if plants.conflict else stabilizability(plants)
+    shown = exact if exact and exact.unmoved else Answer("undecided", plant)
+    return replace(shown, verdict="undecided", direction=plants.unseen_state)

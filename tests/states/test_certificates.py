@@ -252,7 +252,7 @@ def test_the_statements_say_what_was_proven():
 
     some, one = "some pair (A, B) fits, and", "the plant fits, and"
     assert statements([NO_GAIN] * 2) == [
-        "the 4 transitions in 2 runs of measured states (n = 2, m = 1) are",
+        "the measured states (4 transitions in 2 runs, n = 2, m = 1) are",
         f"not informative for identification: {one} so do other pairs",
         f"informative for controllability: {some} all that do are controllable",
         f"informative for stabilizability: {some} all that do are stabilizable",
@@ -269,7 +269,7 @@ def test_the_statements_say_what_was_proven():
     ]
     assert statements(RICH)[6].endswith("A + B K is nilpotent for all that do")
     assert check.check(proof(ONE_GAIN, PURPOSES[4], "0.01")) == (
-        "the 2 transitions of measured states (n = 2, m = 1), each equation off by at most 0.01, "
+        "the measured states (2 transitions, n = 2, m = 1), each equation off by at most 0.01, "
         f"are informative for stabilization: {some} with K = [-1 -0.5], A + B K is stable for all "
         "that do"
     )
@@ -321,6 +321,9 @@ def test_a_proof_is_tied_to_its_data_and_plant():
         "u",
         "x",
     ]
+    A, B, C = found.plant.A, found.plant.B, found.plant.C
+    for wrong in (ei.System(A, B, 2 * C), ei.System(A, B, C, B)):
+        assert not ei.verify(document, model=wrong)
     other = ei.StateData(RICH.x, [1, -1, 3])
     for data, words in ((other, "u(2) differs"), (ONE_GAIN, "3 transitions"), ([RICH] * 2, "runs")):
         assert words in ei.verify(document, data=data).message

@@ -59,6 +59,18 @@ def test_too_few_samples_to_identify_may_still_prove_a_gain():
     assert within(ei.StateData([[1]], [[1]]), BOUND).verdict == "undecided"
 
 
+def test_undecided_holds_out_no_hope_where_a_plant_that_fits_exactly_fails():
+    for data in (
+        ei.StateData([1, 2, 4], [0, 0]),
+        ei.StateData([1, 2, 4]),
+        ei.StateData([0, 0], [1]),
+    ):
+        found = within(data, "0.01")
+        assert found.verdict == "undecided" and "is not stabilizable" in found.reason
+        assert not ref.stable_roots(ref.hidden_modes(exact(found.plant.A), exact(found.plant.B)))
+        assert "tighter" not in str(found)
+
+
 def test_the_least_bound_is_exact():
     """Below it a certificate shows that no plant fits, and at it one does."""
     tried = 0
