@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from flint import nmod_mat
+from flint import fmpz_poly, nmod_mat
 
 from exactid.certificates import check
 from paper_examples import reference
@@ -288,3 +288,24 @@ def test_systems_of_different_sizes(order):
     assert holds(about_systems("not_isomorphic", *pair, {"sizes": True}))
     assert "sizes differ" in answer(about_systems("not_isomorphic", *pair, {"trace": 1}))
     assert "differ in size" in answer(about_systems("isomorphic", *pair, {"S": [["1"]]}))
+
+
+@pytest.mark.parametrize(("u", "missed"), [(3, False), (4, True)])
+def test_a_window_about_an_operating_point_begins_with_a_one(u, missed):
+    """The data have u = 3 throughout, so 3 - u = 0 on every column."""
+    model = system([], [], [[]], [[1]], x0=[], state_offset=[], output_offset=[2])
+    window = {"start": [], "inputs": [[str(u)]]}
+    witness = {"model": model, "prime": PRIME, "relation": ["3", "0", "-1"], **window}
+    proof = about_data("misses_horizon", [[3]], [[5]], 0, 0, witness, offset=True, horizon=1)
+    assert holds({**proof, "version": 4}) == missed
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_common_divisor_of_two_polynomials(seed):
+    draw = random.Random(seed)
+    common, a, b = (fmpz_poly(draw.choices([-2, 1, 3], k=draw.randint(1, 4))) for _ in range(3))
+    p, q, true = (
+        [*map(int, f.coeffs()[::-1])] for f in (common * a, common * b, common * a.gcd(b))
+    )
+    found = check.common_divisor(p, q)
+    assert [x * true[0] for x in found] == [x * found[0] for x in true]
