@@ -70,6 +70,7 @@ class Form:
     inputs: str = ""
     outputs: str = ""
     time: str = ""
+    sample_time: str = ""
     delimiter: str = ""
     decimal: str = ""
     gaps: str = ""
@@ -97,7 +98,7 @@ class Form:
     @cached_property
     def runs(self) -> tuple[Trajectory, ...]:
         """The data in the table, or in the dropped file."""
-        runs = from_pieces(self._pieces)
+        runs = from_pieces(self._pieces, self.sample_time.strip() or None)
         _check_size(runs)
         return runs
 

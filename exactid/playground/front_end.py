@@ -20,6 +20,7 @@ LABELS = {
     "inputs": "Input columns",
     "outputs": "Output columns",
     "time": "Time column",
+    "sample_time": "Sample time",
     "input_error": "Input error",
     "delimiter": "Delimiter",
     "decimal": "Decimal mark",

@@ -25,7 +25,7 @@ from ..display.blocks import NextStep, Paragraph, View, blocks
 from ..display.error_bounds import at_most
 from ..display.models import rounding_note
 from ..display.verdicts import is_bounded, stated_errors
-from ..display.words import shorten
+from ..display.words import number, shorten
 from ..files import binary, storage
 from ..files.exact_json import json_text
 from ..files.systems import system_document
@@ -133,6 +133,7 @@ def verdict(*, form: Json) -> Json:
         "suspects": suspect_samples(report),
         "signals": shapes.signals(runs),
         "runs": list(map(len, runs)),
+        "sample_time": number(runs[0].dt) if runs[0].dt else None,
         "model": model and shapes.model(model),
         "bounded": bounded,
         "errors": stated_errors(report),

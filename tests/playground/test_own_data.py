@@ -106,6 +106,12 @@ def test_files_are_read_as_on_the_command_line(content, fields):
     assert reply["model"] == ask("verdict", form=form(DATA, max_states="1"))["model"]
 
 
+def test_a_typed_sample_time_overrules_the_clock():
+    filled = {"table": "time,u,y\n" + lines("{t},{u},{y}"), "max_states": "1"}
+    replies = [ask("verdict", form=filled | {"sample_time": typed}) for typed in ("", "0.02")]
+    assert replies[0]["sample_time"] != replies[1]["sample_time"] == "0.02"
+
+
 def test_a_gap_in_the_clock_is_seen():
     table = (FIXTURES / "instruments" / "time-in-s.csv").read_text()
     notes = ask("verdict", form={"table": table, "max_states": "1"})["notes"]

@@ -230,7 +230,10 @@ export function findings(reply, asked, wanted) {
     verdict === "not_informative" && !bounded && more("rivals.wide", "Two rivals", "rivals", rivalsBody),
     shown > 0 && card(
       "signals",
-      count(shown, "sample") + (runs.length > 1 ? ` in ${runs.length} runs` : ""),
+      [
+        html("span", count(shown, "sample"), runs.length > 1 && ` in ${runs.length} runs`),
+        reply.sample_time && html("small", `sample time ${minus(reply.sample_time)}`),
+      ],
       signalsFigure(signals, { shown, runs, marks: suspects }),
       suspects.length > 0 && html("small", `Shaded: t = ${suspects.join(", ")}, which the verdict names.`),
     ),
