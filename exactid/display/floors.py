@@ -45,7 +45,7 @@ def cautions_within(cautions: Iterable[Caution], view: View) -> Iterator[Caution
     """The cautions, with no more digits in their figures than the view allows."""
 
     def rounded(figure: Estimate, digits: int) -> Math:
-        return min(figure, about(figure.value, digits), key=lambda shown: len(shown.text))
+        return min(about(figure.value, digits), figure, key=lambda shown: len(shown.text))
 
     for caution in cautions:
         if digits := view.digits:
