@@ -36,9 +36,15 @@ def _output(i: int) -> Math:
     return formulas.symbol(f"y{i + 1}")
 
 
-def _the_gain(found: GainOpen | GainBent) -> Text:
+def _is_open(found: GainOpen | GainBent) -> Text:
     channel = (" from ", _input(found.input), " to ", _output(found.output))
-    return "The steady-state gain", channel if found.several else ()
+    own = "a pole at 1" if found.gain is None else about(found.gain)
+    return (
+        "The steady-state gain",
+        channel if found.several else (),
+        " is open: this model has ",
+        own,
+    )
 
 
 @sentence.register
@@ -52,17 +58,16 @@ def _gain_open(found: GainOpen) -> Text:
         "hold": ("Hold ", u, " alone at a new level until the output settles, if it ever does."),
     }
     return (
-        (_the_gain(found), " is open: this model has ", about(found.gain), ", and one with "),
+        (_is_open(found), ", and one with "),
         (about(found.rival), " does about as well in least squares. ", remedies[found.remedy]),
     )
 
 
 @sentence.register
 def _gain_bent(found: GainBent) -> Text:
-    own = "a pole at 1" if found.gain is None else about(found.gain)
     second = about(found.second), formulas.PLUS_MINUS, about(found.standard_error, 2)
     return (
-        (_the_gain(found), " is open: this model has ", own, ", but a fit that whitens the errors"),
+        (_is_open(found), ", but a fit that whitens the errors"),
         (f", with {count(found.states, 'state')}, has ", second, ". Drift, a change of load or a "),
         ("missed slow mode can bend a gain so. Hold ", _input(found.input), " alone at a new "),
         "level until the output settles, and then at the old one.",

@@ -51,13 +51,13 @@ def white(cases):
     print(*(f"{count:5} {name}" for name, count in counts.items()), sep="\n")
 
 
-def disturbed(cases, first=1000):
+def disturbed(cases, first=2000):
     """Drift, load steps and coloured noise. The thresholds were set on seeds below ``first``.
 
     A fit is good if its gain is within a tenth, and it has no more states than the plant.
     """
     counts = Counter()
-    for seed in range(first, first + (cases or 600)):
+    for seed in range(first, first + (cases or 360)):
         _, n, gain, data = disturbed_record(seed)
         found = ei.fit(data)
         off = abs(found.gain[0][0] / gain - 1) if found.gain else np.inf

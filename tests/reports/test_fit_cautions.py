@@ -14,6 +14,7 @@ import exactid as ei
 
 from ..cases import FIXTURES, codes
 from ..display.test_proofs import overfull
+from ..noisy_records import disturbed_record
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactid.ExactidNote")
 
@@ -48,6 +49,12 @@ def test_a_bent_gain_is_named_beside_a_better_one(name, true):
     own, second = map(float, re.findall(r"has (-?[\d.]+)", found.cautions[0].text))
     assert own == pytest.approx(found.gain[0][0], rel=0.01)
     assert second == pytest.approx(true, rel=0.2)
+
+
+def test_a_ramp_is_not_passed_off_as_an_integrator():
+    _, states, _, data = disturbed_record(73)
+    found = ei.fit(data, max_states=states + 1)
+    assert "gain_open" in codes(found)
 
 
 def test_coloured_noise_neither_hides_a_slow_mode_nor_adds_states():

@@ -47,7 +47,7 @@ class GainOpen(Concern):
     output: int
     input: int
     several: bool  # The model has more than one gain.
-    gain: Number
+    gain: Number | None  # None with a pole at 1
     rival: Number
     remedy: Remedy
 
@@ -60,7 +60,7 @@ class GainBent(Concern):
     output: int
     input: int
     several: bool
-    gain: Number | None  # None with a pole at 1
+    gain: Number | None
     second: Number
     standard_error: Number
     states: int
@@ -185,6 +185,10 @@ def _about_gain(
     """The more telling of an open gain and a bent one. One that an assumption settles is first."""
     signals, own = candidates.fits[0].signals, model.space.response()
     is_open = gain_open(model, data, scales, signals)
+    if own is None and model.space.n > 1:
+        # Beside other modes, a pole at 1 may be a drift. It lay just off 1 before it was rounded.
+        is_open = gain_open(realized(candidates.fits[model.space.n], data), data, scales, signals)
+        is_open = is_open and replace(is_open, gain=None)
     if is_open and is_open.remedy != "hold":
         return is_open
     gains = np.full((data.p, data.m), _NO_GAIN) if own is None else _in_float_units(own, signals)
