@@ -3,9 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from ..certificates.verification import Verification, read_proof, verify
+from ..certificates.verification import NEEDS_OUTPUTS, Verification, read_proof, verify
 from ..data.states import StateRuns
+from ..data.tables.columns import ColumnError
 from ..display.words import fill
+from ..errors import InputError
 from ..files.states import read_state_files
 from . import flags
 from .common import NO, OK, print_json, read_plant
@@ -62,7 +64,12 @@ def run(args: Namespace) -> int:
     if args.data and proof.about_states:
         data = read_state_files(args.data, read_options(args))
     elif args.data:
-        data = read_data(args, inputs_only=proof.inputs_only)
+        try:
+            data = read_data(args, inputs_only=proof.inputs_only)
+        except ColumnError as error:
+            if proof.inputs_only:
+                raise
+            raise InputError(f"{error}. {NEEDS_OUTPUTS}") from None
     result = verify(proof, data=data, model=None if args.model is None else read_plant(args.model))
     if args.json:
         print_json(result.as_dict())

@@ -204,3 +204,10 @@ def test_an_ascii_terminal(cli):
     command = [sys.executable, "-m", "exactid", "paper"]
     done = subprocess.run(command, capture_output=True, env=environment, check=True)
     assert b"A = [0  1  0]" in done.stdout
+
+
+def test_a_plan_alone_cannot_be_compared_with_the_proof_that_it_fails(cli, tmp_path):
+    (tmp_path / "plan.csv").write_text("u\n0\n0\n1\n0\n0\n")
+    cli("audit plan.csv -p 1 -N 1 --horizon 4 --certificate proof.json")
+    refused = cli("verify proof.json --data plan.csv")
+    assert (refused.status, "the plan alone cannot be compared" in refused.err) == (2, True)

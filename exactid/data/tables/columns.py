@@ -57,6 +57,8 @@ def no_output() -> str:
 
 def for_states() -> str:
     """Where data with measured states belong."""
+    if not current_front_end().offers(Command("states")):
+        return "measured states are not taken here"
     return f"for measured states, use {either(shell=command('states'), python='informative_for()')}"
 
 
