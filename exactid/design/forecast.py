@@ -31,8 +31,8 @@ class Forecast(Displayed):
     """How well a model from the earlier samples forecast the fresh ones. True if it passed.
 
     The model is a smallest one that fits the earlier samples. It is simulated on through the
-    fresh ones, from their inputs alone. This is a test, not a proof: a mode that is much slower
-    than the record can pass unseen.
+    fresh ones, from their inputs alone. This is a test, not a proof: where the plant settles
+    more slowly than the record lasts, a model can pass and still have a poor step response.
 
     Attributes
     ----------

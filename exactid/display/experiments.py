@@ -41,7 +41,8 @@ def _forecast(test: Forecast, view: View) -> Iterator[Block]:
         found = f"the outputs moved so little in {fresh} samples that a constant forecasts them."
     else:
         close = f"to within {test.miss:g} {allowed}" if test.miss else "exactly"
-        found = f"a {model} forecast {fresh} {close}. That is a test, not a proof."
+        found = f"a {model} forecast {fresh} {close}. That is a test, not a proof"
+        found += ": a plant that settles more slowly than the record lasts needs more samples."
     yield Paragraph(f"Forecast test {'passed' if test else 'not passed'}: {found}")
 
 
