@@ -42,7 +42,7 @@ def _forecast(test: Forecast, view: View) -> Iterator[Block]:
     else:
         close = f"to within {test.miss:g} {allowed}" if test.miss else "exactly"
         found = f"a {model} forecast {fresh} {close}. That is a test, not a proof"
-        found += ": a plant that settles more slowly than the record lasts needs more samples."
+        found += "; if the plant takes longer to settle than the record lasts, add a long step."
     yield Paragraph(f"Forecast test {'passed' if test else 'not passed'}: {found}")
 
 

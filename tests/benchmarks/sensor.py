@@ -46,35 +46,40 @@ def sensed(plant, error, noise=None):
     return step
 
 
-def is_right(run, plant, slowest, error):
-    if not run.report:
+def is_right(data, plant, slowest, error):
+    try:
+        model = ei.identify(data, max_states=3, error=error).to_scipy()
+    except ei.VerdictError:
         return False
-    model = ei.identify(run.data, max_states=3, error=error).to_scipy()
     ours, true = (scipy.signal.dstep(x, n=int(5 * slowest))[1][0] for x in (model, plant))
     return np.abs(ours - true).max() <= 0.05 * np.abs(true).max()
 
 
-def trial(seed, sensor, validation):
+def trial(seed, sensor, validation, held):
     """Whether the model is right, the number of samples, and whether the test passed."""
     time_constants, error, noisy = SENSORS[sensor]
     plant, slowest = slow_plant(seed, time_constants)
     callback = sensed(plant, error, np.random.default_rng(seed) if noisy else None)
     options = {"max_states": 3, "error": error, "levels": (-10, 10), "validation": validation}
     run = ei.run_experiment(callback, m=1, p=1, **options)
-    return is_right(run, plant, slowest, error), len(run.data), bool(run.forecast)
+    step = [[10]] * held
+    data = ei.Trajectory([*run.data.u, *step], [*run.data.y, *([callback(u)] for u in step)])
+    return is_right(data, plant, slowest, error), len(data), bool(run.forecast)
 
 
-def main(seeds, sensors, validations):
+def main(seeds, sensors, validations, held=0):
+    """``held`` samples at one level follow each experiment."""
     warnings.simplefilter("ignore", ei.ExactidCaution)
     print("| sensor | validation | right | passed | passed, yet wrong | samples | most | time |")
     for sensor in sensors:
         for validation in validations:
-            trials, seconds = timed(lambda: [trial(s, sensor, validation) for s in seeds])  # noqa: B023
+            trials, seconds = timed(lambda: [trial(s, sensor, validation, held) for s in seeds])  # noqa: B023
             right, lengths, passed = zip(*trials)
             misled = sum(test and not model for model, test in zip(right, passed))
+            step = f", then a step of {held}" if held else ""
             tests = f"{sum(passed)} | {misled}" if validation == "auto" else " | "
             print(
-                f"| {sensor} | {validation} | {sum(right)} of {len(seeds)} | {tests} "
+                f"| {sensor} | {validation}{step} | {sum(right)} of {len(seeds)} | {tests} "
                 f"| {statistics.median(lengths)} | {max(lengths)} | {seconds / len(seeds):.2f} s |",
                 flush=True,
             )
@@ -83,4 +88,7 @@ def main(seeds, sensors, validations):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=30, help="of plants")
-    main(range(parser.parse_args().count), SENSORS, (0, 10, "auto"))
+    seeds = range(parser.parse_args().count)
+    main(seeds, SENSORS, (0, 10, "auto"))
+    main(seeds, ["slower, rounded to 1e-4"], [100])
+    main(seeds, ["slower, rounded to 1e-4"], ["auto"], held=100)
