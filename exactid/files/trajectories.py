@@ -187,11 +187,6 @@ def read_runs(
     return read_files(path, replace(options, sample_time=sample_time))
 
 
-def runs_from_bytes(content: bytes, source: str, options: ReadOptions) -> tuple[Trajectory, ...]:
-    """The runs in a file that is in memory already. ``source`` is its name in messages."""
-    return from_pieces(pieces_from_bytes(content, source, options), options.sample_time)
-
-
 def read_files(
     path: PathLike | Iterable[PathLike], options: ReadOptions, m: int | None = None
 ) -> tuple[Trajectory, ...]:
