@@ -5,7 +5,7 @@ These tests are quick for what they cover, so the mutation runs use them first.
 
 import random
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 
 import pytest
 
@@ -20,11 +20,12 @@ from exactid.identification.minimal import InconsistencyMonitor, minimal_degrees
 from exactid.identification.modular import order_basis
 from exactid.identification.modular.verdict import GuidedSearch, assess_guided
 from exactid.identification.residuals import Residuals
+from exactid.identification.rivals import _law_sets
 from exactid.rational import modular
 from exactid.rational.numbers import ZERO, to_number
 
 from .. import definition
-from ..cases import GOOD, OFFSET, STUCK
+from ..cases import BAD, GOOD, OFFSET, STUCK
 from .records import arbitrary_record
 from .test_guided import facts
 from .test_minimal import with_stuck_modes
@@ -148,6 +149,14 @@ def test_rivals_are_within_the_bounds(part):
                 assert bounds.admit(model.space.observable_rows().steps, model.space.n)
 
 
+def test_no_candidate_for_a_rival_is_past_the_bounds():
+    """The first candidates nearly always do, so the later ones are tested on their own."""
+    laws, bounds = search.shortest_laws(to_record(BAD)), Bounds(4, 4)
+    for candidate in islice(_law_sets(laws, bounds), 40):
+        degrees = [law.degree for law in candidate]
+        assert bounds.admit(max(degrees), sum(degrees))
+
+
 def test_the_monitor_looks_again_when_the_record_has_changed():
     monitor, bounds, verdicts = InconsistencyMonitor(), Bounds(2, 3), []
     for length in range(1, len(STUCK) + 1):
@@ -244,6 +253,14 @@ def test_columns_that_are_redundant_in_G_need_not_be_in_H():
     for _ in range(2):  # The second search knows the redundant columns from the first.
         laws = guided.laws(record)
         assert (laws.degrees, laws.G(1).rank(), laws.H(1).rank()) == ((degree(record, 0),), 2, 3)
+
+
+def test_an_unlucky_prime_raises_no_degree_when_a_search_resumes(monkeypatch):
+    monkeypatch.setattr(modular, "PRIME", 2)
+    y = [(0, 0), (1, 0), (0, 0), (1, 0), (0, 1), (1, 0)]
+    record, bounds = to_record(ei.Trajectory([1, 0, 0, 1, 1, 0], y)), Bounds(9, 9)
+    known = replace(search.shortest_laws(record), laws=(None, None))
+    assert GuidedSearch(record, bounds).laws(record, known).degrees == known.degrees
 
 
 def runs_for_a_guide(seed):

@@ -161,6 +161,13 @@ def test_full_rank_at_a_smaller_depth_is_not_enough(kind):
     assert ei.certify(data, max_states=2, **{kind: "0.001"}).verdict == "undecided"
 
 
+def test_the_figures_are_those_of_the_model_that_fails():
+    """Its lag is 1. That of other systems may be 2, so their depth may be 3."""
+    data = record([2, 2, -1, -1], [(3, -2), (3, 1), (-1, 3), (0, 1)], [0, "0.5", "0.5"])
+    found = assess_bounded(data, Bounds(3, 3))
+    assert (found.verdict, found.figures[:3], found.depth) == ("not_informative", (1, 2, 2), 3)
+
+
 def test_each_depth_of_one_output_shows_one_state():
     data = record(U, [y[1:] for y in Y], [0, "0.001"])
     assert [proven_ranks(data, Bounds(L, 9)).lag_bound(3)[0] for L in (2, 9)] == [2, 3]

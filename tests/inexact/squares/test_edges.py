@@ -62,15 +62,18 @@ def test_the_checker_confirms_each_floor(inputs, assumed):
 
 
 @pytest.mark.parametrize("noise", [0, Fraction(1, 10**9)])
-def test_the_checker_confirms_the_floors_of_a_near_fit(noise):
+@pytest.mark.parametrize("size", [1, 10**20])
+def test_the_checker_confirms_the_floors_of_a_near_fit(size, noise):
     """S is singular, or nearly so, and only the slack lets it be factored."""
-    data = ei.Trajectory(DATA.u, [(t, 3 * t + noise * t * t) for t in range(8)])
+    data = ei.Trajectory(DATA.u, [(size * t, size * t * (3 + noise * t)) for t in range(8)])
     ((total, spectrum),) = floors(to_record(data), [0], SCALES)
     proven = check.least_squares_floor(spectrum_json(spectrum), for_checker([data]), [1, 1])
     assert str(proven(0)) == str(total)
 
 
-@pytest.mark.parametrize(("eigenvalues", "states"), [((8, 0), 0), ((1, 8), 1), ((9, 9), 2)])
+@pytest.mark.parametrize(
+    ("eigenvalues", "states"), [((8, 0), 0), ((1, 8), 1), ((9, 8), 1), ((9, 9), 2)]
+)
 def test_a_floor_that_just_reaches_the_bound_shows_nothing(eigenvalues, states, monkeypatch):
     record = replace(to_record(DATA[:4]), errors=(fmpq(0), *SCALES), rms=True)
     ranks, spectrum = (
