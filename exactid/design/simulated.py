@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import typing
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypedDict
 
@@ -108,7 +109,7 @@ def run_experiment(plant: Plant | SystemLike, **options: Unpack[Options]) -> Onl
     Returns
     -------
     OnlineExperiment
-        Done, with its ``data`` and its ``report``.
+        Done, with its ``report``, and its ``data``, which carry a simulated plant's ``dt``.
 
     Raises
     ------
@@ -143,6 +144,8 @@ def run_experiment(plant: Plant | SystemLike, **options: Unpack[Options]) -> Onl
         data, bounds = experiment._data, experiment._settings.bounds
         if (data.m, data.p) != (model.system.m, model.system.p):
             raise InputError(f"the plant is {model.system!r}, not m = {data.m}, p = {data.p}")
+        if not data.periods[-1]:  # The run takes the plant's sample time.
+            experiment._move_to(replace(data, periods=(*data.periods[:-1], model.dt)))
         promised = as_promised(model, bounds, at_rest=data.at_rest, offset=data.offset)
         plant = simulated(promised, experiment)
         for sample in data.runs[-1]:  # The run goes on from where it stands.

@@ -182,3 +182,14 @@ def test_a_lost_sample_time_is_named(error, tmp_path):
                 assert convert().dt is True
             assert convert(dt=0.1).dt == 0.1
     assert ei.identify(run, max_states=2, error=error).to_control().dt is True
+
+
+@pytest.mark.parametrize("error", [None, "5e-5"])
+def test_an_experiment_carries_the_plants_sample_time(error):
+    run = ei.run_experiment(control.ss(0.5, 1, 2, 0, 0.1), max_states=1, error=error, validation=3)
+    assert pickle.loads(pickle.dumps(run)).data.dt == Fraction(1, 10)
+    model = ei.identify(run.data, max_states=1, error=error)
+    for source in (model, model.system):
+        with pytest.warns(ei.ExactidWarning, match="give dt=0.1 "):
+            source.to_control()
+    assert ei.run_experiment(ei.System(0.5, 1, 2), max_states=1).data.dt is None
