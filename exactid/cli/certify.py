@@ -90,7 +90,11 @@ def _steps(args: Namespace, report: reports.Report) -> Steps:
 def _write_files(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
     save_certificate(args, report)
     if args.horizon and (args.certificate or args.latex):
-        tell("note", "the proof is of the verdict, and says nothing of the horizon")
+        spans = "span" if report.spans_horizon else "are not proven to span"
+        tell(
+            "note",
+            f"the proof is of the verdict, and says nothing of the horizon, which the data {spans}",
+        )
     rivals = [partial(plots.plot_counterexample, pair)] if pair else []
     plot(args, partial(plots.plot_signals, report.data), *rivals)
 

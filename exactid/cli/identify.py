@@ -10,7 +10,7 @@ from ..display.verdicts import is_bounded, misfit_and_intervals
 from ..files.systems import system_document, write_system
 from ..latex_fragments import latex_model
 from ..reports import report as reports
-from ..reports.models import accuracy_json
+from ..reports.models import accuracy_json, with_sample_time
 from ..systems.model import Model
 from . import flags, prior
 from .common import (
@@ -65,6 +65,8 @@ def _print_model(args: Namespace, report: reports.Report, model: Model) -> None:
 def run(args: Namespace) -> int:
     report = reports.certify(read_data(args), **prior.keywords(args))
     model = reports.identified_model(report) if report else None
+    if model and args.sample_time:  # A clock alone gives no dt, so files keep their version.
+        model = with_sample_time(model)
     _write_files(args, report, model)
     if args.json:
         tell_cautions(report)

@@ -18,6 +18,7 @@ from ..version import __version__
 from . import COMMANDS
 from .common import BAD_CALL, INTERRUPTED, check_call, tell
 from .flags import attach_negative_values
+from .targets import keep_likely_input
 
 _BROKEN_PIPE = 141
 _EPILOG = """\
@@ -90,6 +91,7 @@ def _run(words: list[str]) -> int:
         warnings.simplefilter("always", ExactidWarning)
         warnings.showwarning = show
         check_call(args)
+        keep_likely_input(args, words)
         status = int(args.run(args))
     sys.stdout.flush()
     return status

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+import shutil
 import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import TextIO
 
 from ..display import canvas
-from ..errors import InputError
+from ..errors import InputError, note
 from ..files import storage
 
 _SOURCES = ("data", "system", "first", "second", "proof", "plant", "model")  # arguments
@@ -40,6 +41,20 @@ def check_targets(args: Namespace) -> None:
             canvas.check_picture_path(path)
         if by_name:
             in_use.append(path)
+
+
+def keep_likely_input(args: Namespace, words: list[str]) -> None:
+    """Copy the target of ``-o`` to NAME.bak if it exists and a data file's name comes next.
+
+    The shell turns ``simulate plant.json -o run*.csv`` into just that, with the first run as the
+    target. Scripts may mean it, so it is not refused.
+    """
+    if args.command != "simulate" or not os.path.isfile(args.output or ""):
+        return
+    following = words[words.index(args.output) + 1 :][:1] if args.output in words else []
+    if set(following) & set(args.data) and not os.path.lexists(copy := f"{args.output}.bak"):
+        shutil.copyfile(args.output, copy)
+        note(f"-o replaces {args.output}; in case that was an input, {copy} keeps it")
 
 
 def _check_writable(path: str) -> None:

@@ -448,7 +448,10 @@ def to_record(
             f"subtract it from the data and use {option(at_rest=True)}; "
             f"else use {option(offset=True)}"
         )
-    several = is_sequence(data) and not hasattr(data, "shape")
+    for keyword, value in (("at_rest", at_rest), ("offset", offset)):
+        if isinstance(value, str):  # The text "no" would count as true.
+            raise InputError(f"{keyword} must be True or False, not {value!r:.40}")
+    several = is_sequence(data) and not hasattr(data, "shape") and not hasattr(data, "ntraces")
     given: list[Any] = list(data) if several else [data]  # type: ignore[arg-type]
     if not given:
         raise InputError(f"{name} holds no runs")
@@ -456,8 +459,9 @@ def to_record(
         if not isinstance(run, Trajectory):
             place = f"{name}[{i}]" if several else name
             raise InputError(
-                f"{place} must be a Trajectory, not {type(run).__name__}; "
-                "make one with Trajectory(u, y) or read_trajectory(path)"
+                f"{place} must be a Trajectory, not {type(run).__name__}; make one with "
+                "Trajectory(u, y) or read_trajectory(path), or from a pandas frame or a "
+                "python-control response with runs_from"
             )
     records = [run._exact for run in given]
     origins, notations, periods = zip(*(_known(record, 0) for record in records))

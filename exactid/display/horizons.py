@@ -54,7 +54,10 @@ def horizon_remedy(span: Span, report: Report, bounded: bool) -> Text:
     """How to get a matrix that spans them; empty if there is one, or if no system fits."""
     if span.spans or (span.required_rank is None and report.verdict is not Verdict.NOT_INFORMATIVE):
         return ()
-    go_on = Command("next", horizon=span.horizon), " chooses inputs until they are spanned."
+    go_on = (
+        Command("next", horizon=span.horizon),
+        ", with your other options, chooses inputs until they are spanned.",
+    )
     if not report:
         return go_on
     basis = "the identified model's windows" if bounded else "them from these data alone"

@@ -133,8 +133,11 @@ def _next_step(report: StateReport) -> Text:
     """What would make data that fall short tell more."""
     if report.least_disturbance:
         least = Option(disturbance=[words.plain(to_number(report.least_disturbance))])
+        misprint = "If the data should be exact, look for a misprint there or before. "
+        goal = "stabilization" if report.m else "stabilization, which with no input is stability"
         return (
-            "If these are floats or noisy, stabilization may still be proven. The least bound ",
+            "" if report.disturbance else misprint,
+            f"If they are floats or noisy, ask for {goal}, and allow for a disturbance. The least ",
             ("with which a plant fits, rounded up, is ", least, ". "),
             "Your plant may need more, so give a bound that you trust.",
         )

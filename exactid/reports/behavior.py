@@ -99,6 +99,10 @@ def behavior(
     """
     if (samples := to_horizon(horizon)) is None:
         raise InputError("give the horizon, as a number of samples")
+    if is_system(getattr(source, "model", None)):
+        raise InputError(
+            f"source must be data or a system; give the {type(source).__name__}'s .model"
+        )
     if not is_system(source):
         data = from_record(to_record(cast(Data, source), "source"))
         options: dict[str, Any] = {"at_rest": at_rest, "offset": offset, "guided": guided}

@@ -19,6 +19,11 @@ def fitted_model(fit: SimulatedModel, intervals: tuple[Equation, ...] | None = N
     return model
 
 
+def with_sample_time(model: Model) -> Model:
+    """The model with the sample time of the data that it was found from as its ``dt``."""
+    return model._with_dt(model._exact.clock)
+
+
 def equations(data: Record, box: Enclosure | None) -> tuple[Equation, ...] | None:
     """For each output, its difference equation with an interval for each coefficient."""
     if box is None:

@@ -293,7 +293,8 @@ def to_disturbance(value: object, purpose: str) -> Number | None:
         raise InputError(f"{flag('disturbance')} must be a number of at least 0, not {value}")
     if bound and purpose != "stabilization":
         asked = either(shell="--for stabilization", python='the purpose "stabilization"')
-        raise InputError(f"{flag('disturbance')} goes with {asked} only, not with {purpose}")
+        hint = "; with no input, that proves stability" if purpose == "stability" else ""
+        raise InputError(f"{flag('disturbance')} goes with {asked} only, not with {purpose}{hint}")
     return bound
 
 

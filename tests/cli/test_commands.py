@@ -188,6 +188,8 @@ def test_each_help_has_an_example_that_runs(command, cli):
         ei.write_trajectory(name, long)
     cli("certify run.csv -N 4 --certificate proof.json")
     shutil.copy("plant.json", "model.json")
+    if command == "states":
+        ei.write_trajectory("log.csv", ei.examples.batch_reactor.simulate(GOOD.u))
     example = cli(f"{command} --help").out.split("example:\n  exactid ")[1]
     assert cli(example).status == 0
 
@@ -211,3 +213,25 @@ def test_a_plan_alone_cannot_be_compared_with_the_proof_that_it_fails(cli, tmp_p
     cli("audit plan.csv -p 1 -N 1 --horizon 4 --certificate proof.json")
     refused = cli("verify proof.json --data plan.csv")
     assert (refused.status, "the plan alone cannot be compared" in refused.err) == (2, True)
+
+
+def test_a_forgotten_name_after_simulate_o_loses_no_input(cli, tmp_path):
+    first = (tmp_path / "bad.csv").read_bytes()
+    for _ in range(2):
+        assert cli("simulate plant.json -o bad.csv good.csv").status == 0
+        assert (tmp_path / "bad.csv.bak").read_bytes() == first
+    cli("simulate plant.json bad.csv -o good.csv")
+    assert not (tmp_path / "good.csv.bak").exists()
+
+
+def test_identify_saves_a_sample_time_that_is_given(cli):
+    cli("identify good.csv -N 4 --sample-time 0.25 -o model.json")
+    model = ei.read_model("model.json")
+    assert (model.dt, model.explains(GOOD)) == (0.25, True)
+
+
+@pytest.mark.parametrize("keyword", ["at_rest", "offset"])
+def test_an_assumption_is_not_text(keyword):
+    with pytest.raises(ei.InputError, match=f"{keyword} must be True or False"):
+        ei.certify(GOOD, max_states=4, **{keyword: "no"})
+    assert ei.certify(GOOD, max_states=4, **{keyword: None})

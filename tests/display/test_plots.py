@@ -251,3 +251,8 @@ def test_an_undecided_experiment_claims_no_set_and_no_exact_rank(ax):
     for source in (experiment.steps[0], ei.OnlineExperiment(m=1, p=1, max_states=1, error=1)):
         assert "with error bounds" in ei.plot_input_plane(source).get_title()
     assert "avoid" not in experiment._repr_latex_()
+
+
+def test_with_a_horizon_the_ranks_climb_to_its_target():
+    ranks, target = ei.plot_ranks(ei.run_experiment(PAPER, max_states=4, horizon=6)).lines
+    assert ranks.get_ydata()[-1] == target.get_ydata()[0] == 6 * 2 + 3

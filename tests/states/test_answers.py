@@ -164,6 +164,9 @@ def test_floats_and_rounded_values_get_a_caution_unless_a_spare_sample_tests_the
     floats = ref.simulate(A, B, [draw.random(), draw.random()], [[draw.random()], [draw.random()]])
     assert codes(ei.informative_for(floats, "stabilization")) == ["looks_rounded"]
     assert codes(ei.informative_for(floats, "stabilization", disturbance=0)) == []
+    # Rounding alone makes these look controllable. The plant that fits them is in finite decimals.
+    x = [[1, 0], [1.1, 0], [1.3100000000000003, 0.2], [1.4410000000000005, 0.22000000000000003]]
+    assert codes(ei.informative_for(ei.StateData(x, [0, 1, 0]), "deadbeat")) == ["looks_rounded"]
     x = [[0.8147, 0.9058], [1.1683, 0.5853], [1.5521, 0.9981], [2.0699, 0.9573]]
     assert codes(ei.informative_for(ei.StateData(x, [1, 2, 4]), "deadbeat")) == ["looks_rounded"]
     tested = ei.StateData([0.1234567890123456 * 2**t for t in range(3)], floats="binary")

@@ -147,7 +147,7 @@ def plot_signals(source: Data | OnlineExperiment, ax: Axes | None = None) -> Axe
 
 
 def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
-    """Draw the rank of H after each sample, and the rank that Theorem 4 asks for.
+    """Draw the rank of H after each sample, and the rank that Theorem 4 or a horizon asks for.
 
     Parameters
     ----------
@@ -181,9 +181,11 @@ def plot_ranks(experiment: OnlineExperiment, ax: Axes | None = None) -> Axes:
     marker = "o" if len(shown) <= MARKED else ""
     times, ranks = list(map(_position, shown)), [s.rank_H_after for s in shown]
     ax.plot(times, ranks, color=BLUE, marker=marker, label="rank $H_k$ with this sample")
-    if report.required_rank is not None:
-        label = f"target {report.required_rank}, at depth {report.depth}"
-        ax.axhline(report.required_rank, color=RED, linestyle="--", label=label)
+    target, depth = report.required_rank, report.depth
+    if report.horizon and report.required_horizon_rank and report.horizon - 1 > (depth or 0):
+        target, depth = report.required_horizon_rank, report.horizon - 1
+    if target is not None:
+        ax.axhline(target, color=RED, linestyle="--", label=f"target {target}, at depth {depth}")
     _time_axis(ax, experiment._data, steps)
     ax.set(ylabel="rank, at least" if experiment._settings.conditioned else "rank", ylim=(0, None))
     canvas.whole_ticks(ax.yaxis)

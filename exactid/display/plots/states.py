@@ -48,7 +48,11 @@ def _open_loops(found: StateReport) -> list[Any]:
 def _labels(found: StateReport, count: int) -> tuple[str, str]:
     """Of the open loops, and of the closed loop."""
     if found.disturbance:
-        return "open loop of plants\nthat fit", "closed loop of one\nplant that fits"
+        which = "one" if count == 1 else "some"
+        return (
+            f"open loop of {which} of\nthe plants that fit",
+            "closed loop of one\nplant that fits",
+        )
     if count == 1:
         return "open loop, the same\nfor all that fit", "closed loop"
     return f"open loops of {count}\nplants that fit", "the one closed loop\nthat they share"

@@ -30,14 +30,14 @@ def rounding_concerns(plants: Plants) -> list[Concern]:
     needed = [record.transitions[j] for j in plants.columns]
     if any(any(step) and step not in needed for step in record.transitions):
         return []
-    if not plants.relations and are_short(chain(*map(matrices.entries, plants.one))):
-        return []  # Rounded samples would hardly determine a plant in short numbers.
     values = [value for run in record.runs for state in run.x[1:] for value in state]
     if not values:
         return []
     size = max(map(abs, values))
     if all(map(_is_double, values)) and any(map(_is_long, values)):
         return [StatesLookRounded(rounded_up(size / TEN ** TRUSTED["float64"], 1))]
+    if not plants.relations and are_short(chain(*map(matrices.entries, plants.one))):
+        return []  # Samples rounded to a few places would hardly determine a plant in decimals.
     # A short record shows its format only if all states are taken as one channel.
     look = rounding_of(Record(0, 1, (tuple((value,) for value in values),)), 0)
     return [StatesLookRounded(look.bound(size) if look.kind == "floats" else None)] if look else []

@@ -10,7 +10,7 @@ import exactid as ei
 from ...cases import FIXTURES
 from ...inexact.pointwise.test_bounded import rounded
 
-MOTOR = ei.read_system(FIXTURES / "misleading" / "motor.json")
+MOTOR = ei.read_system(FIXTURES / "plants" / "motor.json")
 
 
 def recorded(length=110, level=12, places=4, hold=1):
