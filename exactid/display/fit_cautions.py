@@ -59,7 +59,8 @@ def _gain_open(found: GainOpen) -> Text:
     }
     return (
         (_is_open(found), ", and one with "),
-        (about(found.rival), " does about as well in least squares. ", remedies[found.remedy]),
+        (about(found.rival), " does about as well in least squares. Neither need be the plant's. "),
+        remedies[found.remedy],
     )
 
 
@@ -69,7 +70,7 @@ def _gain_bent(found: GainBent) -> Text:
     return (
         (_is_open(found), ", but a fit that whitens the errors"),
         (f", with {count(found.states, 'state')}, has ", second, ". Drift, a change of load or a "),
-        ("missed slow mode can bend a gain so. Hold ", _input(found.input), " alone at a new "),
+        ("missed slow mode can bend both. Hold ", _input(found.input), " alone at a new "),
         "level until the output settles, and then at the old one.",
     )
 

@@ -50,8 +50,8 @@ def _why_not_more(result: FitResult, view: View) -> Text:
     n = result.states
     reasons: dict[str, Text] = {
         "picked": "" if view.paper else f"You picked {count(n, 'state')}.",
-        "vetoed": "More states lower the misfit, but gain little or nothing on held-out samples.",
-        "wandering": "More states lower the misfit, but not once the errors are whitened.",
+        "vetoed": "A larger model fits better, but gains little or nothing on held-out samples.",
+        "wandering": "A larger model fits better, but not once the errors are whitened.",
         "enough": "More states lower the misfit too little to be worth it.",
         "too_short": "The record is too short to try more states.",
         "at_limit": (

@@ -22,7 +22,8 @@ _MANY_OUTPUTS, _MOST_WORK = 20, 500_000  # With more outputs, a limit on samples
 def check_flags(**flags: object) -> None:
     """Refuse what is neither true nor false: the text "no" would count as true."""
     for name, value in flags.items():
-        if getattr(value, "ndim", 0) or value not in (True, False):
+        means_false = value is None and name in ("steady", "at_rest")  # as their defaults are
+        if not means_false and (getattr(value, "ndim", 0) or value not in (True, False)):
             raise InputError(f"{name} must be True or False, not {value!r:.40}")
 
 

@@ -32,7 +32,6 @@ from ..systems.statespace import StateSpace
 from .advice.cautions import Caution, cautions_json, worded
 from .advice.measured import gain_open, unstable
 from .advice.stated import ErrorBound, to_stated
-from .fit_arguments import check_flags
 from .models import fitted_model
 
 _ALWAYS_LISTED = 50  # orders, however short the record is
@@ -277,7 +276,6 @@ def order_profile(
     >>> rows[0].floor > 0.5, rows[1].misfit < 0.005
     (True, True)
     """
-    check_flags(at_rest=at_rest, offset=offset)
     record = to_record(data, at_rest=at_rest, offset=offset)
     if max_states is None:
         raise InputError(f"give the most states to try, as {option(max_states=6)}")
@@ -300,5 +298,5 @@ def order_profile(
     rows = OrderProfile(_row(n, rung, record) for n, rung in enumerate(found.rungs))
     rows._found = found
     stated_errors = to_fractions(record.errors or ())
-    rows._assumed = (record.at_rest, record.offset, stated_errors[:m], stated_errors[m:])
+    rows._assumed = (bool(at_rest), bool(offset), stated_errors[:m], stated_errors[m:])
     return rows

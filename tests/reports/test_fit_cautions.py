@@ -4,7 +4,7 @@ import pickle
 import re
 import shutil
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -14,7 +14,7 @@ import exactid as ei
 
 from ..cases import FIXTURES, codes
 from ..display.test_proofs import overfull
-from ..noisy_records import disturbed_record
+from ..noisy_records import clear_record, disturbed_record
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactid.ExactidNote")
 
@@ -55,6 +55,12 @@ def test_a_ramp_is_not_passed_off_as_an_integrator():
     _, states, _, data = disturbed_record(73)
     found = ei.fit(data, max_states=states + 1)
     assert "gain_open" in codes(found)
+
+
+def test_a_load_step_does_not_leave_a_model_without_states():
+    u = 1.0 * (np.arange(300) // 20 % 2 == 0)
+    found = fit_of(u, lfilter([0, 0.2], [1, -0.9], u) + 1.5 * (np.arange(300) > 130) + NOISE, 3)
+    assert found.states and "gain_open" in codes(found)
 
 
 def test_coloured_noise_neither_hides_a_slow_mode_nor_adds_states():
@@ -116,6 +122,7 @@ def test_faults_that_wreck_the_model():
 
 
 def test_what_is_no_outlier():
+    assert not ei.fit(clear_record(78)[1], max_states=3).cautions  # a large initial state
     step = 1.0 * (np.arange(400) >= 10)
     coarse = lfilter([0, 0.6], [1, -0.7], step).round(1)
     assert "outlier" not in codes(fit_of(step, coarse))
@@ -144,8 +151,12 @@ def test_many_outputs_are_refused_at_once():
 @pytest.mark.parametrize("flag", ["steady", "feedthrough", "offset", "at_rest"])
 @pytest.mark.parametrize("value", ["no", None, np.ones(2)])
 def test_a_flag_is_true_or_false(flag, value):
-    with pytest.raises(ei.InputError, match=f"{flag} must be True or False"):
-        ei.fit(record("fresh"), **{flag: value})
+    call = partial(ei.fit, record("fresh"), max_states=0)
+    if value is None and flag in ("steady", "at_rest"):
+        assert call(**{flag: None}) == call()
+    else:
+        with pytest.raises(ei.InputError, match=f"{flag} must be True or False"):
+            call(**{flag: value})
 
 
 def test_numbers_beyond_floats(cli):

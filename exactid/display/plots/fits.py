@@ -101,8 +101,9 @@ def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
     what = "rms error" if set(result.scale) == {1} else "scaled rms error"
     condition = restriction(result._assumptions) + (" at this dead time" if result.delay else "")
     draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, condition)
-    top = bracket.get_ylim()[1]  # Held-out errors may raise it, up to tenfold.
-    bracket.set_ylim(top=max([top, *(2 * x.held_out for x in rows if x.held_out < 5 * top)]))
+    bottom, top = bracket.get_ylim()  # Held-out errors may widen each end, up to a hundredfold.
+    shown = [x.held_out for x in rows if bottom / 50 < x.held_out < 50 * top]
+    bracket.set_ylim(min([bottom, *(x / 2 for x in shown)]), max([top, *(2 * x for x in shown)]))
     _draw_runs(panels, result._curves, dt, result.delay)
     return ax
 

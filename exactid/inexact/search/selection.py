@@ -107,9 +107,12 @@ class Candidates:
         objection: Objection | None = None
         while True:
             enough = fewest(self.penalized[: most + 1])
-            states = min(range(enough + 1), key=lambda n: penalized(self.whitened(n)))
+            # Whitening can make a slow response look like none, so it never leaves 0 states.
+            states = min(
+                range(min(enough, 1), enough + 1), key=lambda n: penalized(self.whitened(n))
+            )
             if not self._is_vetoed(states):
-                return states, objection or ("wandering" if states < enough else None)
+                return states, "wandering" if states < enough else objection
             most, objection = states - 1, "vetoed"
 
     def _is_vetoed(self, states: int) -> bool:

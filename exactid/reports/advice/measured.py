@@ -34,6 +34,7 @@ _DELAY_PAYS = (0.7, 0.95, ABOUT_AS_WELL)  # times a misfit, if it saves 0, 1 or 
 _POOR_FORECAST = 3  # times the model's misfit
 _FELT = 0.01  # times the misfit without states: a smaller held-out error is good in any case
 _NO_GAIN = 1e30  # It stands for the gain of a model with a pole at 1.
+_BRIEF = 0.05  # the size of a pole whose mode shows in a single sample
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
 Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
@@ -297,9 +298,11 @@ def is_feedthrough_needless(found: Projection) -> bool:
 def _far_errors(candidates: Candidates, states: int) -> list[Stretch]:
     """The samples that stand far out from the errors of the model of this order."""
     found = candidates.fits[states]
-    if (stretches := outliers(found)) or not found.signals.free_start:
+    # A mode that lasts one sample can take up a fault at either end of a run. Order 0 cannot.
+    sizes = abs(np.linalg.eigvals(found.modes.A))
+    may_hide = found.signals.free_start and any((sizes < _BRIEF) | (sizes > 1 / _BRIEF))
+    if (stretches := outliers(found)) or not may_hide:
         return stretches
-    # A state can take up a fault at either end of a run. The model without states cannot.
     ends = [range(t, t + 1) for start, end in found.signals.spans for t in (start, end - 1)]
     return [x._replace(share=1) for x in outliers(candidates.fits[0]) if x.positions in ends]
 
