@@ -23,7 +23,8 @@ def check_flags(**flags: object) -> None:
     """Refuse what is neither true nor false: the text "no" would count as true."""
     for name, value in flags.items():
         means_false = value is None and name in ("steady", "at_rest")  # as their defaults are
-        if not means_false and (getattr(value, "ndim", 0) or value not in (True, False)):
+        is_array = getattr(value, "ndim", 0) > 0
+        if not means_false and (is_array or value not in (True, False)):
             raise InputError(f"{name} must be True or False, not {value!r:.40}")
 
 
