@@ -89,10 +89,11 @@ def write_python_reference(page: Path) -> None:
 def _autodoc(name: str) -> list[str]:
     value = getattr(exactid, name)
     if inspect.ismodule(value):
-        return [f".. automodule:: exactid.{name}", "", ".. currentmodule:: exactid"]
+        heading = [f".. rubric:: The module ``{name}``", ""]
+        return [*heading, f".. automodule:: exactid.{name}", "", ".. currentmodule:: exactid"]
     if not inspect.isclass(value):
         return [f".. autofunction:: {name}"]
-    builtin = "object, tuple, str, Enum, BaseException, Exception, ImportError, Sequence"
+    builtin = "object, tuple, str, Enum, BaseException, Exception, ImportError, Mapping"
     members = [] if name == "Verdict" else ["   :members:", f"   :inherited-members: {builtin}"]
     return [f".. autoclass:: {name}", *members]
 
