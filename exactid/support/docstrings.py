@@ -9,6 +9,7 @@ from __future__ import annotations
 import inspect
 import textwrap
 from collections.abc import Iterator
+from functools import cache
 
 SHARED_PARAMETERS = {
     "data": (
@@ -88,14 +89,18 @@ def completed(docstring: str) -> str:
     return "\n".join(_completed_lines(inspect.cleandoc(docstring).splitlines()))
 
 
+@cache
+def _description(name: str) -> str:
+    kind, description = SHARED_PARAMETERS[name]
+    return f"{name} : {kind}\n" + textwrap.indent(textwrap.fill(description, _WIDTH - 4), "    ")
+
+
 def _completed_lines(lines: list[str]) -> Iterator[str]:
     section = ""
     for previous, line in zip(["", *lines], lines):
         if line.startswith("---"):
             section = previous
         if section == "Parameters" and line in SHARED_PARAMETERS:
-            kind, description = SHARED_PARAMETERS[line]
-            yield f"{line} : {kind}"
-            yield textwrap.indent(textwrap.fill(description, _WIDTH - 4), "    ")
+            yield _description(line)
         else:
             yield line
