@@ -24,6 +24,10 @@ CALLS = [
     "score plant.json good.csv",
     "audit good.csv -N 4 -p 2",
     "audit good.csv -N 4 --plant paper --any-start",
+    "states states.csv",
+    "states states.csv --for stabilization",
+    "experiment heater -N 2 --error 5e-5 --validation auto --horizon 5",
+    "audit good.csv -N 4 -p 2 --horizon 12",
 ]
 
 

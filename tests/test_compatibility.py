@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shutil
 
 import pytest
 
@@ -14,8 +15,8 @@ from .certificates.test_version_2 import SECOND
 from .inexact.pointwise.test_bounded import NOISY
 
 RELEASED = json.loads((FIXTURES / "interface.json").read_text())
-V2, V3 = FIXTURES / "v2", FIXTURES / "v3"
-RELEASES = [RELEASED, *(json.loads((v / "interface.json").read_text()) for v in (V2, V3))]
+V2, V3, V4 = FIXTURES / "v2", FIXTURES / "v3", FIXTURES / "v4"
+RELEASES = [RELEASED, *(json.loads((v / "interface.json").read_text()) for v in (V2, V3, V4))]
 KEYS = [entry for release in RELEASES for entry in release.get("keys", {}).items()]
 
 
@@ -48,6 +49,7 @@ def test_flags(release):
 @pytest.mark.parametrize(("call", "keys"), KEYS, ids=[call for call, _ in KEYS])
 def test_json_keys(call, keys, cli):
     cli("certify bad.csv -N 4 --certificate proof.json")
+    shutil.copy(V4 / "states.csv", ".")
     assert set(keys) <= interface.keys(cli(f"{call} --json").json)
 
 
@@ -193,3 +195,17 @@ def test_exported_classes_pickle_under_the_package():
     for name in ei.__all__:
         if isinstance(kind := getattr(ei, name), type):
             assert pickle.dumps(kind, 0).startswith(f"cexactid\n{name}\n".encode())
+
+
+def test_pickles_with_a_horizon_a_forecast_and_a_clock():
+    old = pickle.loads((V4 / "values.pickle").read_bytes())
+    assert all(map(str, old.values()))
+    assert old["report"] == ei.certify(GOOD, max_states=4, horizon=12)
+    assert (old["forecast"].passed, old["audit"].runs, old["audit"].horizon) == (True, 2, 4)
+    assert (float(old["data"].dt), old["data"].time_unit) == (0.02, "s")
+    with pytest.warns(ei.ExactidWarning, match="dt=0.02"):
+        old["model"].to_scipy()
+    run, plant = old["experiment"], ei.examples.heater.plant()
+    assert [(round(plant(u)[0], 6),) for u in run.data.u] == list(run.data.y)
+    run.run(lambda u: round(plant(u)[0], 6))
+    assert (run.report.spans_horizon, run.forecast.passed) == (True, True)
