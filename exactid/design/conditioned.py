@@ -124,14 +124,17 @@ def _is_full(ranks: ProvenRanks, states: int, depth: int) -> bool:
 
 
 def _rank_G(counts: Counts, k: int) -> int:
+    """A proven lower bound on the rank of G_k."""
     return counts.rank(k, counts.data.rows(k, [k] * counts.data.p))
 
 
 def _rank_H(counts: Counts, k: int) -> int:
+    """A proven lower bound on the rank of H_k. H_-1 is empty, or the row of ones."""
     return counts.rank(k, counts.all_rows(k)) if k >= 0 else int(counts.data.offset)
 
 
 def _is_open(counts: Counts, k: int) -> bool:
+    """Whether rank G_k < m + rank H_{k-1}, by the proven ranks."""
     return _rank_G(counts, k) < counts.data.m + _rank_H(counts, k - 1)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..data.bounds import Bounds
@@ -35,7 +36,7 @@ class FixedDepth(Shortest):
 class Offline:
     """Inputs that were fixed beforehand."""
 
-    inputs: list[Vector]
+    inputs: Sequence[Vector]
     depth: int
 
     def plan(self, data: Record) -> Plan | None:

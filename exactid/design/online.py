@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from ..data.bounds import Bounds, to_bounds
@@ -34,7 +35,7 @@ from .forecast import Forecast, forecast, is_overdue
 from .levels import SMALL, WIDE, Candidates, near_the_record, to_levels
 from .plan import Plan, reaching
 from .settings import METHODS, Method, Settings, Validation, to_validation
-from .step import Step, other_set
+from .step import Step, set_outside_design
 
 Plant = Callable[[tuple[Fraction, ...]], ArrayLike]
 
@@ -43,6 +44,7 @@ SHORT_RUN = 40  # samples, up to which the steps are listed unasked
 
 
 def suggest_guided() -> None:
+    """Note that a large run is much faster with the guide."""
     advice = f"this run is large: {option(guided=True)} is much faster, and as exact"
     warnings.warn(advice, ExactidNote, 4)
 
@@ -174,11 +176,8 @@ class OnlineExperiment(Displayed):
     def _move_to(self, data: Record) -> None:
         """Take these data, and forget what was worked out for the last ones."""
         self._data = data
-        self._planned: list[Plan | None] = []  # empty until the next sample is planned
-        self._tested: list[Forecast | None] = []  # likewise
-        self._input: Vector | None = None
-        self._avoid: AffineSet | None = None
-        self._report: Report | None = None
+        for cached in ("_plan", "_input", "_avoid", "_forecast", "_verdict"):
+            vars(self).pop(cached, None)
 
     @contextmanager
     def _working(self) -> Iterator[None]:
@@ -206,17 +205,17 @@ class OnlineExperiment(Displayed):
         return Plan("validation", self._verdict.depth or 0) if validating else None
 
     def _awaits_forecast(self) -> bool:
+        """Whether ``validation="auto"`` asks for a further sample."""
         report = self._verdict
         if report.verdict is Verdict.INCONSISTENT or (report and self.forecast):
             return False
         return not is_overdue(self._data, self._settings.bounds)
 
-    @property
+    @cached_property
     def _plan(self) -> Plan | None:
-        if not self._planned:
-            with self._working():
-                self._planned = [self._make_plan()]
-        return self._planned[0]
+        """What the next sample is for, or None if the experiment is done."""
+        with self._working():
+            return self._make_plan()
 
     @property
     def done(self) -> bool:
@@ -239,11 +238,14 @@ class OnlineExperiment(Displayed):
         if self._settings.conditioned:
             return empty_set(self._data.m)
         if plan is None or plan.phase != "design":
-            return other_set(self._data, plan)
-        if self._avoid is None:
-            with self._working():
-                self._avoid = stalling_inputs(self._ranks.of(self._data).laws(), plan.depth)
+            return set_outside_design(self._data, plan)
         return self._avoid
+
+    @cached_property
+    def _avoid(self) -> AffineSet:
+        """The set to avoid in the design phase."""
+        with self._working():
+            return stalling_inputs(self._ranks.of(self._data).laws(), self.depth or 0)
 
     def ask(self) -> tuple[Fraction, ...]:
         """The input to apply next. Asking twice changes nothing.
@@ -258,14 +260,16 @@ class OnlineExperiment(Displayed):
         ExactidError
             If the experiment is done.
         """
+        return to_fractions(self._input)
+
+    @cached_property
+    def _input(self) -> Vector:
         if self._plan is None:
             raise ExactidError(f"the experiment is done, and its verdict is {self.report.verdict}")
         if self._plan.phase == "validation":
-            self._input = next(self._settings.candidates(self._data))
-        elif self._input is None:
-            with self._working():
-                self._input = self._design.choose(self._data, self._plan.depth)
-        return to_fractions(self._input)
+            return next(self._settings.candidates(self._data))
+        with self._working():
+            return self._design.choose(self._data, self._plan.depth)
 
     def tell(self, u: ArrayLike, y: ArrayLike) -> None:
         """Record a sample that was really taken, whether or not it was asked for.
@@ -317,10 +321,10 @@ class OnlineExperiment(Displayed):
             raise InputError(
                 "run takes a function from u(t) to y(t); give a system to run_experiment"
             )
+        settings = self._settings
+        guide_helps = not (settings.guided or settings.offline or settings.conditioned)
         while not self.done:
-            if len(self._data) == LARGE_RUN and not (
-                self._settings.guided or self._settings.offline or self._settings.conditioned
-            ):
+            if len(self._data) == LARGE_RUN and guide_helps:
                 suggest_guided()
             progress.update(f"sample {len(self._data)}, depth {self.depth}")
             u = self.ask()
@@ -333,7 +337,7 @@ class OnlineExperiment(Displayed):
                     "the samples so far are in this error's .experiment",
                     self,
                 ) from error
-        asks_more = self._settings.horizon or self._settings.validation == "auto"
+        asks_more = settings.horizon or settings.validation == "auto"
         if asks_more and self.gave_up and self.report:  # The verdict does not tell.
             goal = "the data were shown to span the horizon"
             if self.report.spans_horizon is not False:
@@ -360,8 +364,9 @@ class OnlineExperiment(Displayed):
         """The verdict on the data so far."""
         settings, report = self._settings, self._verdict
         if settings.conditioned and not settings.offline and report.verdict not in SETTLED:
-            ended = self._designed == len(self._data)
-            if self.done if settings.validation == "auto" else ended:
+            design_ended = self._designed == len(self._data)
+            has_ended = self.done if settings.validation == "auto" else design_ended
+            if has_ended:
                 return make_report(report._basis, settings.stated, True, settings.horizon)
         return report
 
@@ -371,13 +376,12 @@ class OnlineExperiment(Displayed):
 
         None without that option, or while the last run is too short to test.
         """
-        settings = self._settings
-        if settings.validation != "auto":
-            return None
-        if not self._tested:
-            with self._working():
-                self._tested = [forecast(self._with_errors(), settings.bounds, settings.guided)]
-        return self._tested[0]
+        return self._forecast if self._settings.validation == "auto" else None
+
+    @cached_property
+    def _forecast(self) -> Forecast | None:
+        with self._working():
+            return forecast(self._with_errors(), self._settings.bounds, self._settings.guided)
 
     @property
     def gave_up(self) -> bool:
@@ -415,20 +419,16 @@ class OnlineExperiment(Displayed):
             "data": run_json(self._data.samples, self._data.m),
         }
 
-    @property
+    @cached_property
     def _verdict(self) -> Report:
         """The report, without a word on whether the experiment has given up."""
-        if self._report is None:
-            stated, horizon = self._settings.stated, self._settings.horizon
-            with self._working():
-                self._report = make_report(self._outcome(), stated, horizon=horizon)
-        return self._report
-
-    def _outcome(self) -> Outcome:
         settings = self._settings
-        if settings.stated is None:
-            return self._ranks.of(self._data).assessment()
-        return decide(self._with_errors(), settings.bounds, settings.guided)
+        with self._working():
+            if settings.stated is None:
+                found: Outcome = self._ranks.of(self._data).assessment()
+            else:
+                found = decide(self._with_errors(), settings.bounds, settings.guided)
+            return make_report(found, settings.stated, horizon=settings.horizon)
 
     def _with_errors(self) -> Record:
         """The record with its error bounds, if any were stated."""
@@ -458,18 +458,15 @@ class OnlineExperiment(Displayed):
         state = {"_stated": None, "_horizon": None, **state}
         settings = Settings(*(state[f"_{f.name}"] for f in fields(Settings)))
         plans = [Plan(*plan) for plan in state["_plans"]]
-        self._start(
-            settings,
-            to_record(state["_data"], **state.get("_assumed", {})),
-            plans,
-            state["_designed"],
-        )
+        data = to_record(state["_data"], **state.get("_assumed", {}))
+        self._start(settings, data, plans, state["_designed"])
 
     def __repr__(self) -> str:
         return f"<OnlineExperiment: {len(self._data)} samples, {self._settings.bounds}>"
 
 
 def has_error_bounds(experiment: OnlineExperiment) -> bool:
+    """Whether the experiment takes its data as inexact."""
     return experiment._settings.conditioned
 
 
@@ -482,6 +479,7 @@ def _offline_inputs(data: Record, bounds: Bounds, candidates: Candidates | None)
 
 
 def _no_data(m: int | None, p: int | None) -> Trajectory:
+    """An empty run with m inputs and p outputs."""
     if m is None or p is None:
         raise InputError("give the numbers of inputs and outputs, m and p, or earlier data")
     return from_samples(to_count(m, "m", 1, MAX_CHANNELS), to_count(p, "p", 1, MAX_CHANNELS), ())

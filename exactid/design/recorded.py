@@ -68,17 +68,7 @@ def steps(
     record = to_record(data, at_rest=at_rest, offset=offset)
     bounds = to_bounds(max_lag, max_states, record.p)
     levels = to_levels(None, record.m, "decimal", SMALL)
-    settings = Settings(
-        bounds,
-        levels,
-        seed=None,
-        validation=0,
-        floats="decimal",
-        method="shortest",
-        guided=False,
-        offline=[],
-        horizon=to_horizon(horizon),
-    )
+    settings = Settings(bounds, levels, horizon=to_horizon(horizon))
     found: list[Step] = []
     depth = 0
     for run, samples in enumerate(record.runs, 1):

@@ -68,6 +68,7 @@ class Reproduction(Displayed):
 
     @property
     def notes(self) -> list[LuckyStep]:
+        """The steps that raise the rank from inside the set to avoid."""
         return [LuckyStep(x) for x in self.experiment.steps if x.rank_rose and not x.outside]
 
     def as_dict(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
@@ -27,6 +28,7 @@ Validation: TypeAlias = int | Literal["auto"]
 
 
 def to_validation(validation: Validation) -> Validation:
+    """The count of validation samples, or "auto", checked."""
     if not isinstance(validation, str):
         return to_count(validation, "validation", most=1_000_000)
     if validation != "auto":
@@ -40,12 +42,12 @@ class Settings:
 
     bounds: Bounds
     levels: Levels
-    seed: int | None
-    validation: Validation
-    floats: Floats
-    method: Method
-    guided: bool
-    offline: list[Vector]  # every input of the persistent method
+    seed: int | None = None
+    validation: Validation = 0
+    floats: Floats = "decimal"
+    method: Method = "shortest"
+    guided: bool = False
+    offline: Sequence[Vector] = ()  # every input of the persistent method
     stated: Stated | None = None
     horizon: int | None = None
 
@@ -56,9 +58,11 @@ class Settings:
 
     @property
     def candidates(self) -> Candidates:
+        """The inputs to try for each sample."""
         return Candidates(self.levels, self.seed)
 
     def ranks(self) -> Ranks:
+        """A fresh keeper of a growing record's ranks: guided by a prime, or plain."""
         return (GuidedRanks if self.guided else Ranks)(self.bounds, self.horizon)
 
     def design(self, data: Record, ranks: Ranks) -> Design:

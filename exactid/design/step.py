@@ -97,7 +97,7 @@ class Step:
         """The inputs to avoid at this step: those that would leave rank G_k as it was."""
         if self.phase == "design":
             return stalling_inputs(self._before, self.depth)
-        return other_set(self._data.until(self.time), Plan(self.phase, self.depth))
+        return set_outside_design(self._data.until(self.time), Plan(self.phase, self.depth))
 
     @property
     def outside(self) -> bool:
@@ -112,16 +112,8 @@ class Step:
         dict
             An entry of "steps" in ``exactid experiment --json``. Its ``avoid`` is the affine set.
         """
-        names = [
-            "time",
-            "depth",
-            "phase",
-            "rank_G",
-            "rank_H",
-            "rank_H_after",
-            "rank_rose",
-            "outside",
-        ]
+        ranks = ("rank_G", "rank_H", "rank_H_after", "rank_rose")
+        names = ("time", "depth", "phase", *ranks, "outside")
         known = {name: getattr(self, name) for name in names}
         return {**known, "avoid": self.affine_set.as_dict(), "run": self.run}
 
@@ -130,7 +122,7 @@ class Step:
         Step.__init__(self, state["time"], state["depth"], state["phase"], data)
 
 
-def other_set(data: Record, plan: Plan | None) -> AffineSet:
+def set_outside_design(data: Record, plan: Plan | None) -> AffineSet:
     """The inputs to avoid outside the design phase: on the approach, those of the run alone."""
     if plan and plan.phase == "approach":
         return stalling_inputs(laws_to_depth(data.last_run(), plan.depth), plan.depth)
