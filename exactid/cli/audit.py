@@ -6,11 +6,18 @@ from argparse import ArgumentParser, Namespace
 from ..audits.audit import audit
 from ..audits.family import Family, read_family
 from ..errors import InputError
-from ..files.systems import write_system
 from ..latex_fragments import latex
 from ..systems.model import Model
 from . import flags
-from .common import NO, OK, UNDECIDED, bounds, print_json, read_plant, save_certificate, tell
+from .common import (
+    EXIT,
+    bounds,
+    print_result,
+    read_plant,
+    save_certificate,
+    save_model,
+    tell,
+)
 from .reading import read_data
 
 EXAMPLE = "plan.csv -N 4 -p 2 -o plant.json"
@@ -35,11 +42,9 @@ def add_flags(parser: ArgumentParser) -> None:
         help="with --plant, make x0 the symbols x1, x2, ...; in the second run, x1_2, x2_2, ...",
     )
     add("--within", metavar="LOW,HIGH", help="a range for the plant's only symbol, ends included")
-    parser.add_argument(
-        "--horizon",
-        type=flags.whole,
-        metavar="H",
-        help="also ask that the data's Hankel matrix span all windows of H samples, as predictive "
+    flags.horizon(
+        parser.add_argument,
+        "also ask that the data's Hankel matrix span all windows of H samples, as predictive "
         "control needs; H counts the past and the future together",
     )
     flags.data(parser)
@@ -64,14 +69,12 @@ def run(args: Namespace) -> int:
         within=None if args.within is None else args.within.split(","),
         **bounds(args),
     )
-    if args.output and found.plant:
-        write_system(args.output, found.plant)
-        tell("wrote", args.output)
-    elif args.output:
+    save_model(args, found.plant)
+    if args.output and not found.plant:
         tell("note", f"no plant defeats this input, so {args.output} was not written")
     save_certificate(args, found)
-    if args.json:
-        print_json(found.as_dict())
+    if args.latex:
+        print(latex(found, args.digits).rstrip())
     else:
-        print(latex(found, args.digits).rstrip() if args.latex else found)
-    return {True: OK, False: NO, None: UNDECIDED}[found.sufficient]
+        print_result(args, found)
+    return EXIT[found.sufficient]

@@ -6,9 +6,8 @@ from functools import cache, partial
 from ..design.recorded import Steps, steps
 from ..display import plots
 from ..display.models import is_readable
-from ..display.steps import LEGEND
+from ..display.steps import steps_text
 from ..display.verdicts import is_bounded
-from ..display.words import fill
 from ..errors import InputError, NoWitnessError
 from ..identification.informativity import Verdict
 from ..latex_fragments import latex
@@ -37,15 +36,10 @@ EXAMPLE = "run.csv -L 4 -N 4 --certificate proof.json"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals, and two rival systems", latex="a proof", proof=True)
-    flags.explain(parser)
-    flags.data(parser)
-    prior.add_flags(parser, error=prior.ERROR)
-    prior.add_guided(parser)
-    parser.add_argument(
-        "--horizon",
-        type=flags.whole,
-        metavar="H",
-        help="also say whether the data's own Hankel matrix spans all windows of H samples "
+    prior.add_verdict_flags(parser)
+    flags.horizon(
+        parser.add_argument,
+        "also say whether the data's own Hankel matrix spans all windows of H samples "
         "(for DeePC, the past and the future together)",
     )
     parser.add_argument(
@@ -62,7 +56,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
-    """The pair, if it was asked for or is cheap to find."""
+    """Two systems that both fit, if they were asked for or are cheap to find."""
     if report.verdict is not Verdict.NOT_INFORMATIVE:
         return None
     if is_bounded(report):
@@ -80,6 +74,7 @@ def _rivals(args: Namespace, report: reports.Report) -> Counterexample | None:
 
 
 def _steps(args: Namespace, report: reports.Report) -> Steps:
+    """The table that --steps asks for."""
     if is_bounded(report):
         raise InputError("--steps takes exact data: under an error bound there is no set to avoid")
     return steps(
@@ -88,6 +83,7 @@ def _steps(args: Namespace, report: reports.Report) -> Steps:
 
 
 def _write_files(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
+    """Write what --certificate and --plot ask for."""
     save_certificate(args, report)
     if args.horizon and (args.certificate or args.latex):
         spans = "span" if report.spans_horizon else "are not proven to span"
@@ -100,7 +96,7 @@ def _write_files(args: Namespace, report: reports.Report, pair: Counterexample |
 
 
 def _print_ending(args: Namespace, report: reports.Report, pair: Counterexample | None) -> None:
-    """The two rival systems, or else where to go from here."""
+    """Print the two rival systems, or else where to go from here."""
     if pair and (args.counterexample or all(map(is_readable, (pair.first, pair.second)))):
         print(f"\nTwo minimal systems within the bounds explain every sample.\n\n{pair}")
     elif report.verdict is Verdict.NOT_INFORMATIVE and not is_bounded(report):
@@ -124,11 +120,11 @@ def run(args: Namespace) -> int:
     elif args.latex:
         if table:
             print(latex(table, args.digits))  # and a blank line, which ends its paragraph
-        tell_cautions(report)
+        tell_cautions(report.cautions)
         print_proof(args, report)
     else:
         if table:
-            print(f"{table}\n\n{fill(LEGEND)}\n")
+            print(f"{steps_text(table)}\n")
         print(report_text(args, report), flush=True)
         _print_ending(args, report, rivals())
     return EXIT[report.verdict]

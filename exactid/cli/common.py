@@ -1,10 +1,11 @@
-"""What the commands share."""
+"""What the commands share: exit codes, messages, and printing or saving a result."""
 
 from __future__ import annotations
 
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -14,10 +15,10 @@ from ..data.bounds import to_bounds
 from ..display import canvas
 from ..errors import InputError, NoWitnessError
 from ..files.exact_json import json_text
-from ..files.systems import read_model
+from ..files.systems import read_model, write_system
 from ..identification.informativity import Verdict
 from ..latex_fragments import latex_proof, to_digits
-from ..reports.advice.cautions import grave
+from ..reports.advice.cautions import Caution, grave
 from ..reports.report import Report
 from ..systems.model import Model
 from .targets import check_targets
@@ -28,6 +29,9 @@ EXIT = {
     Verdict.NOT_INFORMATIVE: NO,
     Verdict.INCONSISTENT: INCONSISTENT,
     Verdict.UNDECIDED: UNDECIDED,
+    True: OK,  # The answer of an audit or a comparison.
+    False: NO,
+    None: UNDECIDED,
 }
 
 
@@ -38,15 +42,20 @@ def tell(kind: str, message: object) -> None:
             print(f"{kind}: {message}", file=sys.stderr)
 
 
-def tell_cautions(report: Report) -> None:
-    """Warn of a report's grave cautions, where standard output is for a program or a paper."""
-    for caution in grave(report.cautions):
+def tell_cautions(cautions: Iterable[Caution]) -> None:
+    """Warn of the grave cautions, where standard output is for a program or a paper."""
+    for caution in grave(cautions):
         tell("warning", caution)
 
 
 def print_json(value: Any) -> None:
     """Print a result's JSON on standard output."""
     print(json_text(value))
+
+
+def print_result(args: Namespace, result: Any) -> None:
+    """Print a result as text, or as JSON if --json asks."""
+    print(json_text(result.as_dict()) if args.json else result)
 
 
 def report_text(args: Namespace, report: Report) -> str:
@@ -82,6 +91,13 @@ def check_call(args: Namespace) -> None:
             raise InputError("--digits goes with --latex; --json and files are always exact")
         to_digits(args.digits, "--digits")
     check_targets(args)
+
+
+def save_model(args: Namespace, model: Model | None) -> None:
+    """Write the model to the file of -o, if there are both."""
+    if model and args.output:
+        write_system(args.output, model)
+        tell("wrote", args.output)
 
 
 def save_certificate(args: Namespace, result: Any) -> None:

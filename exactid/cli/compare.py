@@ -4,7 +4,13 @@ from argparse import ArgumentParser, Namespace
 
 from ..systems.isomorphism import isomorphism
 from . import flags
-from .common import NO, OK, UNDECIDED, print_json, print_proof, read_plant, save_certificate
+from .common import (
+    EXIT,
+    print_proof,
+    print_result,
+    read_plant,
+    save_certificate,
+)
 
 EXAMPLE = "model.json plant.json --certificate proof.json"
 
@@ -20,10 +26,8 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     match = isomorphism(read_plant(args.first), read_plant(args.second))
     save_certificate(args, match)
-    if args.json:
-        print_json(match.as_dict())
-    elif args.latex:
+    if args.latex:
         print_proof(args, match)
     else:
-        print(match)
-    return {True: OK, False: NO, None: UNDECIDED}[match.isomorphic]
+        print_result(args, match)
+    return EXIT[match.isomorphic]

@@ -15,13 +15,14 @@ from .common import EXIT, UNDECIDED, report_text, tell
 
 
 def _validation(text: str) -> Validation:
+    """The type of --validation."""
     try:
         return "auto" if text == "auto" else flags.whole(text)
     except ArgumentTypeError as error:
         raise ArgumentTypeError(f"{error}; give a count, or auto") from None
 
 
-def add_design_flags(parser: ArgumentParser) -> Any:
+def add_design_flags(parser: ArgumentParser) -> flags.AddArgument:
     """Add the flags for choosing inputs, and return the ``add_argument`` of their group."""
     add = parser.add_argument_group("choosing inputs").add_argument
     add(
@@ -40,11 +41,9 @@ def add_design_flags(parser: ArgumentParser) -> Any:
         "auto goes on until a model from the earlier samples has forecast fresh ones to within 5 "
         "error bounds, or gives up (exit code 4); that is a test, not a proof",
     )
-    add(
-        "--horizon",
-        type=flags.whole,
-        metavar="H",
-        help="go on until the data's own Hankel matrix spans all windows of H samples (for DeePC, "
+    flags.horizon(
+        add,
+        "go on until the data's own Hankel matrix spans all windows of H samples (for DeePC, "
         "the past and the future together)",
     )
     add(

@@ -6,14 +6,11 @@ from functools import partial
 
 from ..data.bounds import Bounds, to_bounds
 from ..design.baselines import Lengths, experiment_lengths
-from ..design.online import LARGE_RUN, SHORT_RUN, OnlineExperiment, has_error_bounds, suggest_guided
-from ..design.recorded import Steps
+from ..design.online import LARGE_RUN, SHORT_RUN, OnlineExperiment, suggest_guided
 from ..design.settings import METHODS
 from ..design.simulated import as_promised, simulated
 from ..display import plots
-from ..display.error_bounds import PROVEN_RANKS
-from ..display.steps import LEGEND
-from ..display.words import fill
+from ..display.steps import steps_text
 from ..support.limits import check_matrix_size
 from ..systems.system import System
 from . import flags, prior
@@ -52,7 +49,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def _lengths(args: Namespace, system: System, bounds: Bounds) -> Lengths | None:
-    """Those of the three methods, if the system is one that the design assumes."""
+    """The lengths of the three methods, if the system is one that the design assumes."""
     if not (system.is_minimal and bounds.admit(system.lag, system.n)):
         return None
     known = {name: getattr(args, name) for name in ("at_rest", "offset", "horizon")}
@@ -94,7 +91,6 @@ def run(args: Namespace) -> int:
         print_json(result | {"data": None} if args.output else result)
     else:
         if listed:
-            legend = fill(PROVEN_RANKS if has_error_bounds(experiment) else LEGEND)
-            print(f"{Steps(experiment.steps)}\n\n{legend}\n")
+            print(f"{steps_text(experiment.steps)}\n")
         print(result_text(args, experiment))
     return exit_code(experiment)

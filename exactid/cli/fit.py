@@ -4,31 +4,24 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from ..display.plots.fits import plot_page
-from ..files.systems import write_system
 from ..reports.fit import fit
 from . import flags
-from .common import OK, plot, print_json, save_certificate, tell
+from .common import OK, plot, print_result, save_certificate, save_model
 from .reading import add_reading, read_data
 
 EXAMPLE = "log.csv -o model.json --plot fit.png"
 
 
 def _delay(text: str) -> int | str:
+    """The type of --delay."""
     return text if text == "auto" else flags.whole(text)
 
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the errors and the model", output="the model as JSON", proof=True)
     add = parser.add_argument
-    add("data", nargs="+", metavar="DATA", help="one or more records of the same plant")
-    add(
-        "-N",
-        "--max-states",
-        type=flags.whole,
-        default=6,
-        metavar="N",
-        help="the most states to try (6 by default)",
-    )
+    flags.files(parser, "one or more records of the same plant")
+    flags.max_states(add, "the most states to try (6 by default)", default=6)
     add("--pick", type=flags.whole, metavar="STATES", help="take the model with that many states")
     add(
         "--scale",
@@ -64,13 +57,8 @@ def run(args: Namespace) -> int:
     names = ("max_states", "pick", "offset", "at_rest", "steady", "delay", "feedthrough")
     scale = None if args.scale is None else args.scale.split(",")
     found = fit(read_data(args), scale=scale, **{name: getattr(args, name) for name in names})
-    if args.output:
-        write_system(args.output, found.model)
-        tell("wrote", args.output)
+    save_model(args, found.model)
     save_certificate(args, found)
     plot(args, partial(plot_page, found))
-    if args.json:
-        print_json(found.as_dict())
-    else:
-        print(found)
+    print_result(args, found)
     return OK

@@ -5,9 +5,12 @@ from __future__ import annotations
 import argparse
 import re
 from argparse import ArgumentParser
+from collections.abc import Callable
 
 from .. import examples
 from .reading import add_reading
+
+AddArgument = Callable[..., object]  # the ``add_argument`` of a parser or a group
 
 SYSTEM = f"a system as JSON, .mat or .npz, or one of {', '.join(examples.__all__)}"
 _TAKE_NUMBERS = (
@@ -31,6 +34,21 @@ def whole(text: str) -> int:
     return int(text)
 
 
+def files(parser: ArgumentParser, described: str, metavar: str = "DATA") -> None:
+    """Add the argument that names one or more data files."""
+    parser.add_argument("data", nargs="+", metavar=metavar, help=described)
+
+
+def max_states(add: AddArgument, described: str, **more: object) -> None:
+    """Add -N."""
+    add("-N", "--max-states", type=whole, metavar="N", help=described, **more)
+
+
+def horizon(add: AddArgument, described: str) -> None:
+    """Add --horizon."""
+    add("--horizon", type=whole, metavar="H", help=described)
+
+
 def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") -> None:
     """Add -L and -N."""
     add = parser.add_argument_group(title).add_argument
@@ -41,23 +59,12 @@ def bounds(parser: ArgumentParser, title: str = "bounds (give at least one)") ->
         metavar="L",
         help="the most that the lag (observability index) can be; N if left out",
     )
-    add(
-        "-N",
-        "--max-states",
-        type=whole,
-        metavar="N",
-        help="the most states that there can be; p * L if left out",
-    )
+    max_states(add, "the most states that there can be; p * L if left out")
 
 
 def data(parser: ArgumentParser, *bounds_title: str) -> None:
     """Add the data files, the bounds, and the flags that say how to read the files."""
-    parser.add_argument(
-        "data",
-        nargs="+",
-        metavar="DATA",
-        help="runs of one system: text tables, .xlsx, .mat, .npz, .npy, or - for stdin",
-    )
+    files(parser, "runs of one system: text tables, .xlsx, .mat, .npz, .npy, or - for stdin")
     bounds(parser, *bounds_title)
     add_reading(parser)
 

@@ -7,7 +7,7 @@ from functools import partial
 from ..display import plots, terminal
 from ..display.models import is_readable, model_text
 from ..display.verdicts import is_bounded, misfit_and_intervals
-from ..files.systems import system_document, write_system
+from ..files.systems import system_document
 from ..latex_fragments import latex_model
 from ..reports import report as reports
 from ..reports.models import accuracy_json, with_sample_time
@@ -20,6 +20,7 @@ from .common import (
     report_json,
     report_text,
     save_certificate,
+    save_model,
     tell,
     tell_cautions,
 )
@@ -36,16 +37,12 @@ def add_flags(parser: ArgumentParser) -> None:
         output="the model as JSON",
         proof=True,
     )
-    flags.explain(parser)
-    flags.data(parser)
-    prior.add_flags(parser, error=prior.ERROR)
-    prior.add_guided(parser)
+    prior.add_verdict_flags(parser)
 
 
 def _write_files(args: Namespace, report: reports.Report, model: Model | None) -> None:
-    if model and args.output:
-        write_system(args.output, model)
-        tell("wrote", args.output)
+    """Write what -o, --certificate and --plot ask for."""
+    save_model(args, model)
     save_certificate(args, report)
     shown = [partial(plots.plot_model, model)] if model else []
     plot(args, *shown, partial(plots.plot_signals, report.data))
@@ -69,7 +66,7 @@ def run(args: Namespace) -> int:
         model = with_sample_time(model)
     _write_files(args, report, model)
     if args.json:
-        tell_cautions(report)
+        tell_cautions(report.cautions)
         result = report_json(args, report) | {"system": system_document(model) if model else None}
         print_json(result | (accuracy_json(model) if report.error or report.rms else {}))
     else:

@@ -58,8 +58,8 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _settle(stream: TextIO | None) -> None:
-    """Drop what cannot be written. Python would try again at exit, and change the exit code."""
+def _flush_or_drop(stream: TextIO | None) -> None:
+    """Flush, or drop what cannot be written: a retry at exit would change the exit code."""
     if stream is not None:
         try:
             stream.flush()
@@ -113,6 +113,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         tell("error", error if error.filename else f"cannot write the result: {error.strerror}")
     finally:
-        _settle(sys.stdout)
-        _settle(sys.stderr)
+        _flush_or_drop(sys.stdout)
+        _flush_or_drop(sys.stderr)
     return BAD_CALL

@@ -6,7 +6,7 @@ from functools import partial
 from ..display import plots
 from ..reports.maps import informativity_map
 from . import flags, prior
-from .common import OK, plot, print_json
+from .common import OK, plot, print_result
 from .reading import read_data
 
 EXAMPLE = "run.csv --plot map.png"
@@ -21,8 +21,5 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     found = informativity_map(read_data(args), **prior.keywords(args))
     plot(args, partial(plots.plot_map, found))
-    if args.json:
-        print_json(found.as_dict())
-    else:
-        print(found)
+    print_result(args, found)
     return OK

@@ -14,7 +14,7 @@ from ..rational.arrays import to_vector
 from ..rational.numbers import format_vector
 from ..reports.advice.cautions import Caution, cautions_json, grave
 from . import flags, prior
-from .common import OK, plot, print_json, report_json, tell
+from .common import OK, plot, print_json, report_json, tell_cautions
 from .designing import add_design_flags, design_options, exit_code, result_text
 from .reading import read_data
 
@@ -35,10 +35,7 @@ EXAMPLE = "log.csv -L 4 -N 4 --levels 0,1"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the set to avoid and the next input")
-    flags.explain(parser)
-    flags.data(parser)
-    prior.add_flags(parser, error=prior.ERROR)
-    prior.add_guided(parser)
+    prior.add_verdict_flags(parser)
     add_design_flags(parser)
 
 
@@ -66,6 +63,7 @@ def _ending(experiment: OnlineExperiment) -> str:
 
 
 def _say_done(args: Namespace, experiment: OnlineExperiment) -> None:
+    """Print that no more samples are asked for, and why."""
     plot(args, partial(plots.plot_signals, experiment.data))
     if args.json:
         told = experiment.as_dict(steps=False) | report_json(args, experiment.report)
@@ -76,10 +74,10 @@ def _say_done(args: Namespace, experiment: OnlineExperiment) -> None:
 
 
 def _say_input(args: Namespace, experiment: OnlineExperiment) -> None:
+    """Print the next input, with the set that it avoids."""
     runs, depth, test = experiment.runs, experiment.depth or 0, experiment.forecast
     cautions = _early_cautions(experiment)
-    for caution in cautions:
-        tell("warning", caution)
+    tell_cautions(cautions)
     u = format_vector(to_vector(experiment.ask(), "u"))
     small = (depth + 1) * len(u) <= _LARGEST_SET
     avoid = experiment.affine_set if small or args.plot else None

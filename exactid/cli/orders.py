@@ -6,10 +6,9 @@ from functools import partial
 from ..display.orders import picked_text, plot_orders
 from ..display.plots import plot_model
 from ..errors import InputError
-from ..files.systems import write_system
 from ..reports.orders import order_profile
 from . import flags, prior
-from .common import OK, plot, print_json, save_certificate, tell
+from .common import OK, plot, print_json, save_certificate, save_model
 from .reading import add_reading, read_data
 
 EXAMPLE = "run.csv -N 4 --pick 3 -o model.json"
@@ -17,18 +16,9 @@ EXAMPLE = "run.csv -N 4 --pick 3 -o model.json"
 
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="floors and misfits", output="the picked model as JSON", proof=True)
-    parser.add_argument(
-        "data", nargs="+", metavar="DATA", help="one or more rounded records of a plant"
-    )
+    flags.files(parser, "one or more rounded records of a plant")
     add = parser.add_argument
-    add(
-        "-N",
-        "--max-states",
-        type=flags.whole,
-        metavar="N",
-        required=True,
-        help="the most states to try",
-    )
+    flags.max_states(add, "the most states to try", required=True)
     add("--pick", type=flags.whole, metavar="STATES", help="show the model with that many states")
     add_reading(parser)
     prior.add_flags(parser, error="the outputs' relative scales; none is needed")
@@ -46,9 +36,7 @@ def run(args: Namespace) -> int:
         )
     picked = None if args.pick is None else rows[args.pick]
     model = picked.model if picked else None
-    if model and args.output:
-        write_system(args.output, model)
-        tell("wrote", args.output)
+    save_model(args, model)
     save_certificate(args, rows)
     plot(args, partial(plot_orders, rows), *[partial(plot_model, model)] if model else [])
     if args.json:

@@ -6,7 +6,7 @@ from functools import partial
 from ..design.section_7 import reproduce
 from ..display import plots
 from . import flags
-from .common import NO, OK, plot, print_json
+from .common import NO, OK, plot, print_result
 from .designing import save
 
 EXAMPLE = "--plot paper.png"
@@ -21,8 +21,5 @@ def run(args: Namespace) -> int:
     experiment = result.experiment
     save(args, experiment)
     plot(args, partial(plots.plot_signals, experiment), partial(plots.plot_ranks, experiment))
-    if args.json:
-        print_json(result.as_dict())
-    else:
-        print(result)
+    print_result(args, result)
     return OK if result else NO

@@ -43,6 +43,7 @@ def run(args: Namespace) -> int:
 
 
 def _serve(port: int, *, browser: bool) -> None:
+    """Serve the playground until Ctrl-C."""
     import threading
     import webbrowser
 
@@ -57,6 +58,7 @@ def _serve(port: int, *, browser: bool) -> None:
 
 
 def _export(folder: Path) -> None:
+    """Write the playground as a static site."""
     import shlex
 
     from ..playground.export import export

@@ -4,15 +4,19 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from ..reports.advice.stated import split_bounds
+from . import flags
 
-ERROR = (
+_ERROR = (
     "the most by which any output sample is off: a number, one for each output (0.1,0.2), or auto, "
     "which reads bounds for outputs and inputs from their digits"
 )
 
 
-def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -> None:
-    """Add the flags. ``error`` is the help of --error, and empty for a command that has none."""
+def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -> flags.AddArgument:
+    """Add the flags, and return their group's ``add_argument``.
+
+    ``error`` is the help of --error, and empty for a command that has none.
+    """
     add = parser.add_argument_group("what else is known").add_argument
     add("--at-rest", action="store_true", help="every run starts from x0 = 0")
     add("--offset", action="store_true", help="the plant works about an unknown operating point")
@@ -24,16 +28,25 @@ def add_flags(parser: ArgumentParser, *, error: str = "", inputs: bool = True) -
             metavar="E",
             help="the most by which any input sample is off: a number, one for each input, or auto",
         )
-    if error == ERROR:
-        add(
-            "--rms",
-            metavar="R",
-            help="for noise, in place of --error: a bound on the root mean square of the outputs' "
-            "errors; a number, or one for each output",
-        )
+    return add
+
+
+def add_verdict_flags(parser: ArgumentParser) -> None:
+    """Add all that a verdict on data files takes: the files, the bounds, and what is known."""
+    flags.explain(parser)
+    flags.data(parser)
+    add = add_flags(parser, error=_ERROR)
+    add(
+        "--rms",
+        metavar="R",
+        help="for noise, in place of --error: a bound on the root mean square of the outputs' "
+        "errors; a number, or one for each output",
+    )
+    add_guided(parser)
 
 
 def add_guided(parser: ArgumentParser) -> None:
+    """Add --guided."""
     parser.add_argument(
         "--guided", action="store_true", help="the same result, much sooner on very large runs"
     )

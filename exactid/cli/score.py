@@ -6,7 +6,7 @@ from functools import partial
 from ..display.plots.fits import plot_page
 from ..reports.score import score
 from . import flags
-from .common import OK, plot, print_json, read_plant
+from .common import OK, plot, print_result, read_plant
 from .reading import add_reading, read_data
 
 EXAMPLE = "model.json fresh.csv --plot score.png"
@@ -15,17 +15,12 @@ EXAMPLE = "model.json fresh.csv --plot score.png"
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the model's outputs over the data")
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
-    parser.add_argument(
-        "data", nargs="+", metavar="DATA", help="records that the model was not fitted to"
-    )
+    flags.files(parser, "records that the model was not fitted to")
     add_reading(parser)
 
 
 def run(args: Namespace) -> int:
     found = score(read_plant(args.system), read_data(args))
     plot(args, partial(plot_page, found))
-    if args.json:
-        print_json(found.as_dict())
-    else:
-        print(found)
+    print_result(args, found)
     return OK

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..files.forms import run_json
 from ..files.trajectories import trajectory_text, write_trajectory
 from ..rational.arrays import to_count
+from ..reports.advice.assumptions import has_gaps
 from ..systems.model import Model, to_realization
 from ..systems.rounded import RoundingSimulator, exact_digits
 from ..systems.system import respond
@@ -26,9 +27,7 @@ _ANNOUNCED = 5e6  # digits in all
 def add_flags(parser: ArgumentParser) -> None:
     flags.results(parser, plot="the signals", output="the samples as CSV, in place of printing")
     parser.add_argument("system", metavar="SYSTEM", help=flags.SYSTEM)
-    parser.add_argument(
-        "data", nargs="+", metavar="INPUTS", help="tables of inputs, one sample per row"
-    )
+    flags.files(parser, "tables of inputs, one sample per row", "INPUTS")
     parser.add_argument(
         "--digits",
         dest="output_digits",
@@ -42,7 +41,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def _responses(args: Namespace, model: Model, runs: Sequence[Trajectory]) -> list[Trajectory]:
     """The response to each run of inputs, from its own initial state or from the only one."""
-    states, cut = len(model.initial_states), any(x and x.cut for x in to_record(runs).origins)
+    states, cut = len(model.initial_states), has_gaps(to_record(runs))
     counts = f"{args.system} has initial states for {states} of the {len(runs)} runs"
     if states < len(runs) and (states > 1 or cut):
         raise InputError(f"{counts}; the state after a gap is unknown" if cut else counts)
@@ -61,10 +60,9 @@ def _responses(args: Namespace, model: Model, runs: Sequence[Trajectory]) -> lis
         )
     for k, inputs in enumerate(runs):
         run = k % states
-        simulator = RoundingSimulator(exact, run, digits, len(inputs)) if digits else None
-        responses.append(
-            respond(model.system, simulator or exact.simulator(run), inputs.u, "decimal")
-        )
+        rounding = RoundingSimulator(exact, run, digits, len(inputs)) if digits else None
+        simulator = rounding or exact.simulator(run)
+        responses.append(respond(model.system, simulator, inputs.u, "decimal"))
     return responses
 
 

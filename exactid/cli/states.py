@@ -6,16 +6,19 @@ from functools import partial
 from ..display.plots.states import plot_plants, plot_state_plane
 from ..files.states import read_state_files
 from ..latex_fragments import latex
-from ..reports.states import (
-    StateOverview,
-    StateReport,
-    check_purpose,
-    informative_for,
-    state_overview,
-    to_disturbance,
-)
+from ..reports import states as reports
+from ..reports.states import StateOverview, StateReport
 from . import flags
-from .common import EXIT, INCONSISTENT, OK, plot, print_json, save_certificate, tell
+from .common import (
+    EXIT,
+    INCONSISTENT,
+    OK,
+    plot,
+    print_result,
+    save_certificate,
+    tell,
+    tell_cautions,
+)
 from .reading import add_reading, read_options
 
 EXAMPLE = "log.csv --for stabilization --certificate proof.json"
@@ -28,13 +31,8 @@ def add_flags(parser: ArgumentParser) -> None:
         latex="the table, or with --for a proof,",
         proof=True,
     )
+    flags.files(parser, "tables headed u1,x1,x2, or .mat or .npz files with X and U; - for stdin")
     add = parser.add_argument
-    add(
-        "data",
-        nargs="+",
-        metavar="DATA",
-        help="tables headed u1,x1,x2, or .mat or .npz files with X and U; - for stdin",
-    )
     add(
         "--for",
         dest="purpose",
@@ -52,6 +50,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def _draw(args: Namespace, report: StateReport) -> None:
+    """Write the picture that --plot asks for, if some plant fits."""
     if report.plant is not None:
         plane = [partial(plot_state_plane, report)] if report.n == 2 else []
         plot(args, *plane, partial(plot_plants, report))
@@ -61,24 +60,21 @@ def _draw(args: Namespace, report: StateReport) -> None:
 
 def run(args: Namespace) -> int:
     purpose = "stabilization" if args.purpose is None else args.purpose
-    check_purpose(purpose)
-    bound = to_disturbance(args.disturbance, purpose)
+    reports.check_purpose(purpose)
+    bound = reports.to_disturbance(args.disturbance, purpose)
     data = read_state_files(args.data, read_options(args))
     result: StateReport | StateOverview
     if args.purpose or bound:
-        result = report = informative_for(data, purpose, args.disturbance)
+        result = report = reports.informative_for(data, purpose, args.disturbance)
         status = EXIT[report.verdict]
     else:
-        result = overview = state_overview(data, None if bound is None else 0)
+        result = overview = reports.state_overview(data, None if bound is None else 0)
         report, status = overview[purpose], OK if overview.consistent else INCONSISTENT
     save_certificate(args, result)
     _draw(args, report)
-    if args.json:
-        print_json(result.as_dict())
-    elif args.latex:
+    if args.latex:
         print(latex(result, args.digits), end="")
-        for caution in result.cautions:
-            tell("warning", caution)
+        tell_cautions(result.cautions)
     else:
-        print(result)
+        print_result(args, result)
     return status

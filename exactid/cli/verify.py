@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..certificates.verification import NEEDS_OUTPUTS, Verification, read_proof, verify
 from ..data.states import StateRuns
 from ..data.tables.columns import ColumnError
-from ..display.words import fill
+from ..display.words import fill, listed
 from ..errors import InputError
 from ..files.states import read_state_files
 from . import flags
@@ -48,8 +48,7 @@ def _compared(result: Verification, args: Namespace) -> Iterator[str]:
             yield f"The proof is about exactly the {what} in {files}."
         stated = [key for key, value in (result.assumptions or {}).items() if value]
         stated = [key for key in stated if key != "purpose"]  # That is the question.
-        *first, last = [*(result.bounds or {}), *stated]
-        names = f"{', '.join(first)} and {last}" if first else last
+        names = listed([*(result.bounds or {}), *stated])
         yield f"Only the {what} were compared; the proof takes {names} as given."
     if model := compared.get("model"):
         yield (

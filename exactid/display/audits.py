@@ -17,7 +17,7 @@ from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph,
 from .formulas import math
 from .models import is_readable, model_matrices, named_matrices
 from .samples import signal_matrices
-from .words import count
+from .words import count, in_runs, plural
 
 _CAUSES = {
     "not_minimal": "the plant itself is not minimal",
@@ -42,9 +42,8 @@ def _audit(found: Audit, view: View) -> Iterator[Block]:
     findings = list(_for_family(found, view) if found.family else _for_every_plant(found, view))
     yield from findings
     if view.terminal and _is_abridged(found, findings):
-        whole = Either(shell="-o", python=".plant")
-        whole = whole if found.plant else Either(shell="--json", python=".condition")
-        yield NextStep((whole, " gives the exact, full result."))
+        shell, python = ("-o", ".plant") if found.plant else ("--json", ".condition")
+        yield NextStep((Either(shell=shell, python=python), " gives the exact, full result."))
     yield NextStep(_next_step(found))
 
 
@@ -59,7 +58,7 @@ def _headline(found: Audit, view: View) -> Headline:
 
 
 def _length(found: Audit) -> str:
-    return count(found.samples, "sample") + (f" in {found.runs} runs" if found.runs > 1 else "")
+    return count(found.samples, "sample") + in_runs(found.runs)
 
 
 def _least(found: Audit) -> str:
@@ -71,6 +70,7 @@ def _least(found: Audit) -> str:
 
 
 def _range(found: Audit, view: View) -> Text:
+    """The words for the range of the one symbol, if it was given one."""
     if not found.within:
         return ()
     low, high = (formulas.number(end, view.digits) for end in found.within)
@@ -83,6 +83,7 @@ def _and_span(found: Audit) -> str:
 
 
 def _excitation(found: Audit) -> Paragraph:
+    """The input's order of excitation and its length, beside what every plant takes."""
     order, needs = found.excitation_order, "these runs need at least" if found.runs > 1 else "needs"
     return Paragraph(
         f"Order of excitation {'at least ' if order == found.required_order else ''}{order} "
@@ -97,6 +98,7 @@ def _misses_horizon_alone(found: Audit) -> bool:
 
 
 def _for_every_plant(found: Audit, view: View) -> Iterator[Block]:
+    """The answer for all plants within the bounds, with one that defeats the input if any does."""
     yield _excitation(found)
     if not found.plant:
         starts = "any start in each run" if found.runs > 1 else "any start"
@@ -122,7 +124,7 @@ def _fails_outright(found: Audit) -> bool:
 
 
 def _for_family(found: Audit, view: View) -> Iterator[Block]:
-    """The answer first, if it is yes. Sets with no real point are no failures, and are left out."""
+    """The answer for a family, and where it fails. Sets with no real point are left out."""
     assert found.family
     determine = "The data determine" if view.paper else "Exact data will determine"
     success = f"{determine} the plant{_and_span(found)}"
@@ -164,6 +166,7 @@ def _cause(cause: str, view: View) -> str:
 
 
 def _by_cause(found: Audit, failures: list[Failure], opening: str, view: View) -> Iterator[Block]:
+    """The sets of values at which the family fails, under a sentence for each cause."""
     for cause in dict.fromkeys(cause for cause, _, _ in failures):
         sentence = f"{opening}{_cause(cause, view)} {'where' if found.exact else 'at most where'}"
         yield Paragraph(sentence.capitalize())
@@ -175,7 +178,7 @@ def _cases(found: Audit, failures: Sequence[Failure], view: View) -> Iterator[Bl
     """A formula for each set. Irrational values come before the equation that they solve."""
     for i, (_, zeros, near) in enumerate(failures[:_SHOWN_CASES], 1):
         terms = _equations(zeros, view)
-        if near and zeros[0].as_coeff_Add()[1].as_coeff_Mul()[1] != found.symbols[0]:
+        if near and not _is_linear(zeros[0], found.symbols[0]):
             terms = [*_close_values(found.symbols[0].name, near, view), _AT_WHICH, *terms]
         end = "." if i == len(failures) else ","
         yield Formula([_OR, *terms] if i > 1 else terms, end=end)
@@ -183,7 +186,14 @@ def _cases(found: Audit, failures: Sequence[Failure], view: View) -> Iterator[Bl
         yield Paragraph(f"and in {count(more, 'more case')}.")
 
 
+def _is_linear(zero: SympyExpression, symbol: SympyExpression) -> bool:
+    """Whether a polynomial is a multiple of the symbol plus a constant, so its root is rational."""
+    _, without_constant = zero.as_coeff_Add()
+    return bool(without_constant.as_coeff_Mul()[1] == symbol)
+
+
 def _close_values(name: str, near: Sequence[Fraction], view: View) -> list[Math]:
+    """The terms of ``name = ~x, ~y,``, for roots that are irrational."""
     shown = words.short(tuple(map(to_number, near)), view.digits or words.DIGITS)
     values = [Math("~", "{") + formulas.unmarked(value) + Math(",", r"},\;") for value in shown]
     return [families.symbol(name) + Math(" = ", r" \approx ") + values[0], *values[1:]]
@@ -191,7 +201,8 @@ def _close_values(name: str, near: Sequence[Fraction], view: View) -> list[Math]
 
 def _equations(zeros: Sequence[SympyExpression], view: View) -> list[Math]:
     """The terms of the equations, or else words for their size."""
-    room, size = _TEXT_ROOM if view.terminal else _LATEX_ROOM, sum(len(x.args) for x in zeros)
+    room = _TEXT_ROOM if view.terminal else _LATEX_ROOM
+    size = sum(len(zero.args) for zero in zeros)  # in terms
     if size < room:
         terms = [x for zero in zeros for x in (_AND, *families.equation(zero, view.digits))][1:]
         whole = math(" ").join(terms)
@@ -248,8 +259,8 @@ def _setting(found: Audit, view: View) -> Iterator[Block]:
     shown_runs = found._runs[:_SHOWN_RUNS]
     most = _SHOWN_SAMPLES // len(shown_runs)
     is_whole = sum(len(run[:most]) for run in shown_runs) == found.samples
-    lead = "" if not found.samples else ":" if is_whole else ", and begins with"
-    yield Paragraph(f"The input has {_length(found)}{lead or '.'}")
+    lead = ":" if is_whole else ", and begins with"
+    yield Paragraph(f"The input has {_length(found)}{lead if found.samples else '.'}")
     for i, run in enumerate(shown_runs, 1):
         samples = from_rows([tuple(map(to_number, sample)) for sample in run[:most]], found.m)
         name, end = f"u^{{({i})}}" if found.runs > 1 else "u", "," if shown_runs[i:] else "."
@@ -259,19 +270,12 @@ def _setting(found: Audit, view: View) -> Iterator[Block]:
     if found.family:
         yield from families.family_matrices(found.family, view)
     lag, states = math(f"L = {found.max_lag}"), math(f"N = {found.max_states}")
-    yield Paragraph(
-        (
-            ("We say that the exact data determine the plant if it is minimal, has a lag of "),
-            (
-                "at most ",
-                lag,
-                " and at most ",
-                states,
-                " states, and is, up to a change of basis, ",
-            ),
-            "the only such system that explains them.",
-        )
+    definition = (
+        "We say that the exact data determine the plant if it is minimal, has a lag of at most ",
+        (lag, " and at most ", states, " states, and is, up to a change of basis, "),
+        "the only such system that explains them.",
     )
+    yield Paragraph(definition)
     if found.horizon:
         yield Paragraph(
             f"They span its windows of {count(found.horizon, 'sample')} if each of those, from any "
@@ -280,8 +284,9 @@ def _setting(found: Audit, view: View) -> Iterator[Block]:
 
 
 def _which_plant(found: Audit, view: View) -> Text:
+    """The end of the sentence that brings in the plant: its outputs, or its symbols."""
     if not found.family:
-        return " with ", math(f"p = {found.p}"), f" output{'s' if found.p > 1 else ''}."
+        return " with ", math(f"p = {found.p}"), f" {plural(found.p, 'output')}."
     start = (" from ", math("x(0) = x_0"), " in each run" if found.runs > 1 else "")
     if not found.symbols:
         return start, ", where"
@@ -321,6 +326,7 @@ def _claim(found: Audit, view: View) -> Iterator[Block]:
 
 
 def _proof(found: Audit) -> str:
+    """Why the input serves every plant: the fundamental lemma, and then Theorem 4."""
     order = found.required_order
     side_by_side = ", with the runs side by side," if found.runs > 1 else ""
     depth = max(min(found.max_lag, found.max_states) + 1, found.horizon or 1)

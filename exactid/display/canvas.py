@@ -19,15 +19,8 @@ Axes: TypeAlias = Any
 Drawing = Callable[[Axes], object]
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, SKY, RED, GREY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#56B4E9",
-    "#D55E00",
-    "#666666",
-)
-PALE = "#EEEEEE"
+BLUE, ORANGE, GREEN, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#56B4E9", "#D55E00"
+GREY, PALE = "#666666", "#EEEEEE"
 SIZE = (7.0, 3.8)
 MARKED = 80  # samples; more are drawn without markers
 _LARGEST = Fraction(10**300)
@@ -56,9 +49,8 @@ def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
 
 def whole_ticks(axis: Any) -> None:
     """Put the ticks of an axis at whole numbers only."""
-    axis.set_major_locator(
-        part("ticker").MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
-    )
+    locator = part("ticker").MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
+    axis.set_major_locator(locator)
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None) -> None:

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from ..data.bounds import Bounds
 from ..data.record import Record
-from ..rational.matrices import Matrix, from_rows
+from ..rational.matrices import Matrix
 from ..support.sentences import Math
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
 from .blocks import Block, Formula, Gap, Heading, Matrices, Prose, View
 from .models import named_matrices
 from .paper import render
-from .samples import signal_matrices
-from .words import count
+from .samples import by_signal, signal_matrices
+from .words import in_runs, listed, plural
 
 CERTIFICATE = "the certificate"
 SOURCE = (
@@ -30,12 +30,6 @@ _END_OF_PROOF = r"\nolinebreak\hspace*{\fill}\mbox{\ \rule{1ex}{1ex}}"
 _MOST_ENTRIES, _MOST_CHANNELS, _MOST_PARTS = 400, 16, 12  # of data that are printed
 
 OBSERVABILITY = r"the observability matrix $\Omega_k$, which stacks $C, CA, \ldots, CA^k$"
-
-
-def listed(items: Iterable[str]) -> str:
-    """The items as in a sentence: "a, b and c"."""
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def claim_and_proof(claim: Iterable[Block], proof: Iterable[Block]) -> Iterator[Block]:
@@ -68,8 +62,8 @@ def systems_within(data: Record, bounds: Bounds) -> Iterator[Block]:
     yield Formula([Math("", f"y(t) = C x(t) + D u(t){f}")])
     constants = " and constants $e$ and $f$," if data.offset else ""
     yield Prose(
-        f"with $m = {data.m}$ input{'s' * (data.m > 1)} and $p = {data.p}$ "
-        f"output{'s' * (data.p > 1)},{constants} whose lag (observability index) is at most "
+        f"with $m = {data.m}$ {plural(data.m, 'input')} and $p = {data.p}$ "
+        f"{plural(data.p, 'output')},{constants} whose lag (observability index) is at most "
         f"$L = {bounds.max_lag}$ and whose state dimension is at most $N = {bounds.max_states}$."
     )
     if data.at_rest:
@@ -79,15 +73,13 @@ def systems_within(data: Record, bounds: Bounds) -> Iterator[Block]:
 
 
 def the_samples(data: Record, view: View) -> Iterator[Block]:
-    """ "The T samples ...", as the subject of a sentence. Many are left to the certificate."""
-    runs = f" in {len(data.runs)} runs" if data.runs[1:] else ""
-    subject = f"The data, $T = {len(data)}$ sample{'s' * (len(data) != 1)}{runs}"
-    channels, signals = data.m + data.p, {}
+    """The data, as the subject of a sentence. Many samples are left to the certificate."""
+    runs = in_runs(len(data.runs))
+    subject = f"The data, $T = {len(data)}$ {plural(len(data), 'sample')}{runs}"
+    channels, signals = data.m + data.p, dict[str, Matrix]()
     if channels <= _MOST_CHANNELS and len(data) * channels <= _MOST_ENTRIES:
         for r, run in enumerate(data.runs, 1):
-            mark = f"^{{({r})}}" if runs else ""
-            signals[f"u{mark}"] = from_rows([x[: data.m] for x in run], data.m).transpose()
-            signals[f"y{mark}"] = from_rows([x[data.m :] for x in run], data.p).transpose()
+            signals |= by_signal(run, data.m, data.p, f"^{{({r})}}" if runs else "")
     display = signal_matrices(signals, view, view.digits, end=",")
     if 0 < len(display.named) <= _MOST_PARTS:
         yield from (Prose(f"{subject} with a column for each time,"), display)
@@ -117,8 +109,8 @@ def full_rank(data: Record, depth: str = "k", states: str = "n") -> str:
 
 
 def size_of(states: int, lag: int) -> str:
-    """ "n = 3 states and lag 2", in symbols."""
-    return rf"$n = {states}$ {count(states, 'state').split()[1]} and lag $\ell = {lag}$"
+    """A system's states and lag in symbols, as in "n = 3 states and lag 2"."""
+    return rf"$n = {states}$ {plural(states, 'state')} and lag $\ell = {lag}$"
 
 
 def system_matrices(
@@ -127,6 +119,14 @@ def system_matrices(
     """A system, with its initial states if it is a model. ``index`` numbers one of a pair."""
     named = system.named if isinstance(system, StateSpace) else named_matrices(system)
     return Matrices(labelled(named, index), view.digits, elsewhere=CERTIFICATE, end=end)
+
+
+def both_systems(
+    first: StateSpace | Realization, second: StateSpace | Realization, view: View
+) -> Iterator[Block]:
+    """Two numbered systems, as the subject of a sentence."""
+    yield from (Prose("The systems"), system_matrices(first, view, 1))
+    yield from (Prose("and"), system_matrices(second, view, 2))
 
 
 def label(name: str, index: int | None = None) -> Math:

@@ -31,12 +31,14 @@ _S = formulas.math("S")
 
 
 def _markov_name(index: int) -> Math:
+    """The Markov parameter with this index: D, CB, CAB, and so on."""
     if index < 3:
         return formulas.math(["D", "CB", "CAB"][index])
     return Math(f"C A^{index - 1} B", f"CA^{{{index - 1}}}B")
 
 
 def _markov_entry(space: StateSpace, position: Sequence[int]) -> Number:
+    """The entry at (index, row, column) among the Markov parameters."""
     index, i, j = position
     return next(islice(space.markov_parameters(), index, None))[i, j]
 
@@ -105,14 +107,8 @@ def _why(match: Isomorphism) -> Text:
 @blocks.register
 def _match(match: Isomorphism, view: View) -> Iterator[Block]:
     if view.paper and match.isomorphic is not None:
-        first, second = match.first._exact, match.second._exact
-        claim: list[Block] = [
-            Prose("The systems"),
-            claims.system_matrices(first, view, 1),
-            Prose("and"),
-        ]
-        claim += [claims.system_matrices(second, view, 2)]
-        claim += [Prose(f"are {_HEADLINES[match.isomorphic]}.")]
+        systems = claims.both_systems(match.first._exact, match.second._exact, view)
+        claim = [*systems, Prose(f"are {_HEADLINES[match.isomorphic]}.")]
         yield from claims.claim_and_proof(claim, _argument(match, view))
         return
     yield Headline(_HEADLINES[match.isomorphic], sentence(match))
@@ -121,6 +117,7 @@ def _match(match: Isomorphism, view: View) -> Iterator[Block]:
 
 
 def _argument(match: Isomorphism, view: View) -> Iterator[Block]:
+    """The proof: the change of basis, or else an invariant in which the systems differ."""
     basis, found = match._basis, match._difference
     if basis is not None:
         determinant = formulas.equals(r"\det S", basis.det(), view.digits)
@@ -137,6 +134,7 @@ def _argument(match: Isomorphism, view: View) -> Iterator[Block]:
 
 
 def _invariant_proof(match: Isomorphism, found: Difference) -> Block:
+    """Why the systems are not isomorphic, where no Markov parameter shows it."""
     if found.invariant == "trace":
         power = found.position[0]
         return Prose(

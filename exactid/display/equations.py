@@ -71,7 +71,7 @@ def _holds_zero(term: Term) -> bool:
     return term.low <= 0 <= term.high
 
 
-def _solved(law: Law, m: int, output: int) -> dict[int, Number]:
+def _coefficients(law: Law, m: int, output: int) -> dict[int, Number]:
     """The coefficient of each row: inputs first, then outputs, then the constant."""
     terms, constant = law.solved_for(m + output)
     terms.sort(key=lambda term: term[0] % law.channels)
@@ -84,7 +84,7 @@ def _is_noise(value: Number, term: Term, wide: bool) -> bool:
     return _holds_zero(term) and small
 
 
-def _supported(value: Number, term: Term, places: int) -> Number:
+def _within_interval(value: Number, term: Term, places: int) -> Number:
     """A coefficient rounded to these places or more: at least one digit, within its interval."""
     closer = (nearest(value, k) for k in count(max(places, -exponent(value))))
     return next(x for x in closer if to_number(term.low) <= x <= to_number(term.high))
@@ -101,12 +101,12 @@ def _responds_alike(shown: StateSpace, exact: StateSpace) -> bool:
     return True
 
 
-def _together(kept: Kept, rest: Number, closely: int) -> list[Number]:
+def _rounded_together(kept: Kept, rest: Number, closely: int) -> list[Number]:
     """One signal's coefficients, rounded so that their sum with ``rest`` keeps the gain."""
     total = sum((value for value, _ in kept), rest)
     fewest = min(_places(term) for _, term in kept)
     for spare in (*range(_SPARE_PLACES + 1), 0):  # A sum that needs more passes for 0.
-        shown = [_supported(x, term, max(_places(term), fewest + spare)) for x, term in kept]
+        shown = [_within_interval(x, term, max(_places(term), fewest + spare)) for x, term in kept]
         if abs(sum(shown, rest) - total) * closely <= abs(total):
             break
     return shown
@@ -116,8 +116,9 @@ def _supported_law(
     law: Law, m: int, output: int, known: Equation, proven: set[str], closely: int
 ) -> Law:
     """The law of an output, with the digits that its intervals ``known`` support."""
-    q, solved = law.channels, _solved(law, m, output)
-    terms, inside = {(term.signal, term.shift): term for term in known.terms}, {}
+    q, solved = law.channels, _coefficients(law, m, output)
+    terms = {(term.signal, term.shift): term for term in known.terms}
+    inside = {}  # the coefficients that lie strictly within their intervals, by row
     for row, value in solved.items():
         term = terms.get(signal_of(row, m, q))
         if term and to_number(term.low) < value < to_number(term.high):
@@ -132,7 +133,7 @@ def _supported_law(
             signals.setdefault(term.signal, []).append(row)
     for name, rows in signals.items():
         rest = -ONE if name == known.signal else ZERO
-        solved |= zip(rows, _together([inside[row] for row in rows], rest, closely))
+        solved |= zip(rows, _rounded_together([inside[row] for row in rows], rest, closely))
     subject = law.degree * q + m + output
     weights = [-value * law.weights[subject] for value in solved.values()]
     return Law.from_rows(law.degree, q, [*solved, subject], (*weights, law.weights[subject]))
@@ -166,11 +167,12 @@ def as_shown(model: Model, digits: int | None = None) -> tuple[Realization, int 
 
 def shown_equations(model: Model, digits: int | None = None) -> list[ShownEquation]:
     """The equation of each output, or none if the model was not found from data."""
-    (shown, digits), m, found = as_shown(model, digits), model.m, []
+    shown, digits = as_shown(model, digits)
+    m, found = model.m, []
     for i, (law, exact) in enumerate(zip(shown.laws, model._exact.laws)):
-        solved = _solved(law, m, i)
+        solved = _coefficients(law, m, i)
         solved = dict(zip(solved, short(tuple(solved.values()), digits)))
         terms = (ShownTerm(*signal_of(r, m, law.channels), plain(x)) for r, x in solved.items())
-        rounded = solved != _solved(exact, m, i)
+        rounded = solved != _coefficients(exact, m, i)
         found.append(ShownEquation(f"y{i + 1}", law.degree, tuple(terms), rounded))
     return found

@@ -15,9 +15,9 @@ from ..systems.model import Model
 from . import claims, formulas
 from .blocks import Block, Formula, Matrices, Prose, View, blocks
 from .claims import CERTIFICATE, OBSERVABILITY, full_rank
-from .error_bounds import at_most
+from .error_bounds import at_most, one_if_equal
 from .models import shown_matrices
-from .words import count, short
+from .words import count, plural, short
 
 _RANK_BY_Q = (
     r"for all exact data within the error bounds, the rank of $H_k$ is at least the number of "
@@ -60,14 +60,14 @@ class ModelWithinBounds:
     inputs_corrected: bool
 
 
-def _bounds(name: str, values: Vector, digits: int | None) -> Formula:
+def _bounds(name: str, values: Vector, digits: int | None, end: str = ".") -> Formula:
     """``name = (...)``, with one entry if the channels share their bound."""
-    exact = values if len(set(values)) > 1 else values[:1]
+    exact = one_if_equal(values)
     shown = short(exact, digits)
     entries = [formulas.unmarked(x) + "," for x in shown[:-1]] + [formulas.unmarked(shown[-1])]
     if entries[1:]:
         entries[0], entries[-1] = "(" + entries[0], entries[-1] + ")"
-    return Formula(formulas.linear_equation(Math("", name), entries, shown != exact), end=",")
+    return Formula(formulas.linear_equation(Math("", name), entries, shown != exact), end=end)
 
 
 def _error_bounds(data: Record, digits: int | None) -> Iterator[Block]:
@@ -79,18 +79,17 @@ def _error_bounds(data: Record, digits: int | None) -> Iterator[Block]:
             r"have exact inputs, and errors $w$ in the $p$ outputs with "
             r"$\sum_{t, i} (w_i(t)/R_i)^2 \leq T p$, where"
         )
-        last = _bounds("R_i" if len(set(outputs)) == 1 else "R", outputs, digits)
+        yield _bounds("R_i" if len(set(outputs)) == 1 else "R", outputs, digits)
     else:
         yield Prose(r"are off by at most $\varepsilon_u$ in each input and $\varepsilon_y$ in each")
-        yield from (Prose("output, where"), _bounds(r"\varepsilon_u", inputs, digits))
-        last = _bounds(r"\varepsilon_y", outputs, digits)
-    yield Formula(last.terms, end=".")
+        yield from (Prose("output, where"), _bounds(r"\varepsilon_u", inputs, digits, ","))
+        yield _bounds(r"\varepsilon_y", outputs, digits)
 
 
 def _conclusion(found: Finding) -> str:
-    smallest = f"The smallest systems that fit have $n = {found.fewest.states}$ states"
-    if found.fewest.states == 1:
-        smallest = smallest.removesuffix("s")
+    """The last sentences of the claim: what the verdict asserts."""
+    n = found.fewest.states
+    smallest = f"The smallest systems that fit have $n = {n}$ {plural(n, 'state')}"
     if found.verdict is Verdict.INCONSISTENT:
         return "No system of this kind fits."
     if found.verdict is Verdict.INFORMATIVE:
@@ -139,6 +138,7 @@ def _observability_shown(shown: Count) -> str:
 
 
 def _argument(proof: ErrorBoundProof, view: View) -> Iterator[Block]:
+    """The proof: a count of the fewest states, a model that has so many, and then Theorem 4."""
     found = proof.found
     data, n, informative = found.data, found.fewest.states, found.verdict is Verdict.INFORMATIVE
     counts = [found.fewest, *([found.lag[1], found.full] if informative else [])]
@@ -163,9 +163,8 @@ def _argument(proof: ErrorBoundProof, view: View) -> Iterator[Block]:
         named, digits, rounded = shown_matrices(proof.model, digits=view.digits)
         inputs = f", with the inputs corrected as in {CERTIFICATE}" if found.fit.inputs else ""
         yield Prose(f"The {'minimal' if informative else 'observable'} system")
-        yield Matrices(
-            claims.labelled(named), digits, list(map(claims.label, rounded)), CERTIFICATE
-        )
+        inexact = list(map(claims.label, rounded))
+        yield Matrices(claims.labelled(named), digits, inexact, CERTIFICATE)
         yield Prose(f"fits{inputs}, as a simulation shows. So the smallest have $n = {n}$.")
     needed = full_rank(data, states=r"n_{\min}")
     yield Prose(
@@ -178,6 +177,7 @@ def _argument(proof: ErrorBoundProof, view: View) -> Iterator[Block]:
 
 
 def _full_rank(found: Finding) -> str:
+    """Why every smallest system that fits meets the rank condition of Theorem 4."""
     lag, shown = found.lag
     why = r"A system within the bounds has a lag of at most $\min(L, n)$"
     if shown.rows or shown.spectrum:
@@ -195,6 +195,7 @@ def _full_rank(found: Finding) -> str:
 
 
 def _shortfall(found: Finding) -> str:
+    """Why the rank condition of Theorem 4 fails."""
     data, k = found.data, found.failing_depth or 0
     if not found.fit:
         return (

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
+from typing import TypeVar
 
 from ..data.bounds import Bounds
 from ..rational.decimals import nearest, rounded_up
-from ..rational.numbers import Number, exponent, to_number
+from ..rational.numbers import Number, Vector, exponent, to_number
 from ..support.sentences import Math
 from ..systems.intervals import Equation, Term
 from . import formulas
 from .blocks import Block, Formula, Paragraph, View, blocks
 from .words import number, short
 
-PROVEN_RANKS = (
-    "k is the depth. The ranks are lower bounds, proven for all data within the errors. There is "
-    "no set to avoid: each input is chosen to keep H well conditioned."
-)
+Bound = TypeVar("Bound", Number, Fraction)
 
 
 def at_most(value: Number | Fraction | int, digits: int = 3) -> str:
@@ -25,21 +23,14 @@ def at_most(value: Number | Fraction | int, digits: int = 3) -> str:
     return number(rounded_up(to_number(value), digits), digits)
 
 
-def errors_text(inputs: Sequence[Number | Fraction], outputs: Sequence[Number | Fraction]) -> str:
-    """Error bounds in words, as in "outputs within 0.01; inputs exact"."""
-
-    def side(name: str, bounds: Sequence[Number | Fraction]) -> str:
-        if not any(bounds):
-            return f"{name} exact"
-        shown = bounds if len(set(bounds)) > 1 else bounds[:1]
-        return f"{name} within {', '.join(number(bound, 3) for bound in shown)}"
-
-    return f"{side('outputs', outputs)}; {side('inputs', inputs)}"
+def one_if_equal(bounds: tuple[Bound, ...]) -> tuple[Bound, ...]:
+    """The channels' bounds, or just one if they are all the same."""
+    return bounds if len(set(bounds)) > 1 else bounds[:1]
 
 
-def bounds_typed(bounds: Sequence[Number]) -> list[str]:
+def bounds_typed(bounds: Vector) -> list[str]:
     """Bounds as a user can type them: rounded up, and only one if all are the same."""
-    return [at_most(bound) for bound in (bounds if len(set(bounds)) > 1 else bounds[:1])]
+    return [at_most(bound) for bound in one_if_equal(bounds)]
 
 
 def _interval(term: Term, most_digits: int | None) -> Math:

@@ -10,7 +10,7 @@ from ..support.options import Command, OptionName
 from ..support.sentences import Aside, Text
 from .blocks import Block, NextStep, Paragraph, View, blocks
 from .steps import step_blocks
-from .words import count
+from .words import count, in_runs
 
 _STEPS_IN_A_NOTEBOOK = 31  # one more than it shows, so that it marks the cut
 
@@ -19,9 +19,9 @@ _STEPS_IN_A_NOTEBOOK = 31  # one more than it shows, so that it marks the cut
 def _experiment(run: OnlineExperiment, view: View) -> Iterator[Block]:
     if not view.terminal and run.steps:
         yield from step_blocks(run.steps if view.paper else run.steps[:_STEPS_IN_A_NOTEBOOK], view)
-    runs = f" in {len(run.runs)} runs" if run.runs[1:] else ""
     state = "gave up" if run.gave_up else "done" if run.done else "running"
-    status = f"{count(len(run._data), 'sample')}{runs}, {run._settings.bounds}: {state}"
+    length = count(len(run._data), "sample") + in_runs(len(run.runs))
+    status = f"{length}, {run._settings.bounds}: {state}"
     if run._settings.conditioned and view.medium == "notebook":
         status += "; the ranks are lower bounds"
     if not view.paper:
@@ -56,6 +56,7 @@ def ending(run: OnlineExperiment, view: View) -> Iterator[Block]:
 
 
 def _remedy(run: OnlineExperiment) -> Text:
+    """What to try after an experiment has given up with informative data."""
     levels, test = OptionName("levels"), run.forecast
     if run.report.spans_horizon is False:
         cause = "The errors may hide the rank that the horizon needs: try wider "

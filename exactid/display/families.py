@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from ..audits.family import Family
 from ..rational.numbers import Number, to_number
@@ -21,7 +22,7 @@ _NAME = re.compile(
     r"(?P<number>[0-9]*)(?:_(?:\{(?P<braced>[\w\\,]+)\}|(?P<index>[\w\\]+)))?"
 )
 _LONG_COEFFICIENT = 10**6  # Past this, an equation is divided by its first coefficient.
-_BRACKETS, _GAP, _BETWEEN = 14, 6, 15  # points
+_GAP = 6  # points between columns
 
 
 def _word_latex(word: str) -> str:
@@ -42,11 +43,10 @@ def symbol(name: str) -> Math:
     """
     text = re.sub(r"\\[A-Za-z]+", lambda command: _LETTERS.get(command[0], command[0]), name)
     if parts := _NAME.fullmatch(unicodedata.normalize("NFKC", name)):
-        indices = re.findall(
-            "[^_,]+", f"{parts['number']},{parts['braced'] or parts['index'] or ''}"
-        )
-        stem, *lower = typeset = [*map(_word_latex, [parts["stem"] or parts["accented"], *indices])]
-        if all(typeset):
+        subscript = f"{parts['number']},{parts['braced'] or parts['index'] or ''}"
+        stem = _word_latex(parts["stem"] or parts["accented"])
+        lower = [_word_latex(index) for index in re.findall("[^_,]+", subscript)]
+        if stem and all(lower):
             stem = f"\\{parts['accent']}{{{stem}}}" if parts["accent"] else stem
             return Math(text, f"{stem}_{{{','.join(lower)}}}" if lower else stem)
     return Math(text, f"{{{escaping.in_math_mode(name, notebook=False)}}}")
@@ -101,14 +101,15 @@ def _array(cells: list[list[list[Math]]]) -> tuple[Math, float]:
     below = r"\\[4pt] " if any(r"\frac" in line.latex for line in lines) else r"\\ "
     body = Math("; ", below).join(lines)
     array = rf"\left[\begin{{array}}{{{'c' * len(widths)}}}{body.latex}\end{{array}}\right]"
-    return Math(f"[{body.text}]", array), _BRACKETS + sum(widths)
+    return Math(f"[{body.text}]", array), layout.BRACKETS + sum(widths)
 
 
 def _row_by_row(name: Math, sign: Math, cells: list[list[list[Math]]]) -> Iterator[Formula]:
     """A matrix that is too wide for a column, as rows that may break anywhere."""
     for i, row in enumerate(cells, 1):
         ends = [","] * (len(row) - 1) + [")"]
-        first, *rest = (x for (*terms, last), end in zip(row, ends) for x in (*terms, last + end))
+        punctuated = ((*terms, last + end) for (*terms, last), end in zip(row, ends))
+        first, *rest = chain.from_iterable(punctuated)
         yield Formula([name + f"({i},{{:}}) " + sign + " (" + first, *rest])
 
 
@@ -116,7 +117,7 @@ def family_matrices(family: Family, view: View) -> Iterator[Block]:
     """A, B, C, D and x0, which has a column for each run that has its own."""
     starts = family.x0.hstack(*family.initial_states)
     named = {"A": family.A, "B": family.B, "C": family.C, "D": family.D, "x0": starts}
-    short: list[tuple[str, float]] = []
+    short: list[layout.Piece] = []
     wide: list[Formula] = []
     for name, matrix in named.items():
         if 0 in matrix.shape and not view.terminal:
@@ -127,12 +128,12 @@ def family_matrices(family: Family, view: View) -> Iterator[Block]:
         if not view.paper:
             yield Formula([whole], indented=False)
         elif width <= layout.COLUMN_WIDTH:
-            short.append((whole.latex, width + _BETWEEN))
+            short.append(layout.Piece(whole.latex, width))
         else:
             wide += _row_by_row(label, sign, cells)
     yield from wide
-    if lines := layout.packed([width for _, width in short], layout.COLUMN_WIDTH + _BETWEEN):
-        body = ",\\\\\n".join(r",\quad ".join(short[i][0] for i in line) for line in lines)
+    if short:
+        body = ",\\\\\n".join(layout.in_lines(short, layout.COLUMN_WIDTH))
         yield Prose(f"\\begin{{gather*}}\n{body}.\n\\end{{gather*}}")
     if (runs := starts.cols) > 1:
         yield Paragraph(("Here ", formulas.symbol("x0"), f" has a column for each of {runs} runs."))

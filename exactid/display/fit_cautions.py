@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import groupby
 from math import isfinite
 
 from ..reports.advice.measured import (
@@ -13,43 +12,32 @@ from ..reports.advice.measured import (
     GainOpen,
     NoEffect,
     Outlier,
-    Place,
+    RunSamples,
     Unstable,
 )
 from ..reports.advice.remarks import PoorForecast
 from ..support.options import Either, Option
-from ..support.sentences import Math, Text, joined, sentence
+from ..support.sentences import Text, joined, sentence
 from . import formulas
 from .floors import about
-from .words import count
+from .formulas import channel
+from .words import consecutive, count, plural
 
 _LOOKS_AHEAD = 5  # A pole so far out acts as a step ahead in time.
 _MOST_LISTED = 40  # rows, or series of rows, in one place
 _MOST_PLACES = 5
 
 
-def _input(j: int) -> Math:
-    return formulas.symbol(f"u{j + 1}")
-
-
-def _output(i: int) -> Math:
-    return formulas.symbol(f"y{i + 1}")
-
-
 def _is_open(found: GainOpen | GainBent) -> Text:
-    channel = (" from ", _input(found.input), " to ", _output(found.output))
+    """How a caution about the gain begins: which gain, and this model's value of it."""
+    path = (" from ", channel("u", found.input), " to ", channel("y", found.output))
     own = "a pole at 1" if found.gain is None else about(found.gain)
-    return (
-        "The steady-state gain",
-        channel if found.several else (),
-        " is open: this model has ",
-        own,
-    )
+    return "The steady-state gain", path if found.several else (), " is open: this model has ", own
 
 
 @sentence.register
 def _gain_open(found: GainOpen) -> Text:
-    u, steady = _input(found.input), Option(steady=True)
+    u, steady = channel("u", found.input), Option(steady=True)
     remedies: dict[str, Text] = {
         "fit": (Either(shell="exactid fit", python="ei.fit"), " settles it; use that."),
         "steady": ("If the plant was at equilibrium with the first input, fit with ", steady, "."),
@@ -70,7 +58,7 @@ def _gain_bent(found: GainBent) -> Text:
     return (
         (_is_open(found), ", but a fit that whitens the errors"),
         (f", with {count(found.states, 'state')}, has ", second, ". Drift, a change of load or a "),
-        ("missed slow mode can bend both. Hold ", _input(found.input), " alone at a new "),
+        ("missed slow mode can bend both. Hold ", channel("u", found.input), " alone at a new "),
         "level until the output settles, and then at the old one.",
     )
 
@@ -126,15 +114,14 @@ def _dead_time_at_limit(found: DeadTimeAtLimit) -> Text:
     )
 
 
-def _place(place: Place) -> str:
-    """Such as "rows 5, 17 to 20 of log.csv", or "t = 4 of run 2"."""
-    by_series = groupby(enumerate(place.numbers), key=lambda pair: pair[1] - pair[0])
-    series = [[number for _, number in group] for _, group in by_series]
+def _place(place: RunSamples) -> str:
+    """The samples in words, such as "rows 5, 17 to 20 of log.csv", or "t = 4 of run 2"."""
+    series = consecutive(place.numbers)
     listed = ", ".join(f"{x[0]} to {x[-1]}" if x[1:] else str(x[0]) for x in series[:_MOST_LISTED])
     if further := sum(map(len, series[_MOST_LISTED:])):
         listed += f" and {further} more"
     if place.source is not None:
-        return f"row{'s' if place.numbers[1:] else ''} {listed} of {place.source}"
+        return f"{plural(len(place.numbers), 'row')} {listed} of {place.source}"
     return f"t = {listed}" + ("" if place.run is None else f" of run {place.run + 1}")
 
 

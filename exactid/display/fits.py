@@ -15,7 +15,7 @@ from . import formulas
 from .blocks import Block, Gap, Heading, Headline, NextStep, Paragraph, Table, View, blocks
 from .floors import about, bound, cautions_within, floor_table, restriction, what_floors_assume
 from .models import model_matrices
-from .words import count
+from .words import count, in_runs
 
 _STARTS = {"free": "", "steady": ", from equilibrium", "at_rest": ", from rest"}
 _TAKEN = Math("<-", r"\leftarrow")
@@ -29,13 +29,13 @@ def _headline(result: FitResult, view: View) -> Headline:
     samples, runs, start = result._setting
     late = f" and a dead time of {result.delay}" if result.delay else ""
     misfit = bound(result.orders[result.states].misfit, view.digits, up=True)
-    where = f" on {samples} samples" + (f" in {runs} runs" if runs > 1 else "") + _STARTS[start]
+    where = f" on {samples} samples{in_runs(runs)}{_STARTS[start]}"
     details = f"{count(result.states, 'state')}{late}, misfit ", misfit, where
     return Headline("least-squares fit" if view.paper else "fit", details)
 
 
 def _what_is_proven(result: FitResult) -> str:
-    """Whether fewer states could do as well."""
+    """The sentence on whether fewer states could do as well."""
     n, rows = result.states, result.orders
     beaten = [row.states for row in rows[:n] if row.floor > rows[n].misfit]
     if not beaten:
@@ -47,6 +47,7 @@ def _what_is_proven(result: FitResult) -> str:
 
 
 def _why_not_more(result: FitResult, view: View) -> Text:
+    """The sentence on why no more states were taken."""
     n = result.states
     reasons: dict[str, Text] = {
         "picked": "" if view.paper else f"You picked {count(n, 'state')}.",
@@ -155,13 +156,10 @@ def _score(result: Score, view: View) -> Iterator[Block]:
     def per_cent(fit: float) -> Math:
         return about(fit, view.digits or 4) + (Math("%", r"\%") if isfinite(fit) else "")
 
-    yield Headline(
-        f"score on {count(result.samples, 'sample')}, with only the initial state fitted"
-    )
-    for caution in cautions_within(result.cautions, view):
-        # A paper leaves this code out, since every shortest experiment has it.
-        is_dropped = view.paper and caution.code == "no_spare_samples"
-        yield Paragraph(caution.text) if is_dropped else caution
+    samples = count(result.samples, "sample")
+    yield Headline(f"score on {samples}, with only the initial state fitted")
+    for caution in cautions_within(result.cautions, view):  # A paper keeps only the grave ones.
+        yield Paragraph(caution.text) if view.paper and not caution._is_grave else caution
     rows = [
         (formulas.symbol(f"y{i}"), about(rms, view.digits), per_cent(fit))
         for i, (rms, fit) in enumerate(zip(result.rms, result.fit), 1)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from string import digits as DECIMAL_DIGITS
 
-from ..rational.numbers import Number
+from ..rational.numbers import Number, Vector
 from ..support.sentences import Math
 from . import words
 
@@ -66,6 +66,11 @@ def symbol(name: str) -> Math:
     return Math(name, f"{stem}_{{{name[len(stem) :]}}}" if stem not in (name, "") else name)
 
 
+def channel(letter: str, index: int) -> Math:
+    """An input or an output by its index from 0: ``u1`` for ("u", 0)."""
+    return symbol(f"{letter}{index + 1}")
+
+
 def signal(name: str, shift: int, time: str = "t") -> Math:
     """A signal at a time, such as ``u1(t + 2)``. The constant signal, "1", is left unwritten."""
     if name == "1":
@@ -105,3 +110,11 @@ def linear_equation(left: Math, right: Sequence[Math], rounded: bool) -> list[Ma
     """The terms of ``left = right``, between which a line may break."""
     first, *rest = right
     return [left + " " + relation(rounded) + " " + first, *rest]
+
+
+def polynomial(name: str, variable: str, coefficients: Vector, digits: int | None) -> list[Math]:
+    """The terms of ``name(variable) = ...``, from the coefficients in rising order."""
+    shown = words.short(coefficients, digits)
+    powers = [NOTHING, math(variable), *(math(f"{variable}^{{{k}}}") for k in range(2, len(shown)))]
+    terms = signed_terms([(x, power) for x, power in zip(shown, powers) if x][::-1])
+    return linear_equation(math(f"{name}({variable})"), terms, shown != coefficients)

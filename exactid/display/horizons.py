@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..identification.informativity import Verdict
-from ..reports.horizon import Span
+from ..reports.horizon import HorizonRanks
 from ..reports.report import Report
 from ..support.options import Command, Either
 from ..support.sentences import Text
@@ -12,7 +12,7 @@ from .words import count
 _BEHAVIOR = Either(shell="`exactid.behavior` in Python", python="behavior()")
 
 
-def horizon_ground(span: Span, report: Report, bounded: bool) -> str:
+def horizon_ground(span: HorizonRanks, report: Report, bounded: bool) -> str:
     """What is proven of the windows, with the ranks."""
     windows = f"all windows of {count(span.horizon, 'sample')}"
     if not span.spans and span.required_rank is None:
@@ -38,7 +38,7 @@ def horizon_ground(span: Span, report: Report, bounded: bool) -> str:
     return f"{matrix} does not span {windows}: it has rank {span.rank}, {needs}."
 
 
-def _matrix(span: Span, report: Report, bounded: bool) -> str:
+def _matrix(span: HorizonRanks, report: Report, bounded: bool) -> str:
     """Which matrix is meant, so that the user can build the same."""
     parts = {
         "its runs side by side": report.runs > 1,
@@ -50,7 +50,7 @@ def _matrix(span: Span, report: Report, bounded: bool) -> str:
     return f"{name} (with {built})" if built else name
 
 
-def horizon_remedy(span: Span, report: Report, bounded: bool) -> Text:
+def horizon_remedy(span: HorizonRanks, report: Report, bounded: bool) -> Text:
     """How to get a matrix that spans them; empty if there is one, or if no system fits."""
     if span.spans or (span.required_rank is None and report.verdict is not Verdict.NOT_INFORMATIVE):
         return ()

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 # In points of a 10 pt font. Control journals print columns of about 252; the two-column
 # article class has 229. A notebook's width is under 700 pixels.
 COLUMN_WIDTH, NOTEBOOK_WIDTH = 228, 440
 FOOTNOTE_SCALE = 0.85  # of \footnotesize
+BRACKETS = 14  # of a matrix
+_BETWEEN = 15  # two formulas on one line
 _SCRIPT_SCALE = 0.8
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\?.")
@@ -66,3 +69,16 @@ def packed(widths: Sequence[float], room: float) -> list[range]:
             lines.append(range(i, i + 1))
             used = size
     return lines
+
+
+class Piece(NamedTuple):
+    """A formula that is not to be broken, with its width in points."""
+
+    latex: str
+    width: float
+
+
+def in_lines(pieces: Sequence[Piece], room: float) -> list[str]:
+    """The pieces side by side with commas between them, in lines that fit the room."""
+    lines = packed([piece.width + _BETWEEN for piece in pieces], room + _BETWEEN)
+    return [r",\quad ".join(pieces[i].latex for i in line) for line in lines]

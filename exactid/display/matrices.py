@@ -11,11 +11,11 @@ from ..rational.symbolic import SympyExpression, SympyMatrix, grid, number, symb
 from ..support.sentences import Math
 from . import formulas, layout, words
 from .blocks import Matrices
+from .layout import Piece
 
 SHOWN = 12  # Outside a paper, a matrix with more rows or columns is abbreviated.
 _CORNER = 6  # rows and columns of one that is
 _MOST_ROWS, _MOST_PARTS = 16, 4  # A paper leaves a larger matrix to ``elsewhere``.
-_BRACKETS, _BETWEEN = 14, 15  # points
 
 
 class Sheet(NamedTuple):
@@ -25,11 +25,6 @@ class Sheet(NamedTuple):
     gap: float
     whole: bool  # No matrix is abbreviated.
     smaller: float = 1  # A smaller font takes this share of the room.
-
-
-class _Piece(NamedTuple):
-    latex: str
-    width: float
 
 
 def _named(block: Matrices) -> Iterator[tuple[Math, Matrix, bool]]:
@@ -104,6 +99,7 @@ def as_text(block: Matrices) -> str:
 
 
 def _array(shown: Matrix, whole: Matrix) -> str:
+    """What is shown of a matrix, in brackets, as LaTeX."""
     from .printers import Latex
 
     body: str = Latex({"mat_str": "array"}).doprint(_with_dots(shown, whole))
@@ -112,27 +108,26 @@ def _array(shown: Matrix, whole: Matrix) -> str:
 
 def _pieces(
     name: Math, whole: Matrix, is_rounded: bool, block: Matrices, sheet: Sheet
-) -> list[_Piece]:
+) -> list[Piece]:
     """``A = [...]``: in a smaller font if it is too wide, and in parts if it still is."""
     height, length = whole.nrows(), whole.ncols()
-    start = layout.width(name.latex + "=") + _BRACKETS
+    start = layout.width(name.latex + "=") + layout.BRACKETS
     if 0 in (height, length):
-        return [_Piece(f"{name.latex} = 0_{{{height},{length}}}", start + 20)]
+        return [Piece(f"{name.latex} = 0_{{{height},{length}}}", start + 20)]
     pointer = rf"{name.latex}\text{{ (${height} \times {length}$, in {block.elsewhere})}}"
     if block.elsewhere and (height > _MOST_ROWS or length * sheet.gap > _MOST_PARTS * sheet.room):
-        return [_Piece(pointer, layout.width(pointer))]
+        return [Piece(pointer, layout.width(pointer))]
     corner = whole if sheet.whole else _corner(whole)
     shown = rounded_matrix(corner, block.digits)
     relation = formulas.relation(is_rounded or shown != corner).latex
     widths = latex_widths(shown, sheet.gap)
     entire = f"{name.latex} {relation} {_array(shown, whole)}"
     if start + sum(widths) <= sheet.room:
-        return [_Piece(entire, start + sum(widths))]
+        return [Piece(entire, start + sum(widths))]
 
-    def small(latex: str) -> _Piece:
-        return _Piece(
-            rf"\mbox{{\footnotesize${latex}$}}" if sheet.smaller < 1 else latex, sheet.room
-        )
+    def small(latex: str) -> Piece:
+        shrunk = rf"\mbox{{\footnotesize${latex}$}}"
+        return Piece(shrunk if sheet.smaller < 1 else latex, sheet.room)
 
     # The gaps keep their size in a smaller font.
     widths = [sheet.gap + (width - sheet.gap) * sheet.smaller for width in widths]
@@ -140,7 +135,7 @@ def _pieces(
         return [small(entire)]
     parts = layout.packed(widths, sheet.room - start - layout.width("(:,10{:}12)"))
     if block.elsewhere and len(parts) > _MOST_PARTS:
-        return [_Piece(pointer, layout.width(pointer))]
+        return [Piece(pointer, layout.width(pointer))]
     pieces = []
     for columns in parts:
         part = _columns(shown, columns)
@@ -156,8 +151,7 @@ def as_latex(block: Matrices, sheet: Sheet) -> list[str]:
     A part of a matrix is named as MATLAB would name it: A(:,1:3) is its first three columns.
     """
     pieces = [piece for named in _named(block) for piece in _pieces(*named, block, sheet)]
-    lines = layout.packed([piece.width + _BETWEEN for piece in pieces], sheet.room + _BETWEEN)
-    return [r",\quad ".join(pieces[i].latex for i in line) for line in lines]
+    return layout.in_lines(pieces, sheet.room)
 
 
 def inline(value: SympyExpression, digits: int | None = None) -> str:

@@ -110,6 +110,7 @@ def _poles(model: Model, digits: int | None) -> Iterator[str]:
 
 
 def _transfer_matrix(model: Model) -> Iterator[Block]:
+    """The transfer function from each input to each output, of the model as it is shown."""
     shown, digits = as_shown(model)
     transfer = Model._of(shown).transfer_matrix()
     yield Heading("transfer matrix, rounded" if digits else "transfer matrix")
@@ -130,13 +131,11 @@ def model_details(model: Model) -> list[Block]:
             found += [Gap(), Heading("difference equations"), *laws]
         found += [Gap(), *_transfer_matrix(model)]
     if "~" in terminal.render(found):
-        found += [
-            Gap(),
-            Paragraph("~ marks what is rounded for reading; files and JSON are exact."),
-        ]
+        note = "~ marks what is rounded for reading; files and JSON are exact."
+        found += [Gap(), Paragraph(note)]
     return found
 
 
 def model_text(model: Model) -> str:
-    """Those details for a terminal."""
+    """A model's matrices, poles, equations and transfer matrix, for a terminal."""
     return terminal.render(model_details(model))

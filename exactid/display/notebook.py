@@ -23,7 +23,7 @@ def render(blocks: Iterable[Block]) -> str:
 
 
 def render_formula(blocks: Iterable[Block]) -> str:
-    """The same for a manuscript: with no delimiters, no next steps and no entry left out."""
+    """The blocks for a manuscript: with no delimiters, no next steps and no entry left out."""
     kept = [block for block in blocks if not isinstance(block, NextStep)]
     return escaping.for_amsmath(_aligned(list(_Renderer(kept, notebook=False).lines())))
 
@@ -33,6 +33,8 @@ def _aligned(lines: list[str]) -> str:
 
 
 class _Renderer:
+    """Turns blocks into lines of math: for a notebook, which abridges, or else for pdflatex."""
+
     def __init__(self, blocks: Sequence[Block], notebook: bool) -> None:
         self.blocks, self.notebook = blocks, notebook
 

@@ -20,9 +20,8 @@ _SETTINGS = rf"\sloppy\allowdisplaybreaks\setlength{{\arraycolsep}}{{{_GAP // 2}
 def render(blocks: Iterable[Block]) -> str:
     """The fragment. Its grave cautions come last, and its next steps are left out."""
     listed = list(blocks)
-    for caution in [block for block in listed if isinstance(block, Caution)]:
-        if caution.code != "no_spare_samples":  # Every shortest experiment has that one.
-            listed += [Heading("Caution"), Paragraph(sentence(caution))]
+    for caution in [block for block in listed if isinstance(block, Caution) and block._is_grave]:
+        listed += [Heading("Caution"), Paragraph(sentence(caution))]
     parts: list[str] = []
     for is_display, run in groupby(listed, lambda block: isinstance(block, (Formula, Matrices))):
         alike = list(run)
@@ -55,6 +54,7 @@ def _run_in(title: Text) -> str:
 
 
 def _prose(block: Block) -> Iterator[str]:
+    """The lines of a block that is no formula and no matrix."""
     match block:
         case Headline(title, details):
             yield _run_in(title)
@@ -92,7 +92,7 @@ def _whole(block: Formula) -> str:
 
 
 def _breakable(block: Formula) -> str:
-    """Braces keep each term in one piece, unless it is too long for a line by itself."""
+    """A formula that TeX may break between its terms, and inside one that is too long."""
     terms = []
     for i, term in enumerate(block.terms):
         latex = ("{}" if i else "") + term.latex  # With {}, a sign at either end keeps its space.
@@ -110,9 +110,8 @@ def _tables(block: Table) -> Iterator[str]:
         size, widths = r"\footnotesize", [width * layout.FOOTNOTE_SCALE for width in widths]
     widths = [width + _GAP for width in widths]
     keys, align = range(block.keys), block.align or "l" * len(head)
-    for part in layout.packed(
-        widths[block.keys :], layout.COLUMN_WIDTH - sum(widths[: block.keys])
-    ):
+    room = layout.COLUMN_WIDTH - sum(widths[: block.keys])
+    for part in layout.packed(widths[block.keys :], room):
         columns = [*keys, *(block.keys + j for j in part)]
         lines = [" & ".join(row[j] for j in columns) + r"\\" for row in (head, *rows)]
         for first in range(1, max(len(lines), 2), _ROWS_TOGETHER):

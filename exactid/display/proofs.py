@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any, TypeAlias
 
 from ..data.bounds import Bounds
@@ -22,9 +21,9 @@ from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
 from . import claims, formulas
 from .blocks import Block, Formula, Matrices, Prose, View, blocks
-from .claims import CERTIFICATE, OBSERVABILITY, full_rank, listed, size_of, system_matrices
+from .claims import CERTIFICATE, OBSERVABILITY, full_rank, size_of, system_matrices
 from .comparisons import markov_proof
-from .words import count, short
+from .words import consecutive, count, listed, plural
 
 Witness: TypeAlias = dict[str, Any]  # as in a certificate
 
@@ -57,6 +56,7 @@ class ExactProof:
 def _proof(proof: ExactProof, view: View) -> Iterator[Block]:
     data, witness = proof.data, proof.witness
     claim = [*claims.systems_within(data, proof.bounds), *claims.the_samples(data, view)]
+    claim.append(Prose(_CLAIMS[proof.verdict]))
     if "first" in witness:
         argument = _two_systems
     elif "hidden" in witness:
@@ -65,23 +65,22 @@ def _proof(proof: ExactProof, view: View) -> Iterator[Block]:
         argument = _stuck_mode
     else:
         argument = _full_rank if "model" in witness else _growth_past_bounds
-    yield from claims.claim_and_proof(
-        [*claim, Prose(_CLAIMS[proof.verdict])], argument(proof, view)
-    )
+    yield from claims.claim_and_proof(claim, argument(proof, view))
     if "model" in witness:
         yield from claims.citation(data)
 
 
 def _two_systems(proof: ExactProof, view: View) -> Iterator[Block]:
+    """Not informative: two minimal systems explain the data, and are not isomorphic."""
     first, second = (_model(proof.witness[key]) for key in ("first", "second"))
-    yield from (Prose("The systems"), system_matrices(first, view, 1))
-    yield from (Prose("and"), system_matrices(second, view, 2))
+    yield from claims.both_systems(first, second, view)
     yield Prose("are minimal, lie within the bounds, and reproduce every sample.")
     position = tuple(proof.witness["markov"][key] for key in ("index", "row", "column"))
     yield markov_proof(first.space, second.space, position, view.digits)
 
 
 def _too_short(proof: ExactProof, view: View) -> Iterator[Block]:
+    """Not informative: one minimal system explains the data, and H has too few columns for it."""
     data, model = proof.data, _model(proof.witness["model"])
     n, lag = model.space.n, _lag(model, proof.witness)
     k = proof.bounds.depth(lag, n)
@@ -97,6 +96,7 @@ def _too_short(proof: ExactProof, view: View) -> Iterator[Block]:
 
 
 def _full_rank(proof: ExactProof, view: View) -> Iterator[Block]:
+    """Theorem 4 is met: informative, or inconsistent if a mode is uncontrollable."""
     data, model = proof.data, _model(proof.witness["model"])
     n, lag = model.space.n, _lag(model, proof.witness)
     k, informative = proof.bounds.depth(lag, n), proof.verdict is Verdict.INFORMATIVE
@@ -126,7 +126,7 @@ def _full_rank(proof: ExactProof, view: View) -> Iterator[Block]:
         "would be minimal too. But no input reaches its modes at the roots of"
     )
     modes = polynomials.coefficients(model.space.uncontrollable_modes())
-    yield Formula(_polynomial(modes, view.digits), end=".")
+    yield Formula(formulas.polynomial("q", "z", modes, view.digits), end=".")
 
 
 def _conditions(data: Record, lag: int, states: int, depth: int) -> Iterator[Block]:
@@ -144,6 +144,7 @@ def _conditions(data: Record, lag: int, states: int, depth: int) -> Iterator[Blo
 
 
 def _growth_past_bounds(proof: ExactProof, view: View) -> Iterator[Block]:
+    """Inconsistent: every system that explains the data has too long a lag or too many states."""
     depths, bounds = proof.witness["depths"], proof.bounds
     yield Prose(f"{claims.hankel_matrix(proof.data)} {_G}")
     yield Prose(f"Take any system that explains the data, and {OBSERVABILITY}.")
@@ -186,6 +187,7 @@ def _states_shown(depths: Sequence[Witness], first: int) -> int:
 
 
 def _stuck_mode(proof: ExactProof, view: View) -> Iterator[Block]:
+    """Inconsistent: a controllable system needs more than N states to explain the data."""
     data, witness = proof.data, proof.witness
     part, k, size = _model(witness["part"]), witness["depth"], len(witness["minor"]["rows"])
     shifts = k - _lag(part, witness) + 1
@@ -238,19 +240,14 @@ def _lag(model: Realization, witness: Witness) -> int:
     return lag
 
 
-def _consecutive(numbers: Sequence[int]) -> list[range]:
-    runs = (list(run) for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
-    return [range(run[0][1], run[-1][1] + 1) for run in runs]
-
-
 def _columns(indices: Sequence[int]) -> str:
     """Columns of H in words. A paper counts them from 1, where a certificate counts from 0."""
     items: list[str] = []
-    for run in _consecutive([index + 1 for index in indices]):
+    for run in consecutive([index + 1 for index in indices]):
         items += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
     if len(items) > _MOST_LISTED:
         return f"the columns that {CERTIFICATE} lists"
-    return f"column{'s' * (len(indices) > 1)} {listed(items)}"
+    return f"{plural(len(indices), 'column')} {listed(items)}"
 
 
 def _rows(data: Record, depth: int, indices: Sequence[int]) -> str:
@@ -265,12 +262,12 @@ def _rows(data: Record, depth: int, indices: Sequence[int]) -> str:
         if len(set(map(tuple, own.values()))) == 1:
             own = {letter: own[f"{letter}1"]}
         for name, held in own.items():
-            for run in _consecutive(held):
+            for run in consecutive(held):
                 times = [f"${formulas.signal(name, shift).latex}$" for shift in run]
                 items += [f"{times[0]} to {times[-1]}"] if len(run) > 2 else times
     if len(items) > _MOST_LISTED:
         return f"the rows that {CERTIFICATE} lists"
-    return f"the row{'s' * (len(indices) > 1)} of {listed(items)}"
+    return f"the {plural(len(indices), 'row')} of {listed(items)}"
 
 
 def _minor(data: Record, depth: int, witness: Witness) -> str:
@@ -280,12 +277,3 @@ def _minor(data: Record, depth: int, witness: Witness) -> str:
         f"the one in {_columns(minor['columns'])}, and in {_rows(data, depth, minor['rows'])}, is "
         f"nonzero even modulo the prime ${witness['prime']}$"
     )
-
-
-def _polynomial(coefficients: Vector, digits: int | None) -> list[Math]:
-    """The terms of q(z), from its coefficients in rising order."""
-    shown = short(coefficients, digits)
-    powers = [formulas.NOTHING, formulas.math("z")]
-    powers += [Math(f"z^{k}", f"z^{{{k}}}") for k in range(2, len(shown))]
-    terms = formulas.signed_terms([(x, power) for x, power in zip(shown, powers) if x][::-1])
-    return formulas.linear_equation(formulas.math("q(z)"), terms, shown != coefficients)

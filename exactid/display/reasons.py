@@ -30,12 +30,12 @@ from .words import count, number
 
 
 def signals(letter: str, channels: Iterable[int]) -> str:
-    """Their names, such as ``u1, u3``."""
+    """The names of these inputs or outputs, such as ``u1, u3``."""
     return ", ".join(f"{letter}{i + 1}" for i in channels)
 
 
 def _sample(place: Place) -> str:
-    """Such as ``26 of run 2 (t = 25; log.csv, row 27)``."""
+    """A sample's place in words, such as ``26 of run 2 (t = 25; log.csv, row 27)``."""
     run = "" if place.run is None else f" of run {place.run + 1}"
     row = "; {}, row {}".format(*place.row) if place.row else ""
     return f"{place.time + 1}{run} (t = {place.time}{row})"
@@ -96,6 +96,7 @@ def _misprint(found: Misprint) -> Text:
 
 
 def _mode(factor: polynomials.Polynomial, power: int) -> Text:
+    """The modes at the roots of an irreducible factor, in words."""
     times = f" ({power} times)" if power > 1 else ""
     if factor.degree() == 1:
         return "the mode at ", "z = " + formulas.number(-factor[0]), times

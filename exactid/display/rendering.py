@@ -16,9 +16,9 @@ _RENDERERS = {
 
 
 @values.shown.register
-def shown(value: Displayed, medium: Medium, digits: int | None = None) -> str:
+def shown(value: Displayed, medium: Medium) -> str:
     """The value in that medium. One with no blocks is its ``repr``, and is not typeset."""
-    found = list(blocks(value, View(medium, digits)))
+    found = list(blocks(value, View(medium)))
     if not found and medium == "notebook":
         return ""
     return _RENDERERS[medium](found or [Paragraph(repr(value))])

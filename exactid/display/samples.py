@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from ..data.record import Run
 from ..data.trajectory import Trajectory
 from ..rational.matrices import Matrix, from_rows, take
 from ..support.sentences import Math
@@ -13,6 +14,14 @@ from .words import DIGITS, count
 
 _SHOWN_SAMPLES = 24  # in a notebook
 _LABEL = 65  # points, for a name such as u_[10,13] and the brackets
+
+
+def by_signal(samples: Run, m: int, p: int, mark: str = "") -> dict[str, Matrix]:
+    """The matrices u and y, with a column for each time. ``mark`` follows their names."""
+    return {
+        f"u{mark}": from_rows([sample[:m] for sample in samples], m).transpose(),
+        f"y{mark}": from_rows([sample[m:] for sample in samples], p).transpose(),
+    }
 
 
 def signal_matrices(
@@ -40,12 +49,8 @@ def _trajectory(data: Trajectory, view: View) -> Iterator[Block]:
         yield Paragraph(repr(data))
         return
     samples = data._exact.samples[: None if view.paper else _SHOWN_SAMPLES]
-    signals = {
-        "u": from_rows([sample[: data.m] for sample in samples], data.m).transpose(),
-        "y": from_rows([sample[data.m :] for sample in samples], data.p).transpose(),
-    }
     if samples:
-        yield signal_matrices(signals, view, view.digits or DIGITS)
+        yield signal_matrices(by_signal(samples, data.m, data.p), view, view.digits or DIGITS)
     if len(samples) < len(data):
         yield Paragraph(f"and {count(len(data) - len(samples), 'more sample')}")
     elif not samples:

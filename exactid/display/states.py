@@ -17,7 +17,7 @@ from . import formulas, states_proofs, words
 from .blocks import Block, Formula, Headline, Matrices, NextStep, Paragraph, Table, View, blocks
 from .canvas import to_float
 from .formulas import math
-from .words import count
+from .words import count, in_runs
 
 _STACKED = Math("[X-; U-]", "[X_-; U_-]")
 _FEEDBACK = math("u = K x")
@@ -44,7 +44,7 @@ def _verdict(report: StateReport) -> str:
 
 
 def _sizes(report: StateReport) -> Text:
-    runs = f" in {len(report.data)} runs" if isinstance(report.data, tuple) else ""
+    runs = in_runs(len(report._evidence.plants.record.runs))
     sizes = math(f"n = {report.n}"), ", ", math(f"m = {report.m}")
     bound: Text = ()
     if report.disturbance:
@@ -104,6 +104,7 @@ def _reason(report: StateReport) -> Text:
 
 
 def _conflict(report: StateReport) -> Text:
+    """Why no plant fits."""
     if report.disturbance:
         return "No plant fits within this bound."
     evidence = report._evidence
@@ -114,6 +115,7 @@ def _conflict(report: StateReport) -> Text:
 
 
 def _within_bound(report: StateReport) -> Text:
+    """The ground of a verdict under a bound on the disturbance."""
     if report:
         feedback = ("With ", _FEEDBACK, ", every") if report.m else "Every"
         return feedback, " plant that fits within this bound is stable."

@@ -11,8 +11,9 @@ from ..rational.polynomials import Polynomial
 from ..reports.states import StateReport
 from . import formulas, words
 from .blocks import Block, Formula, Matrices, Prose
-from .claims import CERTIFICATE, claim_and_proof, listed
+from .claims import CERTIFICATE, claim_and_proof
 from .formulas import math
+from .words import listed, plural
 
 _SOURCE = "van Waarde, Eising, Trentelman and Camlibel (arXiv:1908.00468)"
 _Z = r"\bigl[\begin{smallmatrix}X_-\\U_-\end{smallmatrix}\bigr]"
@@ -44,7 +45,7 @@ def _numbered(columns: Sequence[int]) -> str:
     """Columns as a paper counts them, from 1."""
     if len(columns) > 2 and columns[-1] - columns[0] == len(columns) - 1:
         return f"columns {columns[0] + 1} to {columns[-1] + 1}"
-    return f"column{'s' * (len(columns) > 1)} {listed(str(j + 1) for j in columns)}"
+    return f"{plural(len(columns), 'column')} {listed(str(j + 1) for j in columns)}"
 
 
 class _Writer:
@@ -63,7 +64,7 @@ class _Writer:
         yield from self._yes() if self.report else self._no()
 
     def _matrices(self, named: Mapping[str, Matrix], end: str = ".") -> Matrices:
-        """Those that have entries."""
+        """Those of the matrices that have entries."""
         kept = {math(name): M for name, M in named.items() if M.nrows() and M.ncols()}
         return Matrices(kept, self.digits, elsewhere=CERTIFICATE, end=end)
 
@@ -71,24 +72,19 @@ class _Writer:
         return formulas.equals(name, value, self.digits).latex
 
     def _polynomial(self, name: str, p: Polynomial, end: str) -> Formula:
-        exact = polynomials.coefficients(p)
-        shown = words.short(exact, self.digits)
-        powers = [formulas.NOTHING, math(r"\lambda")]
-        powers += [math(rf"\lambda^{{{k}}}") for k in range(2, len(exact))]
-        terms = formulas.signed_terms([term for term in zip(shown, powers) if term[0]][::-1])
-        return Formula(formulas.linear_equation(math(name), terms, shown != exact), end=end)
+        terms = formulas.polynomial(name, r"\lambda", polynomials.coefficients(p), self.digits)
+        return Formula(terms, end=end)
 
     def _setting(self) -> Iterator[Block]:
+        """The plant, the data, and what it means to fit them."""
         report, m = self.report, self.report.m
-        sizes = f"$n = {report.n}$ measured state{'s' * (report.n > 1)}"
-        sizes += (
-            f" and {words.count(m, 'input')}" if m else " and no input (so $B$ and $U_-$ are void)"
-        )
-        yield Prose(f"Consider $x(t+1) = A x(t) + B u(t)$ with {sizes}.")
+        states = f"$n = {report.n}$ measured {plural(report.n, 'state')}"
+        driven = words.count(m, "input") if m else "no input (so $B$ and $U_-$ are void)"
+        yield Prose(f"Consider $x(t+1) = A x(t) + B u(t)$ with {states} and {driven}.")
         runs = f" of {len(report.data)} runs" if isinstance(report.data, tuple) else ""
         columns = (
             "The columns of $X_-$, $X_+$ and $U_-$ are $x(t)$, $x(t+1)$ and $u(t)$ for the "
-            f"$T = {report.transitions}$ recorded transition{'s' * (report.transitions != 1)}{runs}"
+            f"$T = {report.transitions}$ recorded {plural(report.transitions, 'transition')}{runs}"
         )
         if not report.transitions:
             yield Prose(f"{columns}.")
@@ -119,15 +115,16 @@ class _Writer:
         meaning = _MEANINGS[report.purpose][not report]
         opening = f"The data are {'' if report else 'not '}informative for {goal}"
         opening += f" in the sense of {_SOURCE}: {meaning}"
-        if K is None or not report.m:
-            yield Prose(
-                f"{opening}." if K is None else f"{opening} $BK = 0$, as there is no input."
-            )
+        if K is None:
+            yield Prose(f"{opening}.")
+        elif not report.m:
+            yield Prose(f"{opening} $BK = 0$, as there is no input.")
         else:
             yield Prose(opening)
             yield self._matrices({"K": K})
 
     def _conflict(self) -> Iterator[Block]:
+        """No pair fits: some columns of the data contradict each other."""
         assert self.answer.conflict is not None
         columns, weights = self.answer.conflict
         c = matrices.column(weights)
@@ -151,12 +148,12 @@ class _Writer:
         factors = polynomials.irreducible_factors(p)
         roots = tuple(-factor[0] for factor, _ in factors if factor.degree() == 1)
         yield Prose(f"{subject} is")
-        yield self._polynomial(r"p(\lambda)", p, ".")
+        yield self._polynomial("p", p, ".")
         if len(roots) == len(factors) and words.short(roots, self.digits) == roots:
             named = [f"${formulas.unmarked(x).latex}$" for x in roots if stable or abs(x) >= 1]
-            verb = f"root{'s' * (len(named) > 1)} {listed(named)} {'lie' if named[1:] else 'lies'}"
+            lie = f"{plural(len(named), 'root')} {listed(named)} {'lie' if named[1:] else 'lies'}"
             where = "inside" if stable else "on or outside"
-            yield Prose(f"Its {verb} {where} the unit circle.")
+            yield Prose(f"Its {lie} {where} the unit circle.")
             return
         numbers = self.evidence.reflections
         steps = [f"${self._number(f'k_{{{i}}}', k)}$" for i, k in enumerate(numbers, 1)]
@@ -176,6 +173,7 @@ class _Writer:
             yield Prose(f"From here on, keep only {_numbered(self.plants.columns)} of the data.")
 
     def _yes(self) -> Iterator[Block]:
+        """Why the data are informative."""
         purpose = self.report.purpose
         if self.answer.robust:
             yield from self._robust_gain()
@@ -192,6 +190,7 @@ class _Writer:
             yield from self._shared_loop()
 
     def _minors(self) -> Iterator[Block]:
+        """Every pair that fits is controllable, or stabilizable, by the Hautus test on the data."""
         minors = self.evidence.minors
         marks = [f"_{{{i}}}" if minors[1:] else "" for i in range(1, len(minors) + 1)]
         yield Prose(
@@ -209,7 +208,7 @@ class _Writer:
             yield Prose("these determinants are" if minors[1:] else "this determinant is")
             for mark, minor in zip(marks, minors):
                 end = "." if mark == marks[-1] else ","
-                yield self._polynomial(rf"d{mark}(\lambda)", minor.determinant, end)
+                yield self._polynomial(f"d{mark}", minor.determinant, end)
             if not p.degree():
                 lacks = "They have no common root" if minors[1:] else "It has no root"
                 yield Prose(f"{lacks}, so there is no such mode.")
@@ -218,6 +217,7 @@ class _Writer:
         yield Prose("So every uncontrollable mode is stable.")
 
     def _shared_loop(self) -> Iterator[Block]:
+        """All pairs that fit share one closed loop, which is stable or nilpotent."""
         purpose, Theta = self.report.purpose, self.evidence.Theta
         gain, loop = ("0", "A") if purpose == "stability" else ("K", "A + BK")
         yield Prose(rf"We have $X_- \Theta = I$ and $U_- \Theta = {gain}$ for")
@@ -230,6 +230,7 @@ class _Writer:
             yield from self._roots("The characteristic polynomial of $F$", stable=True)
 
     def _robust_gain(self) -> Iterator[Block]:
+        """The gain stabilizes every pair within the disturbance bound, by a Lyapunov function."""
         assert self.answer.robust is not None
         yield Prose(
             r"Let $\Theta$ be the solution of least Frobenius norm of $X_- \Theta = I$ and "
@@ -239,9 +240,8 @@ class _Writer:
             r"$\|E z\| \leq \gamma \|z\|$ in the Euclidean norm. Here"
         )
         robust = self.answer.robust
-        gram = robust.weights.transpose() * matrices.vstack(
-            matrices.identity(self.report.n), robust.K
-        )
+        I_over_K = matrices.vstack(matrices.identity(self.report.n), robust.K)
+        gram = robust.weights.transpose() * I_over_K
         yield self._matrices({"F": robust.F, r"\Theta^\top \Theta": gram})
         yield Prose("In rational arithmetic, the matrix")
         yield self._matrices({"P": robust.P}, end="")
@@ -255,6 +255,7 @@ class _Writer:
         )
 
     def _no(self) -> Iterator[Block]:
+        """Why the data are not informative."""
         purpose, unmoved = self.report.purpose, self.answer.unmoved
         if purpose == "stability":
             yield from self._roots("The characteristic polynomial of $A$", stable=False)
@@ -266,6 +267,7 @@ class _Writer:
             yield from self._unmoved()
 
     def _unmoved(self) -> Iterator[Block]:
+        """The modes that no input moves defeat the purpose."""
         purpose, subject = self.report.purpose, "The characteristic polynomial of $M$"
         if purpose in ("controllability", "stabilizability"):
             yield Prose("So each eigenvalue of $M$ is an uncontrollable mode of this pair.")
@@ -273,12 +275,13 @@ class _Writer:
             yield Prose("So each eigenvalue of $M$ is one of $A + BK$, whatever $K$ is.")
         if purpose == "deadbeat":
             yield Prose(f"{subject} is")
-            yield self._polynomial(r"p(\lambda)", self.evidence.deciding, ",")
+            yield self._polynomial("p", self.evidence.deciding, ",")
             yield Prose("which has a root other than $0$.")
         elif purpose != "controllability":
             yield from self._roots(subject, stable=False)
 
     def _direction(self) -> Iterator[Block]:
+        """The data say nothing in one direction, so further pairs fit."""
         assert self.answer.direction is not None
         identification = self.report.purpose == "identification"
         yield Prose(rf"We have $v^\top {_Z if identification else 'X_-'} = 0$ for")

@@ -11,7 +11,7 @@ from ..design.step import Step
 from ..rational.affine import AffineSet
 from ..support.sentences import Math, Text, plain_text
 from . import formulas, layout, paper, terminal, words
-from .blocks import Block, Paragraph, Table, View, blocks
+from .blocks import Block, Gap, Paragraph, Table, View, blocks
 from .formulas import math
 from .sets import set_kind, set_text
 
@@ -20,17 +20,16 @@ LEGEND = (
     "without the newest outputs. rank G is before the sample, rank H before -> after. An input "
     "that avoids the set is sure to raise rank H. ~ marks a number that is rounded for reading."
 )
+_PROVEN_LEGEND = (
+    "k is the depth. The ranks are lower bounds, proven for all data within the errors. There is "
+    "no set to avoid: each input is chosen to keep H well conditioned."
+)
 _DIGITS, _PAPER_DIGITS = 3, 4
 # Ever narrower tables: how many channels to show, and how many characters a set may take.
 _DETAIL = ((4, 28), (4, 14), (2, 28), (2, 14), (1, 14))
 _TERMINAL_WIDTH, _NOTEBOOK_WIDTH = 100, 92  # characters
 
 Column = tuple[Text, str, Sequence[Text]]  # its head, its alignment and its cells
-
-
-@blocks.register
-def _steps(steps: Steps, view: View) -> Iterator[Block]:
-    return step_blocks(steps, view)
 
 
 def step_blocks(steps: Sequence[Step], view: View) -> Iterator[Block]:
@@ -47,6 +46,15 @@ def step_blocks(steps: Sequence[Step], view: View) -> Iterator[Block]:
     yield table
 
 
+blocks.register(Steps, step_blocks)
+
+
+def steps_text(steps: Sequence[Step]) -> str:
+    """The table and its legend, for a terminal."""
+    legend = Paragraph(LEGEND if _has_sets(steps) else _PROVEN_LEGEND)
+    return terminal.render([*step_blocks(steps, View()), Gap(), legend])
+
+
 def _table(steps: Sequence[Step], columns: list[Column]) -> Table:
     """These columns, after those that say which sample a row is about."""
     keys: list[Column] = [(math("t"), "r", [math(step.time) for step in steps])]
@@ -58,18 +66,19 @@ def _table(steps: Sequence[Step], columns: list[Column]) -> Table:
 
 
 def _has_sets(steps: Sequence[Step]) -> bool:
-    """Under error bounds no set is worked out, which is not to say that it is empty."""
+    """Whether the steps have sets to avoid. Under error bounds none is worked out."""
     return not any(isinstance(step, ProvenStep) for step in steps)
 
 
 def _number(value: Fraction, digits: int | None) -> Math:
     """A number to these ``digits``. Without any, a short one stays exact, and others get three."""
-    return (
-        formulas.number(value, digits) if digits else formulas.numeral(words.number(value, _DIGITS))
-    )
+    if digits:
+        return formulas.number(value, digits)
+    return formulas.numeral(words.number(value, _DIGITS))
 
 
 def _point(values: Sequence[Fraction], channels: int, digits: int | None = None) -> Math:
+    """A sample, with dots after so many channels."""
     shown = [_number(value, digits) for value in values[:channels]]
     return formulas.vector([*shown, formulas.DOTS] if values[channels:] else shown)
 
@@ -81,6 +90,8 @@ def _set(avoid: AffineSet, digits: int | None = None) -> Text:
 
 
 def _screen_columns(steps: Sequence[Step], channels: int, room: int) -> Iterator[Column]:
+    """The columns for a screen. A set that takes more than ``room`` characters is only named."""
+
     def avoid(step: Step) -> Text:
         if step.phase != "design":
             return f"({step.phase})"
@@ -101,7 +112,7 @@ def _screen_columns(steps: Sequence[Step], channels: int, room: int) -> Iterator
 
 
 def _paper_columns(steps: Sequence[Step], digits: int) -> Iterator[Column]:
-    """Narrow ones, with each channel apart, so that a wide table can be split between them."""
+    """The columns for a paper: one for each channel, so that a wide table can be split."""
 
     def avoid(step: Step) -> Text:
         if step.phase != "design":

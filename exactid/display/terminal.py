@@ -22,6 +22,7 @@ def render(blocks: Iterable[Block]) -> str:
 
 
 def _rendered(block: Block, cautions: int) -> str:
+    """One block as text. A headline also counts the ``cautions``."""
     match block:
         case Headline(title, details):
             line = ": ".join(filter(None, map(plain_text, (title, details))))
@@ -48,7 +49,7 @@ def _indented(text: str) -> str:
 
 
 def _formula(block: Formula) -> str:
-    """Its terms, with lines broken between them only."""
+    """The formula, with its lines broken between terms only."""
     indent = _INDENT if block.indented else ""
     first, *rest = (term.text for term in block.terms)
     lines = [indent + first]

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from ..certificates.verification import Verification
 from ..reports.report import Explanation, Report
 from ..support.sentences import Math, Text, joined, plain_text, sentence
 from ..systems.model import Model
 from .blocks import Block, Formula, Gap, Heading, Headline, NextStep, Paragraph, View, blocks
-from .error_bounds import at_most, errors_text, interval_terms
+from .error_bounds import at_most, interval_terms, one_if_equal
 from .explanations import meaning
 from .formulas import COMMA, math
 from .horizons import horizon_ground, horizon_remedy
-from .words import count, number
+from .words import DIGITS, count, in_runs, number
 
 
 def is_bounded(report: Report) -> bool:
@@ -22,16 +23,21 @@ def is_bounded(report: Report) -> bool:
 
 
 def stated_errors(report: Report) -> str:
-    """The error bounds in words; empty if the user has said nothing of them."""
+    """The error bounds, as in "outputs within 0.01; inputs exact"; empty if none were given."""
+
+    def within(bounds: tuple[Fraction, ...] | None, digits: int = 3) -> str:
+        shown = (number(bound, digits) for bound in one_if_equal(bounds or ()))
+        return f"within {', '.join(shown)}" if any(bounds or ()) else "exact"
+
     if report.rms:
-        shown = report.rms if len(set(report.rms)) > 1 else report.rms[:1]
-        return f"outputs within {', '.join(map(number, shown))} in root mean square; inputs exact"
-    return errors_text(report.input_error or (), report.error) if report.error else ""
+        return f"outputs {within(report.rms, DIGITS)} in root mean square; inputs exact"
+    if report.error:
+        return f"outputs {within(report.error)}; inputs {within(report.input_error)}"
+    return ""
 
 
 def _headline(report: Report) -> Headline:
-    runs = f" in {report.runs} runs" if report.runs > 1 else ""
-    details: list[Text] = [count(report.samples, "sample") + runs]
+    details: list[Text] = [count(report.samples, "sample") + in_runs(report.runs)]
     details += [math(f"L = {report.max_lag}"), math(f"N = {report.max_states}")]
     assumed = {"from rest": report.at_rest, "about an unknown operating point": report.offset}
     details += [words for words, holds in assumed.items() if holds]
@@ -46,7 +52,7 @@ def _grounds(report: Report) -> Iterator[Text]:
 
 
 def _next_steps(report: Report) -> list[Text]:
-    """Those that the current front end can say."""
+    """The next steps that the current front end can put into words."""
     _, remedy, otherwise = report._adviser.advice
     to_span = horizon_remedy(report._span, report, is_bounded(report)) if report._span else ()
     if to_span and remedy and remedy.code == "next":  # The longer experiment does both.
@@ -117,16 +123,11 @@ def _explanation(asked: Explanation, view: View) -> Iterator[Block]:
     yield Paragraph(sentence(asked.excitation))
 
 
-def misfit_text(model: Model, report: Report) -> str:
-    """How far the model's outputs are from the record."""
+def misfit_and_intervals(model: Model, report: Report) -> Iterator[Block]:
+    """What error bounds add to an identified model: its misfit, and its coefficients' intervals."""
     kind, fit = "root-mean-square" if report.rms else "largest", report._basis.fit
     corrected = ", with inputs corrected within their bounds" if fit and fit.inputs else ""
-    return f"{kind} output error: {at_most(model.misfit or 0)}{corrected}"
-
-
-def misfit_and_intervals(model: Model, report: Report) -> Iterator[Block]:
-    """What error bounds add to an identified model."""
-    yield Paragraph(misfit_text(model, report))
+    yield Paragraph(f"{kind} output error: {at_most(model.misfit or 0)}{corrected}")
     if model.intervals:
         yield from (Gap(), Heading("every smallest system that fits obeys"))
         yield from (Formula(interval_terms(law)) for law in model.intervals)

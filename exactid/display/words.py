@@ -1,4 +1,4 @@
-"""Numbers and paragraphs in plain text.
+"""Numbers, counts, lists and paragraphs in plain text.
 
 A number is shown exactly if that is short. Otherwise it is rounded and marked with ``~``, so one
 without the mark is always exact. What a program or a proof reads uses ``format_number`` instead.
@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from flint import fmpq, fmpz
 
@@ -23,9 +24,35 @@ _SHORT = 12  # figures, up to which exact numbers are typeset as they are
 _NUMBER = re.compile(r"(?<![\w.~)])(?<!~-)(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?(?!\w|\.[0-9])")
 
 
+def plural(number: int, noun: str) -> str:
+    """The noun as it goes with this number."""
+    return noun if number == 1 else f"{noun}s"
+
+
 def count(number: int, noun: str) -> str:
     """A number with its noun, as in "3 states"."""
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+    return f"{number} {plural(number, noun)}"
+
+
+def in_runs(runs: int) -> str:
+    """What follows a count of samples if they lie in several runs."""
+    return f" in {runs} runs" if runs > 1 else ""
+
+
+def listed(items: Iterable[str]) -> str:
+    """The items as in a sentence: "a, b and c"."""
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def consecutive(numbers: Iterable[int]) -> list[range]:
+    """The numbers, gathered into ranges.
+
+    >>> consecutive([1, 2, 3, 7])
+    [range(1, 4), range(7, 8)]
+    """
+    series = (list(group) for _, group in groupby(enumerate(numbers), lambda x: x[1] - x[0]))
+    return [range(pairs[0][1], pairs[-1][1] + 1) for pairs in series]
 
 
 def _rounded(value: Number, digits: int) -> Number:
@@ -101,12 +128,13 @@ def width(text: str) -> int:
     return len(text) + text.count("~") + text.count("-") + 2 * len(re.findall(r"[0-9]e", text))
 
 
-def contrast(one: Number, two: Number, *, digits: int = DIGITS) -> tuple[str, str]:
+def contrast(one: Number, two: Number) -> tuple[str, str]:
     """Two numbers, with as many digits as it takes to tell them apart.
 
     >>> contrast(fmpq(1), 1 - fmpq(1, 3**20)), contrast(fmpq(1), 1 + fmpq(1, 10**50))
     (('1', '~0.999999999713'), ('1', '1 + 1e-50'))
     """
+    digits = DIGITS
     if one != two:  # Two digits of the difference, since rounding alone can change the last.
         digits = max(digits, exponent(max(abs(one), abs(two))) - exponent(one - two) + 2)
     if digits <= _MOST_DIGITS:

@@ -7,11 +7,10 @@ outputs that fix the state, so they and the inputs are coordinates that need no 
 
 from __future__ import annotations
 
-import warnings
 from typing import Any, cast
 
 from ..data.trajectory import Data, from_record, to_record
-from ..errors import ExactidCaution, InputError
+from ..errors import InputError
 from ..rational import matrices, symbolic
 from ..rational.matrices import Echelon, Matrix
 from ..rational.numbers import ZERO, Number, Vector, height
@@ -19,9 +18,8 @@ from ..support import progress
 from ..systems.model import SystemLike, is_system, to_realization
 from ..systems.realization import Realization
 from ..systems.statespace import Simulator, StateSpace
-from .advice.cautions import grave
 from .horizon import to_horizon
-from .report import certify, exact_only, identified_model
+from .report import certify, exact_only, model_with_warnings
 
 # SymPy takes some seconds to hold either.
 MAX_ENTRIES, MAX_BYTES = 4_000_000, 500_000_000
@@ -109,9 +107,7 @@ def behavior(
         report = certify(data, max_lag=max_lag, max_states=max_states, **options)
         if report.looks_rounded and not report:
             raise exact_only(report)
-        source = identified_model(report)
-        for caution in grave(report.cautions):  # The caller never sees the report.
-            warnings.warn(caution.text, ExactidCaution, 3)
+        source = model_with_warnings(report, 3)
     elif at_rest:
         raise InputError("at_rest is about data; the windows of a system start from every state")
     model = to_realization(source, "source")

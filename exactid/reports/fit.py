@@ -32,7 +32,7 @@ from . import fit_arguments as arguments
 from .advice import measured
 from .advice.cautions import Caution, cautions_json, worded
 from .orders import Assumptions, bracket_json, with_idle_state
-from .score import Curves, Table, curves, estimates_json
+from .score import Curves, FloatRows, curves, estimates_json
 
 _DELAY_STATES = 4  # With more, any dead time that is a few samples short does as well.
 _DIGITS = 5  # of floors and misfits
@@ -117,7 +117,7 @@ class FitResult(Displayed):
     orders: tuple[FitOrder, ...] = field(repr=False)
     cautions: tuple[Caution, ...]
     scale: tuple[Fraction, ...]
-    gain: Table | None
+    gain: FloatRows | None
     poles: tuple[complex, ...]
     _core: Model = field(repr=False)  # without the dead time
     _curves: Curves = field(repr=False, compare=False)
@@ -145,7 +145,7 @@ class FitResult(Displayed):
     @property
     def _decay_samples(self) -> list[float]:
         """The time constants in samples."""
-        return [inf if abs(z) >= 1 else abs(z) and -1 / log(abs(z)) for z in self.poles]
+        return list(map(_time_constant, self.poles))
 
     @property
     def _assumptions(self) -> Assumptions:
@@ -293,8 +293,8 @@ def fit(
         floor = root(low.squares / count, _DIGITS, up=False)
         misfit = root(high.total(scales) / count, _DIGITS, up=True)
         model = Model._of(delays.delayed(high.model, record, dead_time))._with_dt(dt)
-        ends = to_fractions((floor, misfit))
-        rows.append(FitOrder(n, ends[0], ends[1], candidates.held_out[n] * unit, model))
+        lower, upper = to_fractions((floor, misfit))
+        rows.append(FitOrder(n, lower, upper, candidates.held_out[n] * unit, model))
     spectra = {low.witness.depth: low.witness for low in lows if low.witness}
     start: Start = "steady" if steady else "at_rest" if at_rest else "free"
     return FitResult(
@@ -330,12 +330,21 @@ def _choice(candidates: Candidates, most: int) -> tuple[int, Choice]:
     return states, "too_short" if states < most else "at_limit"
 
 
-def _gain(model: Realization) -> Table | None:
+def _time_constant(pole: complex) -> float:
+    """The samples in which a mode decays by the factor e."""
+    if abs(pole) >= 1:
+        return inf
+    return -1 / log(abs(pole)) if pole else 0.0
+
+
+def _gain(model: Realization) -> FloatRows | None:
+    """The steady-state gain, or None with a pole at 1."""
     gains = model.space.response()
     return None if gains is None else tuple(tuple(map(float, x)) for x in matrices.rows_of(gains))
 
 
 def _poles(model: Realization) -> tuple[complex, ...]:
+    """The poles, the largest first."""
     roots = near_roots(model.space.A.charpoly())
     return tuple(sorted((complex(float(a), float(b)) for a, b in roots), key=abs, reverse=True))
 

@@ -31,7 +31,7 @@ def _consistent(report: Report) -> Report:
     return report
 
 
-def _alike(data: Data, other: Trajectory, name: str) -> Record:
+def _with_same_channels(data: Data, other: Trajectory, name: str) -> Record:
     """The samples of ``other``, which must have the channels of the data."""
     ours, theirs = to_record(data), to_record(other, name)
     if (theirs.m, theirs.p) != (ours.m, ours.p):
@@ -174,7 +174,7 @@ def column_combination(
     >>> [str(g) for g in ei.column_combination(data, window).weights]
     ['2', '5/2', '3']
     """
-    wanted = _alike(data, window, "window")
+    wanted = _with_same_channels(data, window, "window")
     if not window:
         raise InputError("the window needs at least one sample")
     H, horizon = paper_hankel(data, len(window) - 1), len(window)
@@ -268,7 +268,7 @@ def predict(
     >>> [int(y) for (y,) in future.y]
     [4, 2, 1]
     """
-    samples = list(_alike(data, past, "past").samples)
+    samples = list(_with_same_channels(data, past, "past").samples)
     inputs, m, p = to_rows(u, "u", floats), past.m, past.p
     if inputs and len(inputs[0]) != m:
         raise InputError(f"u has {len(inputs[0])} channels, but the data have {m} inputs")

@@ -17,7 +17,7 @@ from ..support.limits import MAX_BOUND
 from ..support.options import flag
 
 
-class Span(NamedTuple):
+class HorizonRanks(NamedTuple):
     """What is proven of the windows of ``horizon`` samples. Unknown numbers are None."""
 
     horizon: int
@@ -28,12 +28,13 @@ class Span(NamedTuple):
 
 
 def to_horizon(horizon: int | None) -> int | None:
+    """The number of samples in a window that the user asked for, checked."""
     return None if horizon is None else to_count(horizon, flag("horizon"), 1, MAX_BOUND)
 
 
-def span_of(found: Outcome, horizon: int) -> Span:
-    """Whether the record behind a verdict spans the windows of so many samples."""
-    unproven = Span(horizon, False, len(found.data.ends(horizon - 1)))
+def horizon_ranks(found: Outcome, horizon: int) -> HorizonRanks:
+    """The ranks that say whether the record behind a verdict spans windows of so many samples."""
+    unproven = HorizonRanks(horizon, False, len(found.data.ends(horizon - 1)))
     if found.verdict is Verdict.INCONSISTENT:
         return unproven
     if isinstance(found, Assessment):
@@ -42,8 +43,8 @@ def span_of(found: Outcome, horizon: int) -> Span:
     return _within_errors(found, unproven) if found.fit else unproven
 
 
-def _exact(found: Assessment, span: Span) -> Span:
-    """For every minimal system within the bounds that explains the data."""
+def _exact(found: Assessment, span: HorizonRanks) -> HorizonRanks:
+    """The answer for every minimal system within the bounds that explains the data."""
     laws = found.laws
     H = laws.H(span.horizon - 1)  # without the rows that the laws explain
     rank, required = H.rank(), len(H.rows)
@@ -56,8 +57,8 @@ def _exact(found: Assessment, span: Span) -> Span:
     return span._replace(spans=spans, rank=rank, required_rank=required)
 
 
-def _within_errors(found: Finding, span: Span) -> Span:
-    """For the exact data of every smallest system that fits."""
+def _within_errors(found: Finding, span: HorizonRanks) -> HorizonRanks:
+    """The answer for the exact data of every smallest system that fits."""
     data, ranks, n, depth = found.data, found.ranks, found.fewest.states, span.horizon - 1
     required = data.full_rank(depth, min(n, data.p * span.horizon))
     lag_fits = span.horizon >= found.lag[0]  # Otherwise ``required`` is only an upper bound.

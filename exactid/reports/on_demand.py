@@ -11,6 +11,8 @@ LATER: Any = object()  # Given to the constructor in place of a value.
 
 
 class _Field:
+    """A descriptor that works out its value at the first read, unless it was given one."""
+
     def __init__(self, name: str, work_out: Callable[[Any], Any]) -> None:
         self._name, self._work_out = name, work_out
 

@@ -55,7 +55,7 @@ def bracket_json(states: int, floor: Fraction, misfit: Fraction) -> dict[str, An
     return {"states": states, "floor": low, "misfit": high}
 
 
-class Rung(NamedTuple):
+class Bracket(NamedTuple):
     """One order's floor and misfit, each with what proves it."""
 
     floor: Number
@@ -65,21 +65,21 @@ class Rung(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ladder:
-    """What the certificate of a profile needs: the record, and a rung for each order from 0.
+class Brackets:
+    """What the certificate of a profile needs: the record, and a bracket for each order from 0.
 
     ``data.errors`` has the inputs' bounds, and the scale of each output; the largest is 1.
     """
 
     data: Record
-    rungs: tuple[Rung, ...]
+    rungs: tuple[Bracket, ...]
 
 
-def profile(data: Record, most: int) -> Ladder:
+def profile(data: Record, most: int) -> Brackets:
     """The floor and the best model found, for each number of states up to ``most``."""
     counts, m = Counts(data), data.m
     exact = shortest_laws(data, Bounds(most, most))
-    rungs: list[Rung] = []
+    rungs: list[Bracket] = []
     laws: tuple[Law, ...] = ()
 
     def misfit(fit: SimulatedModel) -> Number:
@@ -105,8 +105,8 @@ def profile(data: Record, most: int) -> Ladder:
             fits.append(replace(rungs[-1].fit, model=with_idle_state(rungs[-1].fit.model)))
         fit = min(fits, key=misfit)
         laws = fit.model.laws or laws
-        rungs.append(Rung(floor, witness, misfit(fit), fit))
-    return Ladder(data, tuple(rungs))
+        rungs.append(Bracket(floor, witness, misfit(fit), fit))
+    return Brackets(data, tuple(rungs))
 
 
 def with_idle_state(model: Realization) -> Realization:
@@ -168,7 +168,7 @@ class Order:
         return {**vars(self), "cautions": self.cautions, "_data": None}
 
 
-def _row(states: int, rung: Rung, data: Record) -> Order:
+def _row(states: int, rung: Bracket, data: Record) -> Order:
     floor, misfit = to_fractions((rung.floor, rung.misfit))
     return Order(states, floor, misfit, fitted_model(rung.fit), data)
 
@@ -193,12 +193,14 @@ class OrderProfile(Displayed, tuple[Order, ...]):
     ([0, 1], True)
     """
 
-    _found: Ladder | None = None
+    _found: Brackets | None = None
     _assumed: tuple[Any, ...] = ()  # the fields of ``Assumptions``, so that pickles name no class
 
     @property
     def _assumptions(self) -> Assumptions:
-        return Assumptions(*self._assumed or (None, bool(self[0].model._exact.constants)))
+        if self._assumed:
+            return Assumptions(*self._assumed)
+        return Assumptions(at_rest=None, offset=bool(self[0].model._exact.constants))
 
     def as_dict(self, pick: int | None = None) -> dict[str, Any]:
         """The profile as ``exactid orders --json`` prints it.

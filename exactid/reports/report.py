@@ -29,7 +29,7 @@ from .advice.cautions import Caution, cautions_json, grave, worded
 from .advice.remarks import Exceeded, Excitation, Misprint
 from .advice.signs import looks_rounded
 from .advice.stated import ErrorBound, Stated, to_stated
-from .horizon import Span, span_of, to_horizon
+from .horizon import HorizonRanks, horizon_ranks, to_horizon
 from .models import equations, fitted_model
 from .on_demand import LATER, on_demand
 
@@ -176,7 +176,7 @@ class Report(Displayed):
 
     @cached_property
     def _adviser(self) -> Adviser:
-        """Pickles leave it out, so that they do not depend on the inner layers."""
+        """The verdict and its advice, worked out again: a pickle holds no inner layer."""
         data = to_record(self.data, at_rest=self.at_rest, offset=self.offset)
         if self.error and self.input_error:
             data = replace(data, errors=to_vector(self.input_error + self.error, "error"))
@@ -191,18 +191,18 @@ class Report(Displayed):
 
     @property
     def _found(self) -> Assessment:
-        """The same, where only exact data will do."""
+        """What the verdict rests on, where only exact data will do."""
         if not isinstance(self._basis, Assessment):
             raise UndeterminedError("this is only worked out for exact data, with no error bound")
         return self._basis
 
     @property
-    def _span(self) -> Span | None:
+    def _span(self) -> HorizonRanks | None:
         if self.horizon is None:
             return None
         columns = len(self._basis.data.ends(self.horizon - 1))
         ranks = self.horizon_rank, self.required_horizon_rank
-        return Span(self.horizon, bool(self.spans_horizon), columns, *ranks)
+        return HorizonRanks(self.horizon, bool(self.spans_horizon), columns, *ranks)
 
     def __getstate__(self) -> dict[str, Any]:
         names = [f.name for f in fields(self)] + ["cautions", "_circumstances"]
@@ -260,6 +260,7 @@ def _error_fields(data: Record) -> dict[str, Any]:
 
 
 def _theorem_4_fields(found: Outcome) -> dict[str, Any]:
+    """The report's numbers of Theorem 4, if some system is known to fit."""
     data, figures = found.data, found.figures
     if figures is None:
         return {}
@@ -276,7 +277,7 @@ def _theorem_4_fields(found: Outcome) -> dict[str, Any]:
 def _horizon_fields(found: Outcome, horizon: int | None) -> dict[str, Any]:
     if horizon is None:
         return {}
-    span = span_of(found, horizon)
+    span = horizon_ranks(found, horizon)
     return {
         "horizon": horizon,
         "spans_horizon": span.spans,
@@ -382,6 +383,14 @@ def identified_model(report: Report) -> Model:
     return fitted_model(found.fit, equations(found.data, found.box))
 
 
+def model_with_warnings(report: Report, stacklevel: int) -> Model:
+    """``identified_model``, with the grave cautions as warnings, for a user who gets no report."""
+    model = identified_model(report)
+    for caution in grave(report.cautions):
+        warnings.warn(caution.text, ExactidCaution, stacklevel + 1)
+    return model
+
+
 def exact_only(report: Report) -> VerdictError:
     """The error for inconsistent data, in a function that has no error bound to advise."""
     cause = report.reason
@@ -475,10 +484,7 @@ def identify(
         input_error=input_error,
         rms=rms,
     )
-    model = identified_model(report)
-    for caution in grave(report.cautions):  # The caller never sees the report.
-        warnings.warn(caution.text, ExactidCaution, 2)
-    return model
+    return model_with_warnings(report, 2)
 
 
 @progress.task("smallest model")

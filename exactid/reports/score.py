@@ -20,8 +20,9 @@ from .advice.cautions import Caution, cautions_json, worded
 from .advice.measured import FewScored, unstable
 from .fit_arguments import check_floats_hold, to_scales
 
-Table: TypeAlias = tuple[tuple[float, ...], ...]
-Curves: TypeAlias = tuple[tuple[Table, ...], ...]  # by run: inputs, outputs, errors; by channel
+FloatRows: TypeAlias = tuple[tuple[float, ...], ...]
+# For each run: its inputs, outputs and errors, with a row for each channel.
+Curves: TypeAlias = tuple[tuple[FloatRows, ...], ...]
 
 _SAME_PERIOD = Fraction(1, 100)
 _SET_FREELY = 1 - 1e-6  # a leverage at which the initial state alone decides an output
@@ -143,6 +144,7 @@ def score(model: SystemLike, data: Data) -> Score:
 
 
 def _compare_sample_times(of_model: Fraction | None, of_data: Fraction | None) -> None:
+    """Warn if the model and the data have different sample times."""
     if of_model and of_data and abs(of_data / of_model - 1) > _SAME_PERIOD:
         first, second = (format_number(to_number(dt))[:40] for dt in (of_model, of_data))
         warn(

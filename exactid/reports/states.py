@@ -26,7 +26,7 @@ from ..support.sentences import plain_text, sentence
 from ..support.values import Displayed
 from ..systems.statespace import StateSpace
 from ..systems.system import System, timed
-from .advice.cautions import Caution, worded
+from .advice.cautions import Caution, cautions_json, worded
 from .advice.states import rounding_concerns
 
 _BOUND_DIGITS = 2  # of the least disturbance, which is rounded up
@@ -121,13 +121,13 @@ class StateReport(Displayed):
             "verdict": self.verdict.value,
             "K": None if K is None else matrix_json(K),
             "plant": self.plant and system_document(self.plant),
-            "cautions": [caution.as_dict() for caution in self.cautions],
+            "cautions": cautions_json(self.cautions),
             "reason": self.reason,
         }
 
     @cached_property
     def _evidence(self) -> Evidence:
-        """Pickles leave it out, so that they do not depend on the inner layers."""
+        """The answer with its witnesses, worked out again: a pickle holds no inner layer."""
         return informative_for(self.data, self.purpose, disturbance=self.disturbance)._evidence
 
     def __getstate__(self) -> dict[str, Any]:
@@ -175,7 +175,7 @@ class StateOverview(Displayed, Mapping[str, StateReport]):
             Each report under ``purposes``, and ``cautions``.
         """
         entries = {report.purpose: report.as_dict() for report in self.reports}
-        return {"purposes": entries, "cautions": [x.as_dict() for x in self.cautions]}
+        return {"purposes": entries, "cautions": cautions_json(self.cautions)}
 
     def __getitem__(self, purpose: str) -> StateReport:
         return {report.purpose: report for report in self.reports}[purpose]
@@ -282,7 +282,7 @@ def check_purpose(purpose: object) -> None:
 
 
 def to_disturbance(value: object, purpose: str) -> Number | None:
-    """The way in for the bound on the disturbance."""
+    """The user's bound on the disturbance, checked against the purpose."""
     if value is None:
         return None
     try:
@@ -316,6 +316,7 @@ def _report(
     bound: Number | None,
     cautions: tuple[Caution, ...],
 ) -> StateReport:
+    """The public form of one answer."""
     record, least = plants.record, answer.least_disturbance
     report = StateReport(
         purpose=purpose,

@@ -145,7 +145,10 @@ def plot_input_plane(source: Step | OnlineExperiment, ax: Axes | None = None) ->
         label += "\ninside the set"
     ax.plot(x(spot[0]), y(spot[1]), "o", color=BLUE, markersize=8, label=label)
     ax.set(aspect="equal", xlabel=x.label(f"u_{{{shown[0] + 1}}}"))
-    ax.set(ylabel=y.label(f"u_{{{shown[1] + 1}}}")) if avoid.m > 1 else ax.set_yticks([])
+    if avoid.m > 1:
+        ax.set_ylabel(y.label(f"u_{{{shown[1] + 1}}}"))
+    else:
+        ax.set_yticks([])
     ax.set_title(title, fontsize=11)
     ax.locator_params(axis="x", nbins=5)
     ax.grid(color=PALE)

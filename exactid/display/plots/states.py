@@ -46,13 +46,11 @@ def _open_loops(found: StateReport) -> list[Any]:
 
 
 def _labels(found: StateReport, count: int) -> tuple[str, str]:
-    """Of the open loops, and of the closed loop."""
+    """The legend's labels for the open loops, and for the closed loop."""
     if found.disturbance:
         which = "one" if count == 1 else "some"
-        return (
-            f"open loop of {which} of\nthe plants that fit",
-            "closed loop of one\nplant that fits",
-        )
+        open_loops = f"open loop of {which} of\nthe plants that fit"
+        return open_loops, "closed loop of one\nplant that fits"
     if count == 1:
         return "open loop, the same\nfor all that fit", "closed loop"
     return f"open loops of {count}\nplants that fit", "the one closed loop\nthat they share"
@@ -98,9 +96,8 @@ def plot_plants(found: StateReport, ax: Axes | None = None) -> Axes:
     if found.K is not None:
         _mark_roots(ax, evidence.deciding, "x", color=BLUE, label=one)
     elif evidence.answer.unmoved:
-        _mark_roots(
-            ax, evidence.deciding, "o", color=RED, label="no input moves this\nin one of them"
-        )
+        label = "no input moves this\nin one of them"
+        _mark_roots(ax, evidence.deciding, "o", color=RED, label=label)
     reach = 1.2 * max(1.0, abs(poles[0]).max(), numpy.quantile(abs(poles), 0.9))
     ax.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
     ax.set(xlabel="real part", ylabel="imaginary part", title=f"{_title(found)}: poles")
@@ -139,9 +136,8 @@ def plot_state_plane(found: StateReport, ax: Axes | None = None) -> Axes:
 
     def path(A: Any, steps: int) -> Any:
         with numpy.errstate(all="ignore"):  # What overflows is far outside the picture.
-            return numpy.array(
-                [numpy.linalg.matrix_power(A, t) @ runs[-1][-1] for t in range(steps)]
-            )
+            powers = (numpy.linalg.matrix_power(A, t) for t in range(steps))
+            return numpy.array([power @ runs[-1][-1] for power in powers])
 
     for k, A in enumerate(loops):
         style = {"alpha": 0.5, "linewidth": 0.8} if loops[1:] else {}

@@ -74,5 +74,5 @@ class Adviser:
 
     @cached_property
     def _fewer_states(self) -> Remedy | None:
-        """Both the concerns and the advice need it, and it may take a second verdict."""
+        """Another start with which fewer states do. It is kept: it may take a second verdict."""
         return trials.other_start(self.found) if isinstance(self.found, Finding) else None

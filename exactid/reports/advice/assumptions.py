@@ -42,5 +42,5 @@ def with_offset(data: Record, states: int | None = None) -> Remedy:
 
 
 def offset_for_constant(modes: Polynomial, data: Record) -> Remedy | None:
-    """That advice, if one of these uncontrollable modes is a constant: z = 1."""
+    """The advice to allow an operating point, if one of these uncontrollable modes is z = 1."""
     return with_offset(data) if modes(ONE) == 0 and not data.offset else None

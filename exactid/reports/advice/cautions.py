@@ -58,6 +58,11 @@ class Caution:
     def __post_init__(self, parts: Text | None) -> None:
         vars(self)["_wording"] = parts
 
+    @property
+    def _is_grave(self) -> bool:
+        """Whether it is any but the one that every shortest experiment has."""
+        return self.code != "no_spare_samples"
+
     def __str__(self) -> str:
         return self.text
 
@@ -90,8 +95,8 @@ def worded(concerns: Iterable[Concern]) -> tuple[Caution, ...]:
 
 
 def grave(cautions: Iterable[Caution]) -> list[Caution]:
-    """All but the one that every shortest experiment has."""
-    return [caution for caution in cautions if caution.code != "no_spare_samples"]
+    """The cautions, without the one that every shortest experiment has."""
+    return [caution for caution in cautions if caution._is_grave]
 
 
 def cautions_json(cautions: Iterable[Caution]) -> list[dict[str, str]]:

@@ -30,7 +30,7 @@ _COARSE, _COARSE_IF_SHORT = 10, 40
 
 
 class _Response(NamedTuple):
-    """Of one output at one frequency, to inputs as large as the recorded ones."""
+    """The response of one output at one frequency, to inputs as large as the recorded ones."""
 
     size: Any
     spread: Any  # how far the intervals let it be off, to first order
@@ -88,7 +88,7 @@ def relative_spreads(data: Record, box: Enclosure, space: StateSpace) -> dict[fl
 def _responses(
     data: Record, box: Enclosure, shapes: list[Any], moved: list[Any], z: Any
 ) -> Iterator[_Response]:
-    """Those of each output at z, for inputs with the ranges ``moved``.
+    """The response of each output at z, for inputs with the ranges ``moved``.
 
     The laws are M y + N u = 0, so G = -M⁻¹ N. A change d of one law adds dᵀφ to it, where φ has
     the responses of its terms. Over the ellipsoid that is at most √(φ* S φ), for its shape S.

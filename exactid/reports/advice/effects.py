@@ -60,6 +60,7 @@ def no_input_effect(found: Finding) -> NoInputEffect | None:
 
 
 def _without_input(data: Record, rows: list[int], j: int) -> list[int]:
+    """These rows of H, less those of input j."""
     return [row for row in rows if row == ONES or row % (data.m + data.p) != j]
 
 

@@ -62,7 +62,7 @@ def advice(found: Assessment, rounded: bool) -> Advice:
 
 
 def _inconsistent(found: Assessment, rounded: bool) -> Advice:
-    """The likeliest cause first: a wrong assumption, one wrong sample, then too tight bounds."""
+    """Advice on the likeliest cause: a wrong assumption, one wrong sample, or too tight bounds."""
     data, bounds = found.data, found.bounds
     assumption = _other_assumption(found)
     if not assumption and (suspect := _misprint(data, bounds, rounded)):
@@ -76,6 +76,7 @@ def _inconsistent(found: Assessment, rounded: bool) -> Advice:
 
 
 def _shortfall(found: Assessment) -> Shortfall:
+    """How far H is from the rank that Theorem 4 asks for."""
     data, depth, n = found.data, found.depth, found.laws.states
     needed = data.full_rank(depth, n)
     before_a_column = 0 if data.reaches(depth) else depth - len(data.runs[-1])
@@ -89,6 +90,7 @@ def _shortfall(found: Assessment) -> Shortfall:
 
 
 def _stuck(found: Assessment) -> Stuck:
+    """The modes that no input moves, where they make the data inconsistent."""
     if found.stuck:
         return Stuck(found.stuck.model.space.uncontrollable_modes(), tuple(found.stuck.outputs))
     return Stuck((found.model or found.laws.smallest_model()).space.uncontrollable_modes())

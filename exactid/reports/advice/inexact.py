@@ -109,6 +109,7 @@ def _no_model(found: Finding) -> tuple[Remedy, Remedy | None]:
 
 
 def _grounds(found: Finding) -> Iterator[object]:
+    """The remarks that say why the verdict is what it is."""
     data, ranks, n = found.data, found.ranks, found.fewest.states
     if found.verdict is Verdict.INFORMATIVE:
         widths = [high - low for law in found.box.ends for low, high in law] if found.box else []
@@ -131,6 +132,7 @@ def _grounds(found: Finding) -> Iterator[object]:
 
 
 def _shortfall(found: Finding) -> Shortfall:
+    """How far H is from the rank that Theorem 4 asks for."""
     data, n, depth = found.data, found.fewest.states, found.failing_depth or 0
     missing = max(data.full_rank(depth, n) - len(data.ends(depth)), 0)
     before_a_column = 0 if data.reaches(depth) else depth - len(data.runs[-1])

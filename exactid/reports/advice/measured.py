@@ -37,7 +37,7 @@ _NO_GAIN = 1e30  # It stands for the gain of a model with a pole at 1.
 _BRIEF = 0.05  # the size of a pole whose mode shows in a single sample
 _SHORT_DELAY = 2  # samples, which a state or two take up as well
 
-Remedy = Literal["fit", "move", "steady", "at_rest", "hold"]
+GainCure = Literal["fit", "move", "steady", "at_rest", "hold"]
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class GainOpen(Concern):
     several: bool  # The model has more than one gain.
     gain: Number | None  # None with a pole at 1
     rival: Number
-    remedy: Remedy
+    remedy: GainCure
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class DeadTimeAtLimit(Concern):
     longest: int
 
 
-class Place(NamedTuple):
+class RunSamples(NamedTuple):
     """Samples of one run: by their rows in a file, or else by their times."""
 
     source: str | None  # the file
@@ -115,7 +115,7 @@ class Outlier(Concern):
 
     code = "outlier"
     signals: list[str]
-    places: list[Place]
+    places: list[RunSamples]
     times: float  # the largest error, over the usual one
     ruling: bool  # They have made the model, so nothing else can be said of it.
 
@@ -206,6 +206,7 @@ def _about_gain(
 
 
 def _in_float_units(gains: Matrix, signals: FloatRecord) -> Array:
+    """The gains between the scaled signals that the search works on."""
     units, m = signals.units, signals.m
     return np.array(
         [[float(gains[i, j] * units[j] / units[m + i]) for j in range(m)] for i in range(signals.p)]
@@ -243,7 +244,7 @@ def gain_open(
     return None
 
 
-def _remedy(found: Projection, data: Record, j: int) -> Remedy:
+def _remedy(found: Projection, data: Record, j: int) -> GainCure:
     """What would settle the gain from input j. A start is named only if the data bear it out."""
     signals, m = found.signals, data.m
     if _is_settled(refined(found)):  # The model was not found by least squares.
@@ -279,9 +280,8 @@ def _dead_time(found: Projection, scales: Vector) -> DeadTime | None:
     enough = _DELAY_PAYS[min(saved, len(_DELAY_PAYS) - 1)]
     if delays.cost(other) > enough * delays.cost(found):
         return None
-    return DeadTime(
-        delay, other.states, to_number(other.rms) * signals.units[signals.m] / scales[0]
-    )
+    misfit = to_number(other.rms) * signals.units[signals.m] / scales[0]
+    return DeadTime(delay, other.states, misfit)
 
 
 def dead_time_at_limit(delay: int, longest: int) -> list[Concern]:
@@ -318,7 +318,7 @@ def _outlier(stretches: list[Stretch], data: Record, delay: int) -> Outlier | No
     return Outlier(names, _places(stretches, data, delay), times, share > _RULING)
 
 
-def _places(stretches: list[Stretch], data: Record, delay: int) -> list[Place]:
+def _places(stretches: list[Stretch], data: Record, delay: int) -> list[RunSamples]:
     """Where the samples stand in the user's files or runs."""
     samples = [(r, t) for r, run in enumerate(data.runs) for t in range(len(run) - delay)]
     far = set()
@@ -332,4 +332,4 @@ def _places(stretches: list[Stretch], data: Record, delay: int) -> list[Place]:
         return (None, r if len(data.runs) > 1 else None), t
 
     groups = groupby((located(r, t) for r, t in sorted(far)), key=lambda pair: pair[0])
-    return [Place(source, run, [x for _, x in group]) for (source, run), group in groups]
+    return [RunSamples(source, run, [x for _, x in group]) for (source, run), group in groups]

@@ -24,7 +24,7 @@ _MOST_SUSPECTS = 3  # A wrong input is also set aside by a cut just before it ta
 
 
 def misprint(data: Record, bounds: Bounds) -> Misprint | None:
-    """That sample, or a few neighbours of which any one will do; None if there is none."""
+    """The wrong sample, or a few neighbours of which any one will do; None if there is none."""
     rows = data.full_rank(bounds.max_lag, bounds.max_states)
     if rows > _MOST_ROWS or rows * len(data) > _MOST_ENTRIES:
         return None
@@ -41,7 +41,7 @@ def misprint(data: Record, bounds: Bounds) -> Misprint | None:
 
 
 def correction(suspect: Misprint, data: Record) -> Remedy:
-    """The advice to correct it. Data from a file can also be cut there by an option."""
+    """The advice to correct a misprint. Data from a file can also be cut there by an option."""
     unrested = {"at_rest": False} if data.at_rest else {}
     return Remedy("correct", {"gaps": "split", **unrested} if suspect.places[0].row else {})
 

@@ -76,6 +76,7 @@ def to_stated(
 
 
 def _rms(given: tuple[Number | None, ...], m: int) -> Stated:
+    """Bounds on the outputs' root mean square, for exact inputs."""
     if None in given:
         raise InputError(
             f"{flag('rms')} needs a number, since digits do not show noise; "
@@ -101,6 +102,7 @@ def _channels(value: object, key: str, kind: str, count: int) -> tuple[Number | 
 
 
 def _bound(value: object, name: str) -> Number | None:
+    """One bound as a number, or None for "auto"."""
     if isinstance(value, str) and value.strip().lower() == "auto":
         return None
     try:

@@ -30,6 +30,7 @@ _DOUBLINGS = 8  # of the error bounds, in search of a count that holds
 
 
 def _is_cheap(found: Finding) -> bool:
+    """Whether a second verdict on this record would be quick."""
     data = found.data
     return len(data) <= _LONG and data.full_rank(found.depth, found.ranks.most) <= _MOST_ROWS
 
@@ -126,9 +127,7 @@ def wider_errors(found: Finding) -> Remedy | None:
     if not (_is_cheap(found) and any(errors[data.m :])):
         return None
     inputs = tuple(rounded_up(bound, 3) for bound in errors[: data.m])  # as they will be typed
-    data = _widened(
-        replace(data, errors=inputs + errors[data.m :]), found.ranks.floor(found.ranks.most)
-    )
+    data = _widened(with_input_errors(found, inputs), found.ranks.floor(found.ranks.most))
     for _ in range(_ATTEMPTS):
         data = _widened_for_a_model(data, found.bounds)
         if (other := assess_bounded(data, found.bounds)).fit:
