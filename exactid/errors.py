@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -177,6 +179,15 @@ class ExactidNote(ExactidWarning):
     ...     warnings.simplefilter("ignore", ei.ExactidNote)
     ...     data = ei.Trajectory([1, 0], [4, 3])
     """
+
+
+@contextmanager
+def at_place(place: str, kind: type[InputError] = InputError) -> Iterator[None]:
+    """Put the place before the message of any InputError, which becomes one of this ``kind``."""
+    try:
+        yield
+    except InputError as error:
+        raise kind(f"{place}: {error}") from None
 
 
 def note(message: str) -> None:

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any
 
 from ..data.record import Record
-from ..errors import InputError
+from ..errors import InputError, at_place
 from ..files import binary, storage
 from ..files.exact_json import parse_json
 from ..files.storage import PathLike
-from ..files.systems import is_zero, json_fields, read_model
+from ..files.systems import check_discrete, is_zero, json_fields, read_model
 from ..rational import symbolic
 from ..rational.arrays import is_sequence, items, to_count, to_vector
 from ..rational.numbers import Floats, check_floats, quoted
@@ -28,15 +27,6 @@ from .entries import is_symbol, parse, to_expression, to_polynomial
 MAX_SYMBOLS, MAX_STATES = 10, 20
 _NAMES = ("A", "B", "C", "D", "x0")
 _OFFSETS = "an audit is about linear plants; leave out state_offset and output_offset"
-
-
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    """Name the place in any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -117,7 +107,7 @@ class Family(Displayed):
         symbols = _symbols_in(trees.values())
         names, entries = [symbol.name for symbol in symbols], [0]
         for place, tree in trees.items():
-            with _at(place):
+            with at_place(place):
                 entries.append(to_expression(to_polynomial(tree, names, floats), symbols))
 
         def filled(model: Model) -> list[SympyMatrix]:
@@ -173,7 +163,7 @@ def _numbered(value: Any, place: str, trees: dict[str, Any], depth: int = 0) -> 
         return None
     if not is_entry and is_zero(value):
         return 0
-    with _at(place):
+    with at_place(place):
         trees[place] = parse(value) if isinstance(value, str) else value
     return len(trees)
 
@@ -208,16 +198,16 @@ def to_family(plant: object, plan: Record, any_start: bool, floats: Floats) -> F
     if isinstance(plant, Model) and any(plant.state_offset + plant.output_offset):
         raise InputError(_OFFSETS)
     A, B, C, D, *starts = _blocks(plant)
-    runs, has_gaps = len(plan.runs), any(origin and origin.cut for origin in plan.origins)
+    runs = len(plan.runs)
     if any_start:
         suffixes = [f"_{run + 1}" for run in range(runs)] if runs > 1 else [""]
         starts = [[f"x{i + 1}{suffix}" for i in range(A.rows)] for suffix in suffixes]
         if taken := {s.name for M in (A, B, C, D) for s in M.free_symbols} & {*chain(*starts)}:
             raise InputError(f"{min(taken)} now names an initial state; rename that symbol")
-    elif len(starts) < runs and (starts[1:] or has_gaps):
+    elif len(starts) < runs and (starts[1:] or plan.is_cut):
         raise InputError(
             f"the plant has initial states for {len(starts)} of the {runs} runs"
-            + (", and the state after a gap is unknown" if has_gaps else "")
+            + (", and the state after a gap is unknown" if plan.is_cut else "")
             + f"; give one for each, or use {option(any_start=True)}"
         )
     return Family(A, B, C, D, initial_states=list(map(list, starts[:runs])))
@@ -229,9 +219,8 @@ def read_family(path: PathLike) -> Family | Model:
     if path != "-" and (binary.kind_of(content, source) != "text" or b"{" not in content):
         return read_model(path)
     fields = json_fields(parse_json(storage.decode(content, source), source), source)
-    with _at(source):
-        if is_zero(fields.get("dt")) or is_zero(fields.get("Ts")):
-            raise InputError("the sampling period is 0: sample a continuous-time model first")
+    with at_place(source):
+        check_discrete(fields)
         if fields.get("state_offset") or fields.get("output_offset"):
             raise InputError(_OFFSETS)
         return Family(*map(fields.get, _NAMES), initial_states=fields.get("initial_states") or None)

@@ -61,6 +61,7 @@ class Hankel:
         return self._build(None, self.ends if ends is None else ends)
 
     def _build(self, samples: dict[int, Vector] | None, ends: Sequence[int]) -> Matrix:
+        """The windows with these ends, one per row. ``samples`` may stand in for the record's."""
         check_matrix_size(len(self.rows), len(ends), self._long_bytes(samples, ends))
         progress.update(
             f"sample {len(self.data)}, depth {self.depth}: {len(self.rows)} x {len(ends)} matrix",

@@ -77,6 +77,16 @@ class Record:
             return None
         return min(known, key=lambda period: period.denominator, default=None)
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether some run is a piece of a record with gaps."""
+        return any(origin and origin.cut for origin in self.origins)
+
+    @property
+    def after_gap(self) -> Origin | None:
+        """Where the first samples that follow a gap were read, if any do."""
+        return next((x for x in self.origins if x and x.after_gap and x.rows), None)
+
     def __len__(self) -> int:
         return self.starts[-1]
 

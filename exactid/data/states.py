@@ -258,6 +258,7 @@ def _traces(response: Any, floats: Floats) -> list[StateRecord]:
 
 
 def _runs_of(value: Any, name: str) -> list[StateRecord]:
+    """The runs in one item of a user's data, which errors call ``name``."""
     if isinstance(value, StateData):
         return [value._exact]
     if isinstance(value, Trajectory):

@@ -339,17 +339,16 @@ def _known(
 def from_pieces(pieces: Sequence[Piece], sample_time: SampleTime = None) -> tuple[Trajectory, ...]:
     """The runs that a reader found. A ``sample_time`` overrules their own."""
     check_alike(pieces)
-    given, stretches = _given_step(sample_time), [piece.stretch for piece in pieces]
-    unclear = next((stretch for stretch in stretches if stretch.unclear), None)
-    if unclear and not given and not any(stretch.dt for stretch in stretches):
+    given, unclear = _given_step(sample_time), [piece for piece in pieces if piece.unclear]
+    if unclear and not given and not any(piece.dt for piece in pieces):
         note(
-            f"{unclear.table.source} gives no sample time, since {unclear.unclear}; "
+            f"{unclear[0].table.source} gives no sample time, since {unclear[0].unclear}; "
             f"if you need one, give {option(sample_time=None)}"
         )
-    m, p = len(stretches[0].table.inputs), len(stretches[0].table.outputs)
-    origins = (Origin(x.source, x.rows, x.stretch.cut, x.stretch.after_gap) for x in pieces)
+    m, p = len(pieces[0].table.inputs), len(pieces[0].table.outputs)
+    origins = (Origin(x.table.source, x.rows, x.cut, x.after_gap) for x in pieces)
     return tuple(
-        from_samples(m, p, piece.samples, origin, piece.notations, given or piece.stretch.dt)
+        from_samples(m, p, piece.samples, origin, piece.notations, given or piece.dt)
         for piece, origin in zip(pieces, origins)
     )
 
@@ -465,12 +464,13 @@ def to_record(
             )
     records = [run._exact for run in given]
     origins, notations, periods = zip(*(_known(record, 0) for record in records))
-    if at_rest and (late := next((x for x in origins if x and x.after_gap and x.rows), None)):
+    m, p, runs = records[0].m, records[0].p, tuple(record.samples for record in records)
+    whole = Record(m, p, runs, bool(at_rest), bool(offset), None, origins, notations, periods)
+    if at_rest and (late := whole.after_gap):
         raise InputError(
             f"{late.source}, row {late.rows[0]}: the samples after a gap do not start from rest; "
             f"leave out {option(at_rest=True)}, or keep only the samples before the first gap"
         )
-    m, p = records[0].m, records[0].p
     for i, record in enumerate(records):
         if (record.m, record.p) != (m, p):
             one, two = (
@@ -480,8 +480,7 @@ def to_record(
                 f"{one} has m = {m}, p = {p}, but {two} has m = {record.m}, p = {record.p}; "
                 "all runs need the same channels"
             )
-    runs = tuple(record.samples for record in records)
-    return Record(m, p, runs, bool(at_rest), bool(offset), None, origins, notations, periods)
+    return whole
 
 
 def from_record(record: Record) -> Trajectory | tuple[Trajectory, ...]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-from ..errors import ExactidError, InputError
-from .storage import check_size
+from ..errors import InputError
+from .storage import check_size, failing_as
 
 Kind = Literal["text", "xlsx", "mat", "npz", "npy"]
 
@@ -30,14 +30,9 @@ _MAT_4 = re.compile(rb"(?s)(.\0{3}.{8}[\0\1]\0{3}.\0{3}|\0\0[\3\4].{9}\0{3}[\0\1
 @contextmanager
 def reading(source: str, what: str) -> Iterator[None]:
     """Report any failure of a library on a damaged file as an InputError, and mute its warnings."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except ExactidError:
-        raise
-    except Exception as error:
-        raise InputError(f"{source} is not a readable {what}: {error}") from None
+    with failing_as(f"{source} is not a readable {what}", Exception), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
 
 
 def kind_of(content: bytes, source: str) -> Kind:

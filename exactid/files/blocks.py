@@ -242,6 +242,7 @@ class Sheet:
         return choose_columns(names, choice, self.source, inputs_only=m is not None)
 
     def _columns_of_run(self, k: int, m: int | None) -> Columns:
+        """The columns of block k. An error in a later block says how it differs from the first."""
         try:
             return self.columns(self.blocks[k].names, m)
         except InputError as error:
@@ -272,6 +273,7 @@ class Sheet:
         return tables
 
     def _table(self, block: Block, columns: Columns, split: bool) -> Table:
+        """The table of one block, with its rows checked."""
         names, rows, used = block.names, block.rows, columns.inputs + columns.outputs
         # If all rows stop short, a column is empty, and is reported as such.
         may_be_short = split or all(len(row.cells) <= max(used) for row in rows)

@@ -7,14 +7,7 @@ from ..data.tables.runs import as_given
 from ..data.tables.table import Cell, CellError
 from ..errors import InputError, note
 from ..rational.notation import are_printed_doubles, nearest_double
-from ..rational.numbers import (
-    Number,
-    is_placeholder,
-    looks_numeric,
-    plain,
-    quoted,
-    to_number,
-)
+from ..rational.numbers import Number, is_placeholder, looks_numeric, plain, quoted, to_number
 from ..support.options import option
 
 FLOATS = ("decimal", "binary", "literal")

@@ -75,9 +75,9 @@ def _split(line: str, delimiter: str) -> list[str]:
     return line.split() if delimiter == SPACES else list(map(str.strip, line.split(delimiter)))
 
 
-def _rejoin_names(cells: list[str]) -> list[str]:
+def _rejoin_names(cells: list[str], delimiter: str) -> list[str]:
     """The cells, with names such as ``output 1 [m s]`` whole again after a split at spaces."""
-    if not cells or is_numeric(cells[0]):
+    if delimiter != SPACES or not cells or is_numeric(cells[0]):
         return cells
     names = cells[:1]
     for cell in cells[1:]:
@@ -92,8 +92,7 @@ def _rejoin_names(cells: list[str]) -> list[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    cells = _split(line, delimiter)
-    return _rejoin_names(cells) if delimiter == SPACES else cells
+    return _rejoin_names(_split(line, delimiter), delimiter)
 
 
 def _score(lines: list[str], delimiter: str) -> float:
@@ -156,8 +155,7 @@ def _rows(lines: list[str], delimiter: str, stray: list[int]) -> Iterator[Row]:
                 stray.append(number)
             taken, broken = (end, 0) if cells else (0, end)
         if comment is None:
-            cells = cells or _split(_without_remark(line), delimiter)
-            cells = _rejoin_names(cells) if delimiter == SPACES else cells
+            cells = _rejoin_names(cells or _split(_without_remark(line), delimiter), delimiter)
             yield Row(number, cells if any(cells) else [])
         elif cells and len(cells) > 1:
             yield Row(number, [comment_text(cells[0]) or "", *cells[1:]], True)

@@ -5,12 +5,13 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, at_place
 from ..rational.numbers import quoted
 from ..support.limits import MAX_NESTING
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """The pairs of a JSON object as a dict. A key that occurs twice is refused."""
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:
@@ -27,12 +28,11 @@ def parse_json(text: str, source: str) -> Any:
         raise InputError(f"{source} is nested deeper than the limit of {MAX_NESTING} levels")
     try:
         as_text: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
-        return json.loads(text, object_pairs_hook=_without_repeats, **as_text)
+        with at_place(source):
+            return json.loads(text, object_pairs_hook=_without_repeats, **as_text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{source}, {place}: not valid JSON: {error.msg}") from None
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def json_text(value: Any, indent: str = "") -> str:

@@ -17,12 +17,8 @@ from .headers import is_word
 
 Segments: TypeAlias = dict[int, dict[str, list[str]]]  # the settings, by the row that ends them
 _STAMP = "Date", "Time"
-_START = re.compile(r'\s*"?LabVIEW Measurement')
-_WITH_COMMA, _WITH_POINT = (re.compile(rf"[-+]?\d+[{mark}][-+\dEe]+") for mark in ",.")
-
-
-def is_labview(text: str) -> bool:
-    return _START.match(text) is not None
+LABVIEW = re.compile(r'\s*"?LabVIEW Measurement')
+_DECIMAL = re.compile(r"[-+]?\d+([,.])[-+\dEe]+")
 
 
 def read_labview(
@@ -54,9 +50,8 @@ def read_labview(
     if any("Frequency" in settings.get("X_Dimension", ()) for settings in segments.values()):
         raise InputError(f"{source} holds frequency-domain data, not samples in time")
     # LabVIEW never groups thousands, so any comma in a number is the decimal mark.
-    commas = any(_WITH_COMMA.fullmatch(cell) for row in kept[:200] for cell in row.cells)
-    points = any(_WITH_POINT.fullmatch(cell) for row in kept[:200] for cell in row.cells)
-    return kept, delimiter, None if commas == points else "," if commas else ".", segments
+    marks = {x[1] for row in kept[:200] for x in map(_DECIMAL.fullmatch, row.cells) if x}
+    return kept, delimiter, marks.pop() if len(marks) == 1 else None, segments
 
 
 def _setting(settings: dict[str, list[str]], name: str, position: int) -> str:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -15,14 +14,13 @@ from ..data.tables.names import bare, channel, is_run, is_time
 from ..data.tables.runs import read_pieces
 from ..data.tables.table import Table, is_missing
 from ..data.trajectory import from_pieces
-from ..errors import InputError, note, warn
+from ..errors import InputError, at_place, note, warn
 from ..rational.arrays import is_sequence, to_rows
 from ..rational.numbers import Floats, quoted
 from ..support import progress
 from ..support.options import option
 from ..systems.shapes import to_sample_time
 from . import binary, storage
-from .cells import FLOATS
 from .storage import PathLike
 from .trajectories import ReadOptions, open_sheet
 from .workspace import Workspace
@@ -90,10 +88,6 @@ def read_state_files(
     """The runs in these files. The options' ``outputs`` choose the states."""
     several = not isinstance(path, (str, os.PathLike)) and is_sequence(path)
     paths: list[Any] = list(path) if several else [path]  # type: ignore[arg-type]
-    if options.floats not in FLOATS:
-        raise InputError(f"floats must be one of {', '.join(FLOATS)}, not {options.floats!r}")
-    if options.layout not in (None, "rows", "columns"):
-        raise InputError(f"layout must be 'rows' or 'columns', not {options.layout!r}")
     runs: list[StateData] = []
     for each in paths:
         content, source = storage.read_bytes(each), storage.source_name(each)
@@ -106,20 +100,11 @@ def read_state_files(
     return tuple(runs)
 
 
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    """Name the place in an error about sizes."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def _table_runs(content: bytes, source: str, options: ReadOptions) -> Iterator[StateData]:
-    """The usual reader takes inputs and states alike as inputs, with a 0 for each missing last."""
+    """The runs in a table. The usual reader takes inputs and states alike as inputs."""
     sheet, convert, _ = open_sheet(content, source, options, ANY_NUMBER)
     u, x = _columns(sheet.blocks[0].names, options, source)
-    with _at(source):
+    with at_place(source):
         check_sizes(len(x), len(u))
     sheet.inputs, sheet.outputs, m = [*u, *x], [], len(u)
     tables = sheet.tables(ANY_NUMBER, True)  # A last row may stop short of its inputs.
@@ -133,7 +118,7 @@ def _table_runs(content: bytes, source: str, options: ReadOptions) -> Iterator[S
                 f"may leave it out; {option(gaps='split')} cuts the record there"
             )
         states, inputs = [row[m:] for row in piece.samples], [row[:m] for row in piece.samples]
-        with _at(source):
+        with at_place(source):
             record = one_run(states, inputs, m, run.dt)
         yield StateData._of(record)
 
@@ -152,6 +137,7 @@ def _with_last_inputs(table: Table, m: int, split: bool) -> tuple[Table, set[int
 
 
 def _state_number(name: str) -> int | None:
+    """The number in a name such as x2, 0 for a bare x, and None for what names no state."""
     match = _STATE.fullmatch(bare(re.sub(r"[\[(](\d+)[\])]", r"\1", name)))
     return int(match[1] or match[2] or 0) if match else None
 
@@ -189,7 +175,7 @@ def _columns(
 
 
 def _array_runs(space: Workspace, options: ReadOptions) -> Iterator[StateData]:
-    """A cell array, or a third axis, holds several runs."""
+    """The runs in the arrays X and U. A cell array, or a third axis, holds several."""
     x_name, u_name = _variable(space, options.outputs, "X"), _variable(space, options.inputs, "U")
     if x_name is None:
         raise _lacks(space, "X")
@@ -208,7 +194,7 @@ def _array_runs(space: Workspace, options: ReadOptions) -> Iterator[StateData]:
         place = f"{space.source}, run {k + 1}" if len(states) > 1 else space.source
         X, U = _by_rows(X, inputs[k] if inputs else None, by_columns)
         m = 0 if U is None else U.shape[1]
-        with _at(place):
+        with at_place(place):
             check_sizes(X.shape[1], m)
             u = None if U is None else to_rows(U, str(u_name), floats)
             record = one_run(to_rows(X, x_name, floats), u, m, dt)
@@ -248,7 +234,7 @@ def _matrices(space: Workspace, name: str) -> list[Any]:
 
 
 def _by_rows(X: Any, U: Any, by_columns: bool) -> tuple[Any, Any]:
-    """With one sample per row. A flat array is one channel."""
+    """X and U with one sample per row. A flat array is one channel."""
 
     def turned(array: Any) -> Any:
         return array.reshape(-1, 1) if array.ndim < 2 else array.T if by_columns else array
@@ -262,7 +248,7 @@ def _by_rows(X: Any, U: Any, by_columns: bool) -> tuple[Any, Any]:
 def _samples_are_columns(
     source: str, states: list[Any], inputs: list[Any], layout: str | None
 ) -> bool:
-    """As given, or as the sizes allow. If they allow both, as gives more samples, with a note."""
+    """Whether samples are columns: as given, or as the sizes allow, or as gives more samples."""
     samples = {}
     for by_columns in (True, False) if layout is None else (layout == "columns",):
         runs = [

@@ -1,6 +1,6 @@
 """Bytes in and out: size limits, encodings, and writes that are all or nothing."""
 
-import codecs
+import json
 import os
 import re
 import shutil
@@ -10,19 +10,12 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
-from ..errors import InputError, note
+from ..errors import ExactidError, InputError, note
 from ..support import limits
 from ..support.options import option
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 _WIDE_LINE = re.compile(rb"[ -~]\0[ -~\r]\0[\r\n]")
 # No text in UTF-16 has these bytes: CR LF, a row of numbers, or a first line without a zero.
 _NARROW_LINE = re.compile(rb"\r\n|\d[,;\t ]+[-+]?\d[ -~\t]*(\n(?!\0)|\Z)|\A[ -~\t]{3,}\n")
@@ -43,13 +36,13 @@ def source_name(path: PathLike) -> str:
 
 
 @contextmanager
-def _as_input_error(failure: str) -> Iterator[None]:
-    """Report what the operating system refuses as ``failure``, with its cause."""
+def failing_as(failure: str, also: type[Exception] = ValueError) -> Iterator[None]:
+    """Report what the operating system refuses, and errors of the kind ``also``, as ``failure``."""
     try:
         yield
-    except InputError:
+    except ExactidError:
         raise
-    except (OSError, ValueError) as error:
+    except (OSError, also) as error:
         raise InputError(f"{failure}: {getattr(error, 'strerror', None) or error}") from None
 
 
@@ -66,7 +59,7 @@ def read_bytes(path: PathLike) -> bytes:
         raise InputError(f"cannot read {source}: it is closed")
     content = bytearray()
     with (
-        _as_input_error(f"cannot read {source}"),
+        failing_as(f"cannot read {source}"),
         nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream,
     ):
         check_size(0 if path == "-" else os.fstat(stream.fileno()).st_size, source)
@@ -78,9 +71,8 @@ def read_bytes(path: PathLike) -> bytes:
 
 def _marked_encoding(content: bytes) -> str | None:
     """The encoding that shows in a byte order mark, or in the zeros of UTF-16."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
+    if (marked := json.detect_encoding(content)) in ("utf-32", "utf-16", "utf-8-sig"):
+        return marked  # These are its answers for a mark; its others are guesses.
     # Without a mark, UTF-16 shows as a zero in every other byte.
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         half = content[start:400:2]
@@ -140,7 +132,7 @@ def check_holds_no_samples(path: PathLike) -> None:
     """Refuse to replace a file that may hold a measurement, even one that needs flags to read."""
     unmarked_picture = Path(path).suffix in (".svgz", ".raw", ".rgba")
     if os.path.isfile(path) and descriptor(path) is None and not unmarked_picture:
-        with _as_input_error(f"cannot check {os.fspath(path)}"), open(path, "rb") as file:
+        with failing_as(f"cannot check {os.fspath(path)}"), open(path, "rb") as file:
             start = file.read(2**20)
         if not _RESULT.match(start) and _SAMPLE.search(start.replace(b"\r", b"\n")):
             raise InputError(
@@ -154,7 +146,7 @@ def write_bytes(path: PathLike, content: bytes) -> None:
 
     A model, a proof or a picture never replaces samples.
     """
-    with _as_input_error(f"cannot write {file_name(path)}"):
+    with failing_as(f"cannot write {file_name(path)}"):
         if (number := descriptor(path)) is not None:
             # Opening it anew would erase the file that the shell appends to.
             if sys.stdout is not None:

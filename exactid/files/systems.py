@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ..data.tables.names import channel
-from ..errors import InputError, note
+from ..errors import InputError, at_place, note
 from ..rational.numbers import Floats, format_number, quoted, to_number
 from ..systems.model import Model, SystemLike, to_system
 from ..systems.shapes import check_explicit
@@ -70,9 +70,8 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
         fields = json_fields(parse_json(text, source), source)
     else:
         fields = _stored_fields(Workspace(content, source, kind))
-    try:
-        if any(is_zero(fields[name]) for name in _PERIODS if name in fields):
-            raise InputError("the sampling period is 0: sample a continuous-time model first")
+    with at_place(source):
+        check_discrete(fields)
         # Before version 3 a period was only checked, and such files give what they gave.
         dt = fields.get("dt") if fields.get("version") == "3" else None
         A, B, C = (fields[name] for name in _REQUIRED)
@@ -80,8 +79,6 @@ def read_model(path: PathLike, *, floats: Floats = "decimal") -> Model:
         check_explicit(system.n, fields.get("E"), {x: fields.get(x) for x in _DELAYS})
         later = {name: fields.get(name) for name in _SINCE_2}
         return Model(system, fields.get("x0"), floats=floats, **later)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def read_system(path: PathLike, *, floats: Floats = "decimal") -> System:
@@ -121,6 +118,12 @@ def is_zero(period: Any) -> bool:
         return bool(to_number(period.item() if hasattr(period, "item") else period) == 0)
     except ValueError:
         return False
+
+
+def check_discrete(fields: dict[str, Any]) -> None:
+    """Refuse a system whose sampling period, under any of its names, is 0."""
+    if any(is_zero(fields.get(name)) for name in _PERIODS):
+        raise InputError("the sampling period is 0: sample a continuous-time model first")
 
 
 def _meant(key: str) -> str | None:

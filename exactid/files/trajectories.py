@@ -26,7 +26,7 @@ from ..support.options import option
 from . import binary, storage
 from .blocks import Sheet
 from .cells import FLOATS, read_cells
-from .labview import Segments, is_labview, read_labview, with_stated_clocks
+from .labview import LABVIEW, Segments, read_labview, with_stated_clocks
 from .monitor import split_log
 from .storage import PathLike
 from .variables import variable_tables
@@ -49,6 +49,12 @@ class ReadOptions:
     gaps: str | None = None
     time: Selection = None
     sample_time: SampleTime = None
+
+    def __post_init__(self) -> None:
+        if self.floats not in FLOATS:
+            raise InputError(f"floats must be one of {', '.join(FLOATS)}, not {self.floats!r}")
+        if self.layout not in (None, "rows", "columns"):
+            raise InputError(f"layout must be 'rows' or 'columns', not {self.layout!r}")
 
     @property
     def choice(self) -> Choice:
@@ -214,10 +220,6 @@ def pieces_from_bytes(
 ) -> list[Piece]:
     """The runs in a file's content, each with the table that it came from."""
     storage.check_size(len(content), source)
-    if options.floats not in FLOATS:
-        raise InputError(f"floats must be one of {', '.join(FLOATS)}, not {options.floats!r}")
-    if options.layout not in (None, "rows", "columns"):
-        raise InputError(f"layout must be 'rows' or 'columns', not {options.layout!r}")
     kind = binary.kind_of(content, source)
     if kind in ("mat", "npz", "npy"):
         space = Workspace(content, source, kind)
@@ -253,7 +255,7 @@ def open_sheet(
         if text[:100].lstrip().startswith("{"):
             raise InputError(f"{source} looks like JSON, but a table of samples is needed here")
         lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
-        if is_labview(text):
+        if LABVIEW.match(text):
             rows, delimiter, mark, segments = read_labview(lines, source, options.delimiter)
             options = replace(options, decimal=options.decimal or mark)
         else:

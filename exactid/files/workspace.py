@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -92,10 +93,8 @@ class Workspace:
         """The full names of all arrays that can be read."""
         names: list[str] = []
         for top in self.top:
-            try:
+            with suppress(InputError):  # It is reported if somebody asks for it.
                 names += [top] if top in self._plain else self._leaves(top)
-            except InputError:  # It is reported if somebody asks for it.
-                continue
         return names
 
     def find(self, name: str) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpz
 
-from .numbers import DECIMAL, Number, decimal_parts, parse_number, plain, to_number
+from .numbers import DECIMAL, Number, parse_number, plain, to_number
 
 _FLOAT_TYPES = ("float16", "float32", "float64")  # the coarsest first
 _FULL_LENGTH = 17  # digits that tell any two doubles apart
@@ -57,7 +57,7 @@ def notation_of(cells: Sequence[Any]) -> Notation:
 
 def nearest_double(cell: str) -> float | None:
     """The finite double that is nearest to a decimal, if there is one."""
-    if len(cell) > _LONGEST_DOUBLE or decimal_parts(cell) is None:
+    if len(cell) > _LONGEST_DOUBLE or not DECIMAL.fullmatch(plain(cell)):
         return None
     value = float(plain(cell).lower().replace("d", "e"))
     return value if math.isfinite(value) else None
@@ -70,13 +70,14 @@ def are_printed_doubles(cells: Iterable[str], values: Iterable[Number]) -> bool:
     """
     longer = False
     for cell, value in zip(cells, values):
-        double, parts = nearest_double(cell), decimal_parts(cell)
+        double, parts = nearest_double(cell), DECIMAL.fullmatch(plain(cell))
         if double is None or parts is None:
             return False
         if value == to_number(double, "binary"):
             continue
-        digits = len("".join(parts).lstrip("0"))
-        if len(parts[1]) < _FULL_LENGTH or parts[0].strip("0") or "e" in cell.lower():
+        _, whole, decimals, _ = parts.groups("")
+        digits = len((whole + decimals).lstrip("0"))
+        if len(decimals) < _FULL_LENGTH or whole.strip("0") or "e" in cell.lower():
             digits = max(digits, _FULL_LENGTH)  # %.17g drops trailing zeros
         if value != parse_number(f"{double:.{digits - 1}e}"):
             return False
@@ -89,12 +90,11 @@ def are_shortened_doubles(values: Iterable[Number]) -> bool:
 
     A double that was rounded uses all its 53 bits. Those with 8 to spare are likely exact.
     """
-    shortened = False
-    for value in (x for x in values if x.q & (x.q - 1)):  # no binary fraction
-        if value.height_bits() > 1000 or value != to_number(float(value)):
-            return False
-        mantissa, _ = math.frexp(float(value))
-        if not (mantissa * 2**45).is_integer():
-            return False
-        shortened = True
-    return shortened
+    spare = (_has_bits_to_spare(x) for x in values if x.q & (x.q - 1))  # no binary fractions
+    return next(spare, False) and all(spare)
+
+
+def _has_bits_to_spare(value: Number) -> bool:
+    """Whether it is the shortest decimal of a double that needs at most 45 bits."""
+    is_shortest = value.height_bits() <= 1000 and value == to_number(float(value))
+    return is_shortest and (math.frexp(float(value))[0] * 2**45).is_integer()

@@ -54,12 +54,6 @@ def looks_numeric(text: str) -> bool:
     return bool(DECIMAL.fullmatch(text) or _RATIO.fullmatch(text))
 
 
-def decimal_parts(text: str) -> tuple[str, str] | None:
-    """The digits before and after the point, if ``text`` is a decimal."""
-    match = DECIMAL.fullmatch(plain(text))
-    return (match[2], match[3] or "") if match else None
-
-
 def parse_number(text: str) -> Number:
     """Read an integer, decimal or ratio exactly.
 

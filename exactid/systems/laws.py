@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..data.record import ONES
+from ..data.record import ONES, signal_of
 from ..rational import matrices, symbolic
 from ..rational.numbers import ZERO, Number, Vector, dot
 from .statespace import StateSpace
@@ -52,10 +52,9 @@ class Law:
 
     def equation(self, m: int, output: int) -> symbolic.SympyExpression:
         """The law as a SymPy equation, solved for the newest value of this output."""
-        names = [f"u{j + 1}" for j in range(m)] + [f"y{i + 1}" for i in range(self.channels - m)]
         (terms, constant), q = self.solved_for(m + output), self.channels
-        parts = [(weight, symbolic.signal(names[i % q], i // q)) for i, weight in terms]
-        subject = symbolic.signal(names[m + output], self.degree)
+        parts = [(weight, symbolic.signal(*signal_of(row, m, q))) for row, weight in terms]
+        subject = symbolic.signal(f"y{output + 1}", self.degree)
         return symbolic.equation(subject, symbolic.combination([*parts, (constant, 1)]))
 
 

@@ -93,6 +93,7 @@ def _with_roots(roots: Any, name: str, floats: Floats) -> Polynomial:
 
 
 def _float_arrays(system: StateSpace) -> list[Any]:
+    """A, B, C and D as NumPy arrays of floats."""
     numpy = require("numpy", "numpy", "converting to floats")
     try:
         return [

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeAlias, cast
 
 from ..data.trajectory import Data, Trajectory, to_record
-from ..errors import ExactidWarning, InputError, UndeterminedError
+from ..errors import ExactidWarning, InputError, UndeterminedError, at_place
 from ..rational.arrays import ArrayLike, items, to_vector
 from ..rational.numbers import ZERO, Floats, Vector, to_fractions
 from ..rational.symbolic import SympyExpression, SympyMatrix
@@ -371,10 +371,8 @@ def to_system(value: object, name: str, floats: Floats = "decimal") -> System:
             f"not {type(value).__name__}"
         )
     convert = System.from_control if library_of(value) == "control" else System.from_scipy
-    try:
+    with at_place(name):
         system = convert(cast(LibraryModel, value), floats=floats)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     return timed(system._exact, system._clock)
 
 

@@ -83,6 +83,7 @@ def test_the_advice_on_bounds_helps(cli):
         ({"A": "sqrt(2)"}, "", "family.json: A: "),
         ({"B": [["a"], ["b"]]}, "", "B is 2 x 1"),
         ({"dt": 0}, "", "continuous"),
+        ({"tsam": 0}, "", "continuous"),
         ({"output_offset": [1]}, "", "linear plants"),
         ({}, "-o out.json", "give -p"),
         ({}, "--digits 3", "--latex"),

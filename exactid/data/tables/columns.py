@@ -3,11 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
-from ...errors import InputError, note, warn
+from ...errors import InputError, at_place, note, warn
 from ...rational.arrays import is_sequence, to_count
 from ...rational.numbers import quoted
 from ...support.options import Command, command, current_front_end, either, option
@@ -34,8 +33,7 @@ class Choice(NamedTuple):
     time: Selection = None
 
 
-@dataclass(frozen=True)
-class Columns:
+class Columns(NamedTuple):
     """The positions of the columns in each role, from 0."""
 
     inputs: list[int]
@@ -170,10 +168,8 @@ def choose_columns(
     names: Sequence[str], choice: Choice, source: str, *, inputs_only: bool = False
 ) -> Columns:
     """Settle the columns, and name those left out. A missing header is a list of empty names."""
-    try:
+    with at_place(source, ColumnError):
         columns = _choose(names, choice, inputs_only)
-    except InputError as error:
-        raise ColumnError(f"{source}: {error}") from None
     asked = [str(item) for item in chain(*map(selected_items, choice))]
     numbered = {name: j + 1 for j, name in enumerate(names) if is_position(name)}
     positions = [item for item in asked if is_position(item)]

@@ -39,9 +39,8 @@ def is_time_of_day(cell: Cell) -> bool:
 def _midnight(text: str, order: str) -> int:
     """The start of a date. Unless a long year comes first, ``order`` names its fields, as "dmy"."""
     fields = dict(zip("ymd" if text[:4].isdigit() else order, map(int, re.split(r"[-./]", text))))
-    return (
-        date(fields["y"] + 2000 * (fields["y"] < 100), fields["m"], fields["d"]).toordinal() * DAY
-    )
+    year = fields["y"] + 2000 * (fields["y"] < 100)
+    return date(year, fields["m"], fields["d"]).toordinal() * DAY
 
 
 def _written(text: str, order: str) -> Number:

@@ -1,12 +1,11 @@
 """Tables into runs of exact samples, with nothing joined or dropped in silence.
 
-A table is parted into stretches of rows: by its labels, where its time starts again, and on request
-at its gaps. Their cells are then read as numbers, which makes each stretch a piece.
+A table is parted into pieces, one for each run: by its labels, where its time starts again, and on
+request at its gaps. Their cells are then read as numbers.
 """
 
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias
@@ -30,38 +29,29 @@ _MOST_WARNINGS = 5
 _OTHER_PERIOD = Fraction(6, 5)  # more than jitter explains, even in a short run
 
 
-class Stretch(NamedTuple):
-    """The rows of one run."""
+class Piece(NamedTuple):
+    """The rows of a table that make one run; and once its cells are read, its samples."""
 
     table: Table
     indices: Sequence[int]
     start: str  # where it starts, and what shows that
-    cut: bool = False
-    dt: Fraction | None = None
+    cut: bool = False  # This and ``after_gap`` are as in ``Origin``.
     after_gap: bool = False
+    dt: Fraction | None = None
     unclear: str = ""  # why its clock gives no dt
-
-
-@dataclass(frozen=True)
-class Piece:
-    """A stretch with its samples read, and how each channel was written."""
-
-    stretch: Stretch
-    samples: list[Vector]
-    notations: tuple[Notation, ...] | None
+    samples: Sequence[Vector] = ()
+    notations: tuple[Notation, ...] | None = None  # how each channel was written
 
     @property
-    def source(self) -> str:
-        """What messages call its file or frame."""
-        return self.stretch.table.source
+    def stretch(self) -> "Piece":
+        return self
 
     @property
     def rows(self) -> Sequence[int]:
         """The numbers of its rows."""
-        rows, indices = self.stretch.table.rows, self.stretch.indices
-        if isinstance(indices, range):
-            return rows[indices.start : indices.stop]
-        return [rows[i] for i in indices]
+        if isinstance(self.indices, range):
+            return self.table.rows[self.indices.start : self.indices.stop]
+        return [self.table.rows[i] for i in self.indices]
 
 
 def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
@@ -82,7 +72,7 @@ def as_given(floats: Floats, rewrite: Callable[[str], str] = str) -> Convert:
     return convert
 
 
-def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
+def _labelled(table: Table, clocks: list[Clock]) -> list[Piece]:
     """The runs that the labels mark. A label holds until the next one, as in merged cells."""
     count = len(table.rows)
     starts, keys = {0: table.start}, [""] * count
@@ -100,11 +90,11 @@ def _labelled(table: Table, clocks: list[Clock]) -> list[Stretch]:
     if 0 < len(groups) < len(starts) and clocks:
         steps = clocks[0].steps(range(count))
         if all(step is not None and step >= 0 for step in steps) and 0 in steps:
-            return [Stretch(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
+            return [Piece(table, rows, starts[rows[0]]) for rows in groups.values()]  # by time
     if table.chosen and len(groups) == count > 2:
         warn(f"{table.source}: {table.labels[0].label} differs in every row, so it marks no runs")
         starts = {0: table.start}
-    return [Stretch(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
+    return [Piece(table, range(a, b), starts[a]) for a, b in pairwise([*sorted(starts), count])]
 
 
 def _parts(indices: Sequence[int], firsts: Container[int]) -> list[Sequence[int]]:
@@ -113,7 +103,7 @@ def _parts(indices: Sequence[int], firsts: Container[int]) -> list[Sequence[int]
     return [indices[a:b] for a, b in pairwise([0, *cuts, len(indices)])]
 
 
-def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dict[int, str]]:
+def _timed(runs: list[Piece], clocks: list[Clock]) -> tuple[list[Piece], dict[int, str]]:
     """The runs parted where time starts again, and the jumps in time by row."""
     table, restarts, jumps = runs[0].table, {}, {}
     spans = [run.indices for run in runs]
@@ -135,15 +125,15 @@ def _timed(runs: list[Stretch], clocks: list[Clock]) -> tuple[list[Stretch], dic
     parted = []
     for run in runs:
         for k, part in enumerate(_parts(run.indices, restarts)):
-            stretch = Stretch(table, part, restarts[part[0]] if k else run.start)
+            piece = Piece(table, part, restarts[part[0]] if k else run.start)
             try:
-                parted.append(stretch._replace(dt=sample_time(table, clocks, part)))
+                parted.append(piece._replace(dt=sample_time(table, clocks, part)))
             except UnclearTime as cause:
-                parted.append(stretch._replace(unclear=str(cause)))
+                parted.append(piece._replace(unclear=str(cause)))
     return parted, jumps
 
 
-def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iterator[Stretch]:
+def _without_gaps(run: Piece, gaps: dict[int, str], missing: set[int]) -> Iterator[Piece]:
     """The parts of a run between its ``gaps`` and its rows with ``missing`` values."""
     firsts = {i for before, i in pairwise(run.indices) if i in gaps or missing & {before, i}}
     parts = _parts(run.indices, firsts)
@@ -152,9 +142,7 @@ def _without_gaps(run: Stretch, gaps: dict[int, str], missing: set[int]) -> Iter
             yield run._replace(indices=part, cut=len(parts) > 1, after_gap=k > 0)
 
 
-def _stretches(
-    table: Table, split: bool, remedy: str
-) -> tuple[list[Stretch], list[str], list[int]]:
+def _runs_in(table: Table, split: bool, remedy: str) -> tuple[list[Piece], list[str], list[int]]:
     """The runs, what is doubtful about them, and the rows at which gaps were cut."""
     clocks = read_clocks(table, split, remedy)
     runs, gaps = _timed(_labelled(table, clocks), clocks)
@@ -185,11 +173,11 @@ def read_pieces(
     for table in tables:
         for kind, columns in (("inputs", table.inputs), ("outputs", table.outputs)):
             to_count(len(columns), f"{source}: the number of {kind}", most=MAX_CHANNELS)
-    found = [_stretches(table, gaps == "split", remedy) for table in tables]
-    stretches, doubts, cuts = (list(chain(*lists)) for lists in zip(*found))
-    if not stretches:
+    found = [_runs_in(table, gaps == "split", remedy) for table in tables]
+    runs, doubts, cuts = (list(chain(*lists)) for lists in zip(*found))
+    if not runs:
         raise InputError(f"{source}: {_why_no_sample(tables)}")
-    pieces = _converted(stretches, convert, remedy)
+    pieces = _converted(runs, convert, remedy)
     if len(doubts) > _MOST_WARNINGS:
         doubts[_MOST_WARNINGS:] = [f"{source}: {len(doubts) - _MOST_WARNINGS} more uneven steps"]
     if len(pieces) > 2 and all(len(piece.samples) == 1 for piece in pieces):
@@ -211,11 +199,11 @@ def _why_no_sample(tables: Sequence[Table]) -> str:
     return "".join(empty[:1]) + "every sample has a missing value"
 
 
-def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[Piece]:
-    """The stretches with their samples. Only all cells together show their decimal mark."""
+def _converted(runs: list[Piece], convert: Convert, remedy: str) -> list[Piece]:
+    """The runs with their samples. Only all cells together show their decimal mark."""
     cells: list[Cell] = []
     starts = [0]
-    for table, indices, *_ in stretches:
+    for table, indices, *_ in runs:
         columns = [column.cells for column in table.channels]
         cells += [column[i] for i in indices for column in columns]
         starts.append(len(cells))
@@ -223,18 +211,18 @@ def _converted(stretches: list[Stretch], convert: Convert, remedy: str) -> list[
         values = convert(cells)
     except CellError as error:
         k = bisect_right(starts, error.index) - 1
-        table, indices, *_ = stretches[k]
+        table, indices, *_ = runs[k]
         i, j = divmod(error.index - starts[k], len(table.channels))
         text = f"{table.place(indices[i])}, {table.channels[j].label}: {error}"
         if is_missing(cells[error.index]):
             text += "; " + (_why_no_sample([table]) or f"{remedy} cuts the record there")
         raise InputError(text) from None
     pieces = []
-    for stretch, (a, b) in zip(stretches, pairwise(starts)):
-        width = len(stretch.table.channels)
+    for run, (a, b) in zip(runs, pairwise(starts)):
+        width = len(run.table.channels)
         notations = tuple(notation_of(cells[a + j : b : width]) for j in range(width))
         samples = list(zip(*[iter(values[a:b])] * width))
-        pieces.append(Piece(stretch, samples, notations if samples else None))
+        pieces.append(run._replace(samples=samples, notations=notations if samples else None))
     return pieces
 
 
@@ -242,25 +230,25 @@ def only(pieces: list[Piece], reader: str) -> Piece:
     """The one run. The error for several names ``reader``, the function that takes them."""
     if len(pieces) > 1:
         remedy = f"{reader} returns each of the {len(pieces)}"
-        raise InputError(f"{pieces[1].stretch.start}; several runs are never joined, and {remedy}")
+        raise InputError(f"{pieces[1].start}; several runs are never joined, and {remedy}")
     return pieces[0]
 
 
 def _described(pieces: Sequence[Piece], k: int) -> str:
     """Run k and its channels, for messages."""
-    piece, table = pieces[k], pieces[k].stretch.table
+    piece, table = pieces[k], pieces[k].table
     inputs, outputs = (
         listed([quoted(x.name) for x in columns]) if any(x.name for x in columns) else "unnamed"
         for columns in (table.inputs, table.outputs)
     )
     row = f", from row {piece.rows[0]}" if piece.samples else ""
     sizes = f"m = {len(table.inputs)} ({inputs}) and p = {len(table.outputs)} ({outputs})"
-    return f"run {k + 1} ({piece.source}{row}) has {sizes}"
+    return f"run {k + 1} ({table.source}{row}) has {sizes}"
 
 
 def check_alike(pieces: Sequence[Piece]) -> None:
     """Refuse runs with different channels, and warn of different units or sample times."""
-    tables = [piece.stretch.table for piece in pieces]
+    tables = [piece.table for piece in pieces]
     model = next((k for k, table in enumerate(tables) if table.inputs[0].name), 0)
     doubts: dict[str, str] = {}
     for k, table in enumerate(tables):
@@ -274,10 +262,10 @@ def check_alike(pieces: Sequence[Piece]) -> None:
         for a, b in pairs:
             if a != b and "" != unit_of(a) != unit_of(b) != "":
                 doubts[a] = f"run {model + 1} has {quoted(a)}, but run {k + 1} has {quoted(b)}"
-    periods = sorted((x.stretch.dt, k) for k, x in enumerate(pieces) if x.stretch.dt)
+    periods = sorted((x.dt, k) for k, x in enumerate(pieces) if x.dt)
     if periods and periods[-1][0] > periods[0][0] * _OTHER_PERIOD:
         j, k = sorted((periods[0][1], periods[-1][1]))
-        both = f"runs {j + 1} ({pieces[j].source}) and {k + 1} ({pieces[k].source})"
+        both = f"runs {j + 1} ({tables[j].source}) and {k + 1} ({tables[k].source})"
         doubts[""] = f"{both} have different sampling periods"
     for doubt in doubts.values():
         warn(f"{doubt}; they are read as runs of one system")

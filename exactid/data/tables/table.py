@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -67,14 +67,11 @@ class CellError(InputError):
 
 def gather(
     names: Sequence[str], columns: Columns, cells: Callable[[int], Sequence[Cell]]
-) -> tuple[list[Column], list[Column], list[Column], list[Column]]:
+) -> Iterator[list[Column]]:
     """The inputs, outputs, times and labels. ``cells`` gives those at a position."""
-
-    def take(positions: list[int]) -> list[Column]:
-        return [Column(names[j], label(names, j), cells(j), j) for j in positions]
-
-    times = [Column(names[j], label(names, j), cells(j), j, x) for j, x in columns.times.items()]
-    return take(columns.inputs), take(columns.outputs), times, take(columns.runs)
+    for positions in columns:
+        trusts = {j: columns.times.get(j, Trust.SURE) for j in positions}
+        yield [Column(names[j], label(names, j), cells(j), j, x) for j, x in trusts.items()]
 
 
 def is_missing(cell: Cell) -> bool:

@@ -171,9 +171,8 @@ def _pass_midnight(times: Times) -> None:
 
 def _is_calendar(clock: Clock) -> bool:
     """Whether the clock holds dates alone."""
-    known = [i for i, time in enumerate(clock.times) if time is not None]
     whole_days = all(time is None or (time / DAY).q == 1 for time in clock.times)
-    first = clock.column.cells[known[0]]
+    first = next(cell for cell, time in zip(clock.column.cells, clock.times) if time is not None)
     return whole_days and is_instant(first) and not is_time_of_day(first)
 
 
