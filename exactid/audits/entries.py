@@ -107,6 +107,7 @@ def _check_degree(degree: int) -> None:
 
 
 def _power(base: fmpq_mpoly, exponent: fmpq_mpoly) -> fmpq_mpoly:
+    """base ** exponent, unless that is no polynomial or is too large."""
     power = exponent.leading_coefficient()
     if not exponent.is_constant() or power.q != 1:
         raise InputError("an exponent must be a whole number")

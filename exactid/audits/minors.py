@@ -59,6 +59,7 @@ def factors(value: Poly) -> list[Poly]:
 
 
 def _divides(factor: Poly, value: Poly) -> bool:
+    """Whether ``value`` is a multiple of ``factor``."""
     try:
         value / factor
     except DomainError:

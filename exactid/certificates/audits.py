@@ -16,10 +16,12 @@ from ..reports.report import certify
 from ..systems.model import Model
 from .claims import FORMAT, Document, claim_of
 from .horizons import horizon_claim
+from .witnesses import independent_columns
 
 
 @claim_of.register
 def _audit(found: Audit) -> Document:
+    """The certificate of an audit of one plant, or of every plant within the bounds."""
     if found.symbols:
         raise NoWitnessError("a family has no certificate; put numbers for its symbols to get one")
     if any(cause in ("not_minimal", "out_of_bounds") for cause, _, _ in found.failures):
@@ -58,13 +60,8 @@ def _about_every_plant(found: Audit) -> Document:
 def _nonzero_minor(u: Record, depth: int) -> Document:
     """A prime, and columns of H_k(u) that span everything modulo it."""
     H = input_hankel(u, depth)
-    ends = H.dependencies().columns
     for prime in modular.primes():
         with suppress(ZeroDivisionError):
-            samples = [modular.residues(sample, prime) for sample in u.samples]
-            values = u.entries(depth, H.rows, ends, samples)
-            windows = modular.from_residues(len(ends), len(H.rows), values, prime)
-            chosen = modular.independent_columns(windows.transpose())
-            if len(chosen) == len(H.rows):
-                return {"prime": prime, "columns": [bisect_left(H.ends, ends[j]) for j in chosen]}
+            if len(ends := independent_columns(H, prime)) == len(H.rows):
+                return {"prime": prime, "columns": [bisect_left(H.ends, end) for end in ends]}
     raise NoWitnessError("every prime divides the minor")

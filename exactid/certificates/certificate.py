@@ -17,6 +17,7 @@ _KEYS_OF_VERSION_1 = {"model", "prime", "minor", "first", "second", "markov", "d
 
 @claim_of.register
 def _comparison(result: Isomorphism) -> Document:
+    """The certificate that two systems are isomorphic, or are not."""
     return {
         "format": FORMAT,
         "version": 1,
@@ -29,6 +30,7 @@ def _comparison(result: Isomorphism) -> Document:
 
 @claim_of.register
 def _verdict(result: Report) -> Document:
+    """The certificate of a verdict, in the lowest version that has its witness."""
     found = result._basis
     witness = witness_of(found)
     is_newer = set(witness) - _KEYS_OF_VERSION_1 or "combinations" in witness.get("minor", ())

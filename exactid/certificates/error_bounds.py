@@ -66,6 +66,7 @@ def finding_witness(found: Finding) -> dict[str, Any]:
 
 @claim_of.register
 def _orders(rows: OrderProfile) -> Document:
+    """The certificate of a profile: a floor and a model for each number of states."""
     if (found := rows._found) is None:
         raise NoWitnessError("a stored profile has no witnesses; call order_profile again")
     witness = [

@@ -27,6 +27,7 @@ def spectrum_json(witness: Spectrum) -> dict[str, Any]:
 
 @claim_of.register
 def _fit(result: FitResult) -> Document:
+    """The certificate of a fit: a floor and a model for each number of states."""
     if (proof := result._proof) is None:
         raise NoWitnessError("a stored fit has no witnesses; call fit again")
     orders = [

@@ -20,8 +20,7 @@ def same_data(document: Document, data: Record | StateRecord, inputs_only: bool)
     if isinstance(data, StateRecord):
         signals, cut, mismatch = ["u", "x"], False, _state_mismatch(document, data)
     else:
-        signals = ["u"] if inputs_only else ["u", "y"]
-        cut = any(origin and origin.cut for origin in data.origins)
+        signals, cut = ["u"] if inputs_only else ["u", "y"], data.is_cut
         mismatch = _mismatch(document, data, inputs_only)
     if mismatch:
         raise check.Fails(f"it is not about these data: {mismatch}")
@@ -69,8 +68,7 @@ def _mismatch(document: Document, data: Record, inputs_only: bool) -> str | None
             written = run["u"][t] if inputs_only else run["u"][t] + run["y"][t]
             if tuple(map(parse_number, written)) != sample[: len(written)]:
                 return f"sample {t + 1} (t = {t}){where} differs"
-    late = next((x for x in data.origins if x and x.after_gap and x.rows), None)
-    if late and document.get("assumptions", {}).get("at_rest"):
+    if (late := data.after_gap) and document.get("assumptions", {}).get("at_rest"):
         return (
             f"it takes every run from rest, but in {late.source}, row {late.rows[0]}, "
             "the samples after a gap do not start from rest"

@@ -12,11 +12,13 @@ from .claims import FORMAT, Document, claim_of
 
 @claim_of.register
 def _one_purpose(report: StateReport) -> Document:
+    """The certificate of the answer to one question."""
     return _document(report.verdict.value, report, _witness(report), purpose=report.purpose)
 
 
 @claim_of.register
 def _all_purposes(overview: StateOverview) -> Document:
+    """One certificate for all six answers, or that of the conflict if no plant fits."""
     first = overview["identification"]
     if not overview.consistent:
         return _one_purpose(first)
@@ -28,6 +30,7 @@ def _all_purposes(overview: StateOverview) -> Document:
 
 
 def _document(claim: str, report: StateReport, witness: Document, **more: str) -> Document:
+    """The certificate of a claim about the report's data. ``more`` are further assumptions."""
     bound = format_number(to_number(report.disturbance)) if report.disturbance else None
     return {
         "format": FORMAT,
@@ -44,6 +47,7 @@ def _document(claim: str, report: StateReport, witness: Document, **more: str) -
 
 
 def _witness(report: StateReport) -> Document:
+    """The witness of one answer: a conflict, or a plant that fits and what proves the verdict."""
     answer = report._evidence.answer
     if report.verdict is Verdict.UNDECIDED:
         raise NoWitnessError("the verdict is undecided, so there is nothing to prove")
@@ -56,6 +60,7 @@ def _witness(report: StateReport) -> Document:
 
 
 def _of_yes(report: StateReport) -> Document:
+    """What proves a yes, beside the plant."""
     evidence = report._evidence
     if robust := evidence.answer.robust:
         return {name: matrix_json(getattr(robust, name)) for name in ("K", "weights", "P")}
@@ -68,6 +73,7 @@ def _of_yes(report: StateReport) -> Document:
 
 
 def _of_no(report: StateReport) -> Document:
+    """What proves a no beside the plant, where that alone does not."""
     answer = report._evidence.answer
     if answer.unmoved:
         return {"W": matrix_json(answer.unmoved.W), "M": matrix_json(answer.unmoved.M)}

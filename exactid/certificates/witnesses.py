@@ -78,7 +78,7 @@ def _minor(H: Hankel, primes: Iterator[int]) -> Witness:
             if large and len(ends) > size:
                 ends = cyclic.new_columns(H, prime)
             if not large or len(ends) < size:
-                ends = _independent_columns(H, prime)
+                ends = independent_columns(H, prime)
             if len(ends) == size:
                 minor: Witness = {"rows": [position[row] for row in in_order.rows]}
                 minor["columns"] = [bisect_left(H.ends, end) for end in ends]
@@ -87,7 +87,7 @@ def _minor(H: Hankel, primes: Iterator[int]) -> Witness:
                 return {"prime": prime, "minor": minor}
 
 
-def _independent_columns(H: Hankel, prime: int) -> list[int]:
+def independent_columns(H: Hankel, prime: int) -> list[int]:
     """The ends of columns that span those of H modulo the prime."""
     data, size = H.data, len(H.rows)
     ends = list(H.ends) if len(H.ends) == size else H.dependencies().columns
@@ -217,6 +217,6 @@ def comparison_witness(match: Isomorphism) -> Witness:
         raise NoWitnessError(f"no witness that the checker accepts was found: {match.reason}")
     if difference.invariant == "markov":
         return {"markov": _markov_json(difference)}
-    return {
-        difference.invariant: difference.position[0] if difference.invariant == "trace" else True
-    }
+    if difference.invariant == "trace":
+        return {"trace": difference.position[0]}
+    return {difference.invariant: True}

@@ -127,7 +127,7 @@ class Assessment:
 
     @cached_property
     def larger(self) -> ShortestLaws | None:
-        """For data past the bounds: their laws within somewhat wider ones, if there are any."""
+        """The laws within somewhat wider bounds, if there are any, of data past the bounds."""
         data, laws = self.data, self.laws
         lag = laws.lag + max(_EXTRA_ROWS // (data.m + data.p), 1)
         wider = Bounds(lag, laws.states + _EXTRA_ROWS)
@@ -136,7 +136,7 @@ class Assessment:
 
     @cached_property
     def rivals(self) -> Rivals:
-        """For data that are not informative: two minimal systems that explain them."""
+        """Two minimal systems that explain data which are not informative."""
         return find_rivals(self.laws, self.bounds)
 
 

@@ -55,7 +55,7 @@ def first_stuck(laws: ShortestLaws, below: int) -> Part | None:
 
 
 def obstruction(laws: ShortestLaws, bounds: Bounds, open_depth: int | None = None) -> Part | None:
-    """For data that fail Theorem 4: a part that rules out every minimal system, or None.
+    """A part that rules out every minimal system, or None. The data must fail Theorem 4.
 
     ``open_depth`` is k0, if the caller knows it.
     """

@@ -20,7 +20,7 @@ _INSPECTED = 200  # changes of value from the start, and as many samples from al
 _FEWEST = 4  # different values at the greatest length
 _FLOAT_BITS = 1200  # No double is longer.
 _STRAY_BIT = re.compile(r"(0{7}|9{7})[0-9]{1,3}$")  # as in 0.30000000000000004
-_DOUBLE_DIGITS, _SINGLE_DIGITS = 16, 6  # Shorter values need not be floats of that kind.
+_DOUBLE_DIGITS = 16  # Shorter values need not be doubles.
 # The digits of a float that are left after a simulator's own errors.
 TRUSTED = {"float64": 12, "float32": 6, "float16": 3}
 
@@ -120,11 +120,9 @@ def _kind(
     # To two significant digits, a 12 would not stand among 0.5 and 0.6 alone.
     few_larger = larger < _FEWEST and max(len(v.digits) for v in finest) < digits < 3
     if places and _pile_up(finest, values):
+        # In doubt, digits give the larger bound.
         fixed_places = not larger or few_larger or larger < _FEWEST <= smaller
-        return (
-            "places" if fixed_places else "digits",
-            True,
-        )  # In doubt, digits give the larger bound.
+        return "places" if fixed_places else "digits", True
     top_decade = exponent(max(v.value for v in values))
     zero_filled = 3 < digits <= top_decade  # as in 1.23457e+09
     if not places and not zero_filled:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from .numbers import ONE, Number, exponent
+from collections.abc import Iterator
+
+from .matrices import Matrix, entries, from_entries
+from .numbers import ONE, ZERO, Number, exponent
 
 TEN = 10 * ONE
 
@@ -31,3 +34,19 @@ def root(square: Number, digits: int, *, up: bool) -> Number:
     unit = TEN ** (exponent(square) // 2 + 1 - digits)
     low = (square / unit**2).floor().isqrt() * unit
     return low + unit if up and low**2 < square else low
+
+
+def nearest_matrix(matrix: Matrix, places: int) -> Matrix:
+    """The matrix with each entry rounded to so many decimal places."""
+    rounded = [nearest(entry, places) for entry in entries(matrix)]
+    return from_entries(matrix.nrows(), matrix.ncols(), rounded)
+
+
+def roundings(matrix: Matrix, digits: int) -> Iterator[Matrix]:
+    """The matrix to ever more places, until its largest entry has so many digits."""
+    leading = -exponent(max(map(abs, entries(matrix)), default=ZERO))
+    previous = None
+    for places in (min(leading, 0), *range(leading, leading + digits)):
+        if (current := nearest_matrix(matrix, places)) != previous:
+            yield current
+        previous = current

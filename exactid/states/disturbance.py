@@ -15,13 +15,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..rational import matrices
-from ..rational.decimals import TEN
+from ..rational.decimals import TEN, nearest_matrix, roundings
 from ..rational.matrices import Matrix
 from ..rational.numbers import Number, exponent
 from ..support import progress
 from .nearest import Regression
 from .plants import Pair
-from .riccati import Proposal, riccati, rounded, roundings
+from .riccati import Proposal, riccati
 from .stability import is_positive_definite
 
 # The Riccati equation is solved with 10^-k to spare. The more there is, the shorter K and P are.
@@ -41,7 +41,7 @@ class RobustGain(NamedTuple):
 
 
 def robust_gain(regression: Regression, bound: Number) -> RobustGain | None:
-    """Where X₋ has rank n: a proven gain in short numbers, or None if none was found."""
+    """A proven gain in short numbers, or None if none was found. X₋ must have rank n."""
     problem, plants = _Problem(regression, bound), regression.plants
     if problem.solve(_MARGINS[-1]) is None:
         return None
@@ -76,7 +76,7 @@ class _Problem:
         Q = self.Q + matrices.identity(self.n) / TEN**margin
         if (found := riccati(shifted, Q, self.R, self.bits, disturbed=True)) is None:
             return None
-        K, P = found.K + self.shift, rounded(found.P, margin + _GUARD)
+        K, P = found.K + self.shift, nearest_matrix(found.P, margin + _GUARD)
         return Proposal(K, P) if self.proves(K, P, margin) else None
 
     def proves(self, K: Matrix, P: Matrix, margin: int) -> bool:
@@ -89,5 +89,6 @@ class _Problem:
             matrices.hstack(corner, -PF.transpose()), matrices.hstack(-PF, identity - P)
         )
         # Rounding moves no eigenvalue by more than n units, and makes the test much quicker.
-        lowered = rounded(whole, places) - matrices.identity(2 * self.n) * (self.n / TEN**places)
+        slack = matrices.identity(2 * self.n) * (self.n / TEN**places)
+        lowered = nearest_matrix(whole, places) - slack
         return is_positive_definite(P) and is_positive_definite(lowered)

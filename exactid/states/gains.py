@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from ..rational import matrices
+from ..rational.decimals import nearest_matrix, roundings
 from ..rational.matrices import Matrix
 from ..rational.numbers import Vector
 from ..support import progress
 from .plants import Pair
-from .riccati import riccati, rounded, roundings
+from .riccati import riccati
 from .stability import is_stable
 
 _PRECISIONS = ((128, 12), (1024, 100))  # bits of the floats, and the digits of K that they give
 
 
 def stabilizing_gain(pair: Pair) -> Matrix:
-    """For a stabilizable pair: the LQR gain, rounded to the fewest places that keep it stable.
+    """The LQR gain of a stabilizable pair, rounded to the fewest places that keep it stable.
 
     Should floats fail, the deadbeat gain does as well, in longer numbers.
     """
@@ -24,7 +25,8 @@ def stabilizing_gain(pair: Pair) -> Matrix:
         if proposal := riccati(pair, Q, R, bits):
             for K in roundings(proposal.K, digits):
                 loop = pair.closed_loop(K)
-                if is_stable(rounded(loop, 2 * digits)) and is_stable(loop):  # The first is quick.
+                # The rounded loop is quick to test, and rules out most.
+                if is_stable(nearest_matrix(loop, 2 * digits)) and is_stable(loop):
                     return K
     return deadbeat_gain(pair)
 

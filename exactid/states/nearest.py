@@ -11,16 +11,16 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from ..rational import matrices
+from ..rational.decimals import roundings
 from ..rational.matrices import Matrix
 from ..rational.numbers import ONE, ZERO, Number, Vector, dot
 from ..support import progress
-from .plants import Conflict, Pair, Plants, chunks, residuals, sparse
-from .riccati import roundings
+from .plants import Conflict, Pair, Plants, chunks, conflict_on, residuals
 
 _DIGITS = 40  # A plant that needs more to stay within the bound is left exact.
 
 
-class Fit(NamedTuple):
+class RowFit(NamedTuple):
     """One row of [A B] on the independent signals, and its largest error."""
 
     coefficients: Vector
@@ -47,10 +47,10 @@ class Regression:
         """(Z Zᵀ)⁻¹."""
         return self._gram.inv()
 
-    def nearest(self, enough: Number) -> tuple[Matrix, Fit]:
+    def nearest(self, enough: Number) -> tuple[Matrix, RowFit]:
         """Coefficients with errors within ``enough``, or else the least; and the worst row."""
         rows = matrices.rows_of(self.least_squares)
-        fits = [Fit(row, self._worst(i, row)[0]) for i, row in enumerate(rows)]
+        fits = [RowFit(row, self._worst(i, row)[0]) for i, row in enumerate(rows)]
         for i in sorted(range(len(fits)), key=lambda i: -fits[i].error):
             if fits[i].error > enough:
                 progress.update(f"the nearest plant, row {i + 1}")
@@ -76,7 +76,7 @@ class Regression:
         places = nlargest(4 * self.size + 4, range(len(errors)), key=errors.__getitem__)
         return (ONE * errors[places[0]] / (below * self._scale) if places else ZERO), places
 
-    def _chebyshev(self, state: int, start: Vector, enough: Number) -> Fit:
+    def _chebyshev(self, state: int, start: Vector, enough: Number) -> RowFit:
         """Solve on a pool of transitions, and add the worst of the others until none is worse."""
         plants, size = self.plants, self.size
         pool = self._worst(state, start)[1]
@@ -92,10 +92,10 @@ class Regression:
             if error == fit.error:
                 return fit
             if error <= enough:
-                return Fit(fit.coefficients, error)
+                return RowFit(fit.coefficients, error)
             pool += places
 
-    def _simplex(self, state: int, basis: list[tuple[int, int]], pool: list[int]) -> Fit:
+    def _simplex(self, state: int, basis: list[tuple[int, int]], pool: list[int]) -> RowFit:
         """The best fit on the pool. ``basis`` holds signed transitions, and changes in place."""
         size, rows = self.size, self._rows
         regressors = matrices.from_rows([rows[t][:size] for t in pool], size)
@@ -107,14 +107,14 @@ class Regression:
         stalled = False
         while True:
             square = matrices.from_rows([signed(*entry) for entry in basis], size + 1)
-            gains = matrices.column([sign * rows[t][size + state] for t, sign in basis])
-            *row, level = matrices.entries(square.solve(gains))
+            signed_targets = matrices.column([sign * rows[t][size + state] for t, sign in basis])
+            *row, level = matrices.entries(square.solve(signed_targets))
             misses = matrices.entries(targets - regressors * matrices.column(row))
             beyond = [(t, miss) for t, miss in zip(pool, misses) if abs(miss) > level]
             weights = _combination(square, matrices.unit(size + 1, size))
             if not beyond:
                 c = tuple(sign * weight for (_, sign), weight in zip(basis, weights))
-                return Fit(tuple(row), level, sparse([t for t, _ in basis], c))
+                return RowFit(tuple(row), level, conflict_on([t for t, _ in basis], c))
             # After a step of length zero, Bland's rule keeps the method from cycling.
             t, miss = beyond[0] if stalled else max(beyond, key=lambda pair: abs(pair[1]))
             entering = t, 1 if miss > 0 else -1

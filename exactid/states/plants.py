@@ -14,7 +14,7 @@ from ..support import progress
 from ..systems import krylov
 
 _CHUNK = 100  # transitions that are looked at together
-_SMALL = 1000
+_SMALL = 1000  # the largest integer in a vector that is easy to read
 
 
 class Pair(NamedTuple):
@@ -25,11 +25,12 @@ class Pair(NamedTuple):
 
     @classmethod
     def split(cls, both: Matrix) -> Pair:
-        """From [A B]."""
+        """The pair in the matrix [A B]."""
         states, inputs = range(both.nrows()), range(both.nrows(), both.ncols())
         return cls(matrices.take(both, states, states), matrices.take(both, states, inputs))
 
     def closed_loop(self, K: Matrix) -> Matrix:
+        """A + B K."""
         return self.A + self.B * K
 
 
@@ -101,9 +102,14 @@ class Plants:
         return Pair.split(coefficients * units)
 
     @cached_property
+    def square(self) -> Matrix:
+        """[X₋; U₋] on ``signals`` and ``columns``, which is invertible."""
+        return matrices.take(self.blocks.stacked, self.signals, range(len(self.columns)))
+
+    @cached_property
     def _coefficients(self) -> Matrix:
-        square = matrices.take(self.blocks.stacked, self.signals, range(len(self.columns)))
-        return square.transpose().solve(self.blocks.after.transpose()).transpose()
+        """The columns of [A B] for ``signals`` that fit ``columns``."""
+        return self.square.transpose().solve(self.blocks.after.transpose()).transpose()
 
     @cached_property
     def one(self) -> Pair:
@@ -124,11 +130,11 @@ class Plants:
         """How a transition outside ``columns`` depends on them in [X₋; U₋]."""
         involved = [*self.columns, column]
         (weights,) = matrices.rows_of(matrices.kernel(self.record.blocks(involved).stacked))
-        return sparse(involved, weights)
+        return conflict_on(involved, weights)
 
     @property
     def free_pair(self) -> Pair:
-        """Where X₋ has rank n: how the state answers the inputs that varied freely.
+        """How the state answers the inputs that varied freely. X₋ must have rank n.
 
         The other inputs follow from these and the state, and a gain has to keep that relation.
         """
@@ -199,8 +205,8 @@ def readable(direction: Vector) -> Vector:
     return whole if largest <= _SMALL else tuple(x / largest for x in whole)
 
 
-def sparse(columns: Sequence[int], weights: Vector) -> Conflict:
-    """A conflict in order of time, with no weight of zero."""
+def conflict_on(columns: Sequence[int], weights: Vector) -> Conflict:
+    """The conflict with these weights, in order of time and without those that are 0."""
     used, kept = zip(*sorted((j, c) for j, c in zip(columns, weights) if c))
     return Conflict(used, readable(kept))
 

@@ -66,6 +66,7 @@ def deadbeat(plants: Plants) -> Answer:
 
 
 def _by_unmoved_modes(plants: Plants, harmless: Callable[[Matrix], bool]) -> Answer:
+    """A yes if the modes that no input is seen to move are ``harmless``; else a plant with them."""
     if harmless(plants.unmoved.M):
         return Answer("informative", plants.one)
     return Answer("not_informative", plants.with_modes(plants.unmoved), unmoved=plants.unmoved)
@@ -74,6 +75,7 @@ def _by_unmoved_modes(plants: Plants, harmless: Callable[[Matrix], bool]) -> Ans
 def _with_gain(
     plants: Plants, harmless: Callable[[Matrix], bool], gain: Callable[[Pair], Matrix]
 ) -> Answer:
+    """A yes with its ``gain``, if the unmoved modes are ``harmless`` and X₋ has rank n."""
     each_alone = _by_unmoved_modes(plants, harmless)
     if plants.unseen_state or each_alone.unmoved:
         return replace(each_alone, verdict="not_informative", direction=plants.unseen_state)

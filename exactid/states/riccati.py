@@ -5,14 +5,12 @@ The floats are FLINT's, whose precision can be chosen, and which need no extra p
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from flint import arb_mat, ctx
 
-from ..rational import decimals, matrices
+from ..rational import matrices
 from ..rational.matrices import Matrix
-from ..rational.numbers import ZERO, exponent
 from .plants import Pair
 
 _DOUBLINGS = 50  # of the horizon
@@ -20,6 +18,8 @@ _NEGLIGIBLE = 2.0**-100
 
 
 class Proposal(NamedTuple):
+    """A gain and the matrix of its value, not yet confirmed."""
+
     K: Matrix
     P: Matrix
 
@@ -53,25 +53,11 @@ def riccati(
 
 
 def _solve(matrix: Any, target: Any) -> Any:
+    """The solution in plain floats, without the balls that FLINT would track."""
     return matrix.mid().solve(target.mid(), algorithm="approx")
 
 
 def _exact(floats: Any) -> Matrix:
+    """The midpoints of the entries, as rationals."""
     entries = [entry.mid().fmpq() for entry in floats.entries()]
     return matrices.from_entries(floats.nrows(), floats.ncols(), entries)
-
-
-def rounded(matrix: Matrix, places: int) -> Matrix:
-    """Each entry to so many decimal places."""
-    entries = [decimals.nearest(entry, places) for entry in matrices.entries(matrix)]
-    return matrices.from_entries(matrix.nrows(), matrix.ncols(), entries)
-
-
-def roundings(matrix: Matrix, digits: int) -> Iterator[Matrix]:
-    """The matrix to ever more places, until its largest entry has so many digits."""
-    leading = -exponent(max(map(abs, matrices.entries(matrix)), default=ZERO))
-    previous = None
-    for places in (min(leading, 0), *range(leading, leading + digits)):
-        if (current := rounded(matrix, places)) != previous:
-            yield current
-        previous = current

@@ -52,5 +52,5 @@ def is_nilpotent(A: Matrix) -> bool:
 
 
 def is_positive_definite(S: Matrix) -> bool:
-    """For a symmetric S: whether det(zI + S), whose roots are real, has positive coefficients."""
+    """Whether a symmetric S is: det(zI + S) has real roots, so its coefficients tell."""
     return all(c > 0 for c in coefficients((-S).charpoly()))

@@ -35,21 +35,20 @@ class Evidence:
 
     @property
     def gain(self) -> Matrix:
-        """After a yes: K, which for stability is 0."""
+        """The K of a yes, which for stability is 0."""
         K = self.answer.K
         return matrices.zeros(self.plants.m, self.plants.n) if K is None else K
 
     @cached_property
     def Theta(self) -> Matrix:
-        """After a yes for stability or a gain: X₋ Θ = I and U₋ Θ = K on the independent columns."""
+        """The Θ with X₋ Θ = I and U₋ Θ = K on the independent columns, for a yes that has a K."""
         plants, states = self.plants, range(self.plants.n)
         graph = matrices.vstack(matrices.identity(plants.n), self.gain)
-        square = matrices.take(plants.blocks.stacked, plants.signals, range(len(plants.columns)))
-        return square.inv() * matrices.take(graph, plants.signals, states)
+        return plants.square.inv() * matrices.take(graph, plants.signals, states)
 
     @cached_property
     def minors(self) -> list[Minor]:
-        """After a yes for controllability or stabilizability: a few that share no harmful root."""
+        """A few minors with no harmful common root, if all are controllable or stabilizable."""
         if self.purpose == "controllability":
             return _minors(self.plants, lambda divisor: divisor.degree() == 0)
         return _minors(self.plants, is_schur)

@@ -1,9 +1,14 @@
 """The left kernels of all Hankel depths at once, modulo a prime, sample by sample.
 
 This is an order basis (matrix Berlekamp-Massey): laws R_i of degrees d_i, whose shifts span the
-left kernel of every H_k. At each sample the shortest broken law mends the others, and is then
-delayed by one sample. Over the rationals its entries swell; modulo a prime they do not, and its
-ranks are lower bounds on the true ones.
+left kernel of every H_k. A law's *discrepancy* is what it leaves on the newest window, and it is
+broken unless that is 0. At each sample there is at most one *update*: multiples of the shortest
+broken law cancel the discrepancies of the others, and that law is then delayed by one sample. Over
+the rationals the entries swell; modulo a prime they do not, and the ranks are lower bounds on the
+true ones.
+
+``Guide`` keeps the basis, ``_PendingUpdates`` makes a sample cheap, and ``RankProfile`` reads the
+ranks off the degrees.
 
 Two channels are added to the record's. One is constant under an offset. The other is an impulse
 at the start of each run, whose weights excuse a law until it has a whole window.
@@ -22,7 +27,7 @@ from ...rational.modular import Residues
 from ...rational.numbers import ZERO, Vector
 from ...support import progress
 
-_LEAST_BLOCK = 16  # corrections that are gathered before the weights are rewritten
+_LEAST_BLOCK = 16  # updates that are gathered before the weights are rewritten
 _CROWDED = 4  # laws per channel. Each short run adds one, until a dense rank would be quicker.
 
 
@@ -37,12 +42,14 @@ class RankProfile:
     leading: Residues  # each law's weights on the newest outputs, from the last to the first
 
     def rank_H(self, depth: int) -> int:
-        nullity = sum(depth - degree + 1 for degree in self.degrees if degree <= depth)
+        """The rank of H_k: its rows, less the shifts of laws that fit into a window."""
+        shifts = sum(depth - degree + 1 for degree in self.degrees if degree <= depth)
         # Weights on an impulse that reach past the end of its run are free, and make no law.
-        nullity -= sum(depth - length for length in self.lengths if length < depth)
-        return (depth + 1) * (self.channels + self.offset) - nullity
+        free = sum(depth - length for length in self.lengths if length < depth)
+        return (depth + 1) * (self.channels + self.offset) - (shifts - free)
 
     def rank_G(self, depth: int) -> int:
+        """The rank of G_k: that of H_k, less the newest outputs that no law determines."""
         return self.rank_H(depth) - self.leading.ncols() + self.newest(depth).rank()
 
     def newest(self, depth: int) -> Residues:
@@ -60,12 +67,12 @@ def _up_to(depth: int, degrees: Sequence[int], prime: int) -> Residues:
     return modular.picking([i for i, d in enumerate(degrees) if d <= depth], len(degrees), prime)
 
 
-class _Corrections:
-    """A block of corrections, as a linear filter from the old laws to the new.
+class _PendingUpdates:
+    """The updates that are not yet in the weights, as a filter (A, B, C, D) from old laws to new.
 
-    Each delay is a state. Run over the errors of the old laws, the filter gives those of the new;
-    run over their weights, it gives the new weights by matrix products. So a sample costs a few
-    small updates, however long the laws are.
+    Each delay is a state. Run over the discrepancies of the old laws, the filter gives those of the
+    new; run over their weights, it gives the new weights by matrix products. So a sample costs a
+    few small products, however long the laws are.
     """
 
     def __init__(self, count: int, prime: int) -> None:
@@ -77,29 +84,34 @@ class _Corrections:
 
     @property
     def is_full(self) -> bool:
+        """Whether every state of the filter is taken."""
         return self._used == self._size
 
-    def errors(self, old: Residues) -> list[int]:
-        """What the corrected laws leave at this sample, from what the old ones do."""
+    def discrepancies(self, old: Residues) -> list[int]:
+        """The discrepancies of the updated laws at this sample, from those of the old ones."""
         return modular.integers(self.D * old + self.C * self._state)
 
     def advance(self, old: Residues) -> None:
+        """Move the filter on by one sample, at which the old laws had these discrepancies."""
         self._state = self.A * self._state + self.B * old
 
-    def add(self, pivot: int, errors: list[int]) -> None:
-        """Mend the broken laws with multiples of law ``pivot``, and delay that by one sample."""
-        row = modular.picking([pivot], len(errors), self._prime)
-        delay = modular.picking([self._used], self._size, self._prime).transpose()
-        factors = modular.column(errors, self._prime) * pow(-errors[pivot], -1, self._prime)
-        on_state, on_old = row * self.C, row * self.D
-        self.A, self.B = self.A + delay * on_state, self.B + delay * on_old
-        self.C, self.D = self.C + factors * on_state, self.D + factors * on_old
-        self.C[pivot, self._used] = 1
-        self._state[self._used, 0] = errors[pivot]
+    def add(self, pivot: int, discrepancies: list[int]) -> None:
+        """Add an update: cancel the discrepancies with law ``pivot``, and delay that law."""
+        prime, new_state = self._prime, self._used
+        pick_pivot = modular.picking([pivot], len(discrepancies), prime)
+        pivot_C, pivot_D = pick_pivot * self.C, pick_pivot * self.D
+        # A new state holds the pivot law back by one sample.
+        into_state = modular.picking([new_state], self._size, prime).transpose()
+        self.A, self.B = self.A + into_state * pivot_C, self.B + into_state * pivot_D
+        self._state[new_state, 0] = discrepancies[pivot]
+        # Each law takes the multiple that cancels its discrepancy. The pivot's own row becomes 0.
+        multiples = modular.column(discrepancies, prime) * pow(-discrepancies[pivot], -1, prime)
+        self.C, self.D = self.C + multiples * pivot_C, self.D + multiples * pivot_D
+        self.C[pivot, new_state] = 1  # It is now read from the new state.
         self._used += 1
 
     def applied(self, weights: list[Residues], kept: Residues, length: int) -> list[Residues]:
-        """The weights of the ``kept`` laws after the corrections, for ``length`` shifts."""
+        """The weights of the ``kept`` laws after the updates, for ``length`` shifts."""
         C, D, result = kept * self.C, kept * self.D, []
         state = self._zeros(self._size, weights[0].ncols())
         for old in weights[:length]:
@@ -122,7 +134,7 @@ class Guide:
         self._m, self._p, self._offset, self._at_rest = data.m, data.p, data.offset, data.at_rest
         # For each sample, the least depth at which its window is a new column of H.
         self.new_from: list[int] = []
-        self._lengths: list[int] = []
+        self._lengths: list[int] = []  # of the runs so far
         self._past: list[Residues] = []  # of this run, newest first
         # Channels run backwards, as time does: outputs, inputs, the constant, the impulse.
         count = data.m + data.p + data.offset
@@ -136,10 +148,11 @@ class Guide:
         """Take in new samples, until only a broken law could change a rank."""
         end = len(data) if length is None else length
         with suppress(ZeroDivisionError):  # The prime divides a denominator.
-            while len(self) < end and self._enter(data):
+            while len(self) < end and self._enter_run(data):
                 progress.update(f"sample {len(self)} of {end}, modulo a prime")
                 self._push(data.samples[len(self)])
-                if self.new_from[-1] > self._max_depth and self._live <= self._p + self._offset:
+                none_broken = self.new_from[-1] > self._max_depth
+                if none_broken and self._live <= self._p + self._offset:  # one law an output
                     break
 
     @property
@@ -147,74 +160,79 @@ class Guide:
         """The number of laws that are no deeper than the greatest depth of interest."""
         return sum(degree <= self._max_depth for degree in self._degrees)
 
-    def _enter(self, data: Record) -> bool:
+    def _enter_run(self, data: Record) -> bool:
         """Start the run of the next sample, if that is new. False if it would crowd the basis."""
         if self._lengths and data.locate(len(self))[1] == self._lengths[-1]:
             return True
-        width = self._weights[0].ncols()
-        if self._live > _CROWDED * width:
+        if self._live > _CROWDED * self._weights[0].ncols():
             return False
         self._lengths.append(0)
         self._past = []
-        self._settle()
+        self._apply_updates()
         if not self._at_rest:
-            count = len(self._degrees)
-            taller = modular.picking(range(count), count + 1, self.prime).transpose()
-            real = modular.picking(range(width - 1), width, self.prime)
-            forget = real.transpose() * real  # the last run's impulse
-            weights = [taller * block * forget for block in self._weights]
-            weights[0][count, width - 1] = 1
-            self._degrees.append(1)
-            self._restart(weights)
+            self._add_impulse_law()
         return True
 
+    def _add_impulse_law(self) -> None:
+        """Forget the last run's impulse, and add a law of degree 1 on the new run's alone."""
+        count, width = len(self._degrees), self._weights[0].ncols()
+        one_more_law = modular.picking(range(count), count + 1, self.prime).transpose()
+        other_channels = modular.picking(range(width - 1), width, self.prime)
+        without_impulse = other_channels.transpose() * other_channels
+        weights = [one_more_law * block * without_impulse for block in self._weights]
+        weights[0][count, width - 1] = 1
+        self._degrees.append(1)
+        self._restart(weights)
+
     def _restart(self, weights: list[Residues]) -> None:
-        """Take these weights as the laws, with no correction pending."""
+        """Take these weights as the laws, with no update pending."""
         self._weights = weights  # of all laws: on the newest sample, the one before, ...
         outputs = modular.picking(range(self._p), weights[0].ncols(), self.prime)
         self._leading = weights[0] * outputs.transpose()
-        self._corrections = _Corrections(len(self._degrees), self.prime)
-        self._carried: Residues | None = None
+        self._pending = _PendingUpdates(len(self._degrees), self.prime)
+        self._from_past: Residues | None = None  # what ``_past`` adds to each discrepancy
 
-    def _settle(self) -> None:
-        """Work the corrections into the weights. Laws past the greatest depth are dropped."""
+    def _apply_updates(self) -> None:
+        """Work the updates into the weights. Laws past the greatest depth are dropped."""
         kept = _up_to(self._max_depth, self._degrees, self.prime)
         self._degrees = [degree for degree in self._degrees if degree <= self._max_depth]
         length = max(self._degrees, default=0) + 1
-        self._restart(self._corrections.applied(self._weights, kept, length))
+        self._restart(self._pending.applied(self._weights, kept, length))
 
     def _column(self, sample: Vector) -> Residues:
+        """A sample's channels modulo the prime, backwards, then the constant and the impulse."""
+        constant, impulse = [1] * self._offset, not self._past
         values = modular.residues(sample[::-1], self.prime)
-        return modular.column([*values, *[1] * self._offset, not self._past], self.prime)
+        return modular.column([*values, *constant, impulse], self.prime)
 
-    def _old_errors(self, newest: Residues) -> Residues:
-        """What each law, before the pending corrections, leaves on the window that ends now."""
-        if self._carried is None:
+    def _old_discrepancies(self, newest: Residues) -> Residues:
+        """The discrepancies before the pending updates, on the window that ends in ``newest``."""
+        if self._from_past is None:
             terms = (block * past for block, past in zip(self._weights[1:], self._past))
-            self._carried = sum(terms, modular.zeros(len(self._degrees), 1, self.prime))
-        return self._weights[0] * newest + self._carried
+            self._from_past = sum(terms, modular.zeros(len(self._degrees), 1, self.prime))
+        return self._weights[0] * newest + self._from_past
 
     def _push(self, sample: Vector) -> None:
-        """Take in one sample, and mend the laws that it breaks."""
+        """Take in one sample, and update the laws if it breaks any."""
         newest = self._column(sample)
-        old = self._old_errors(newest)
-        errors = self._corrections.errors(old)
-        self._corrections.advance(old)
-        self._past, self._carried = [newest, *self._past[: self._max_depth]], None
+        old = self._old_discrepancies(newest)
+        discrepancies = self._pending.discrepancies(old)
+        self._pending.advance(old)
+        self._past, self._from_past = [newest, *self._past[: self._max_depth]], None
         self._lengths[-1] += 1
-        broken = ((degree, i) for i, degree in enumerate(self._degrees) if errors[i])
+        broken = ((degree, i) for i, degree in enumerate(self._degrees) if discrepancies[i])
         degree, pivot = min(broken, default=(self._max_depth + 1, 0))
         self.new_from.append(degree)
         if degree <= self._max_depth:
             self._degrees[pivot] += 1
-            self._corrections.add(pivot, errors)
-            if self._corrections.is_full:
-                self._settle()
+            self._pending.add(pivot, discrepancies)
+            if self._pending.is_full:
+                self._apply_updates()
 
     def profile(self) -> RankProfile:
         """The ranks as they are now."""
         lengths = () if self._at_rest else tuple(self._lengths)
-        leading = self._corrections.D * self._leading
+        leading = self._pending.D * self._leading
         return RankProfile(self._m + self._p, self._offset, tuple(self._degrees), lengths, leading)
 
     def raises_rank_G(self, data: Record, depth: int, u: Vector) -> bool:
@@ -223,12 +241,12 @@ class Guide:
         False also where the guide cannot tell.
         """
         with suppress(ZeroDivisionError):
-            whole = self._at_rest or len(data.runs[-1]) >= depth
-            if whole and len(self) == len(data) and self._enter(data):
-                old = self._old_errors(self._column(u + (ZERO,) * self._p))
-                errors = modular.column(self._corrections.errors(old), self.prime)
-                errors = _up_to(depth, self._degrees, self.prime) * errors
-                return not modular.spans(self.profile().newest(depth), errors)
+            if data.reaches(depth) and len(self) == len(data) and self._enter_run(data):
+                old = self._old_discrepancies(self._column(u + (ZERO,) * self._p))
+                discrepancies = modular.column(self._pending.discrepancies(old), self.prime)
+                in_reach = _up_to(depth, self._degrees, self.prime) * discrepancies
+                # No choice of the newest outputs cancels them all.
+                return not modular.spans(self.profile().newest(depth), in_reach)
         return False
 
     def relations(self, depth: int) -> dict[int, list[int]]:
@@ -236,7 +254,14 @@ class Guide:
 
         No law has weight on a row that depends on the rows above it, apart from its own.
         """
-        self._settle()
+        result = {}
+        for pivot, (*flat, constant) in modular.echelon_rows(self._kernel(depth), self._p).items():
+            result[self._p - 1 - pivot] = [*reversed(flat), constant]  # Time runs forwards again.
+        return result
+
+    def _kernel(self, depth: int) -> Residues:
+        """Rows that span the left kernel of H_k: each shift of each law, then its constant."""
+        self._apply_updates()
         q, short = self._m + self._p, _up_to(depth, self._degrees, self.prime)
         blocks = [modular.rows_of(short * block) for block in self._weights[: depth + 1]]
         values: list[int] = []
@@ -245,11 +270,7 @@ class Guide:
             flat = [weight for weights in law for weight in weights[:q]]
             constant = sum(weights[q] for weights in law) * self._offset
             for shift in range(depth - degree + 1):
-                values += [*[0] * (shift * q), *flat, *[0] * ((depth - degree - shift) * q)]
-                values.append(constant)
+                newer, older = [0] * (shift * q), [0] * ((depth - degree - shift) * q)
+                values += [*newer, *flat, *older, constant]
         width = (depth + 1) * q + 1
-        kernel = modular.from_residues(len(values) // width, width, values, self.prime)
-        result = {}
-        for pivot, (*flat, constant) in modular.echelon_rows(kernel, self._p).items():
-            result[self._p - 1 - pivot] = [*reversed(flat), constant]
-        return result
+        return modular.from_residues(len(values) // width, width, values, self.prime)

@@ -72,6 +72,7 @@ class GuidedLaws(ShortestLaws):
         return self._guided(super().G(depth), of_H=not self.delta(depth))
 
     def _guided(self, plain: Hankel, of_H: bool) -> Hankel:
+        """The same matrix with the guide to ask, if its evidence is about these laws and depth."""
         known = self.evidence
         if known is None or known.data is not self.data or known.degrees != self.degrees:
             return plain

@@ -88,6 +88,7 @@ class Finding:
 
     @cached_property
     def verdict(self) -> Verdict:
+        """The verdict that the counts and the model prove."""
         if self.fewest.states > self.ranks.most:
             return Verdict.INCONSISTENT
         if self.failing_depth is not None:

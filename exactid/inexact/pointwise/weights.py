@@ -11,7 +11,7 @@ from heapq import nlargest
 
 from ...data.hankel import Hankel
 from ...rational import matrices
-from ...rational.decimals import TEN, nearest
+from ...rational.decimals import TEN, nearest_matrix
 from ...rational.matrices import Matrix
 from ...rational.numbers import ONE, Number, dot, exponent
 from .counts import Counts, positive_eigenvalues
@@ -48,10 +48,8 @@ def weighted_columns(counts: Counts, depth: int, rows: Sequence[int]) -> tuple[i
 
 def _scores(windows: Matrix, gram: Matrix, margins: list[Number]) -> list[float]:
     """How much each column lowers the sum of margin over signal, to first order; at most 1."""
-    inverse = gram.inv()
     places = 12 + max(map(exponent, gram.entries()))  # The exact inverse has very long entries.
-    short = [nearest(x, places) for x in inverse.entries()]
-    solved = windows * matrices.from_entries(gram.nrows(), gram.nrows(), short)
+    solved = windows * nearest_matrix(gram.inv(), places)
     scores = [dot(margins, [x * x for x in row]) for row in matrices.rows_of(solved)]
     top = max(scores) or ONE
     return [int((score / top * TEN**15).floor()) / 1e15 for score in scores]

@@ -34,6 +34,7 @@ class _LazyModule:
 np = _LazyModule("numpy")
 linalg = _LazyModule("scipy.linalg")
 optimize = _LazyModule("scipy.optimize")
+sparse = _LazyModule("scipy.sparse")
 
 
 @dataclass(frozen=True, eq=False)

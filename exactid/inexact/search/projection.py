@@ -144,6 +144,7 @@ class Projection:
         self.rms = float(np.sqrt(np.mean(self.errors**2)))
 
     def _regressors(self) -> Array:
+        """The response to each weight, one per row."""
         signals, inputs, n = self.signals, self.signals.inputs, self.states
         rows = np.zeros((len(inputs), n + signals.p, *signals.y.shape))
         driving = len(inputs) if signals.free_start else signals.m  # Else e is part of f.
