@@ -19,7 +19,6 @@ from .design.online import OnlineExperiment
 from .design.recorded import steps
 from .design.simulated import run_experiment
 from .design.step import Step
-from .display.orders import plot_orders
 from .display.plots import (
     plot_counterexample,
     plot_hankel,
@@ -30,7 +29,7 @@ from .display.plots import (
     plot_ranks,
     plot_signals,
 )
-from .display.plots.fits import plot_fit, plot_score
+from .display.plots.fits import plot_fit, plot_orders, plot_score
 from .display.plots.states import plot_plants, plot_state_plane
 from .errors import (
     ExactidCaution,

@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..display.orders import picked_text, plot_orders
+from ..display.orders import picked_text
 from ..display.plots import plot_model
+from ..display.plots.fits import plot_orders
 from ..errors import InputError
 from ..reports.orders import order_profile
 from . import flags, prior

@@ -14,6 +14,7 @@ from .common import NO, OK, print_json, read_plant
 from .reading import add_reading, read_data, read_options
 
 EXAMPLE = "proof.json --data run.csv --model model.json"
+_IN_WORDS = {"measured_states": "the measurement of the whole state"}
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -47,7 +48,8 @@ def _compared(result: Verification, args: Namespace) -> Iterator[str]:
         else:
             yield f"The proof is about exactly the {what} in {files}."
         stated = [key for key, value in (result.assumptions or {}).items() if value]
-        stated = [key for key in stated if key != "purpose"]  # That is the question.
+        # The purpose is the question, and no assumption.
+        stated = [_IN_WORDS.get(key, key) for key in stated if key != "purpose"]
         names = listed([*(result.bounds or {}), *stated])
         yield f"Only the {what} were compared; the proof takes {names} as given."
     if model := compared.get("model"):

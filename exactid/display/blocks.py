@@ -91,6 +91,7 @@ class Matrices:
     rounded: Collection[Math | str] = ()
     elsewhere: str = ""
     end: str = ""
+    whole: bool = False  # Typeset, none is abbreviated, however many columns it has.
 
 
 @dataclass(frozen=True)

@@ -117,7 +117,7 @@ def _pieces(
     pointer = rf"{name.latex}\text{{ (${height} \times {length}$, in {block.elsewhere})}}"
     if block.elsewhere and (height > _MOST_ROWS or length * sheet.gap > _MOST_PARTS * sheet.room):
         return [Piece(pointer, layout.width(pointer))]
-    corner = whole if sheet.whole else _corner(whole)
+    corner = whole if sheet.whole or block.whole else _corner(whole)
     shown = rounded_matrix(corner, block.digits)
     relation = formulas.relation(is_rounded or shown != corner).latex
     widths = latex_widths(shown, sheet.gap)

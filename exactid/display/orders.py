@@ -1,17 +1,15 @@
-"""The floor and the misfit for each number of states: as a table, and as a picture."""
+"""The floor and the misfit for each number of states: as a table."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import pairwise
 
 from ..reports.fit import FitOrder
 from ..reports.orders import Order, OrderProfile
 from ..support.sentences import Text, joined
-from . import canvas, formulas, terminal
+from . import formulas, terminal
 from .blocks import Block, Gap, Headline, Paragraph, View, blocks
-from .canvas import GREEN, PALE, RED, Axes
 from .floors import cautions_within, floor_table, restriction, what_floors_assume
 from .models import model_text
 from .words import count
@@ -65,56 +63,3 @@ def picked_text(row: Order) -> str:
         return model_text(row.model)
     headline = Headline(f"the model with {count(row.states, 'state')}")
     return f"{terminal.render([headline, *row.cautions])}\n{model_text(row.model)}"
-
-
-def plot_orders(profile: OrderProfile, ax: Axes | None = None) -> Axes:
-    """Draw the floor and the misfit for each number of states, on a logarithmic scale.
-
-    The least possible error of each order lies in the band between them. Zeros lie on the bottom
-    edge.
-
-    Parameters
-    ----------
-    profile : OrderProfile
-        What ``order_profile`` returned.
-    ax
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
-    Examples
-    --------
-    >>> import exactid as ei
-    >>> data = ei.Trajectory([1, 0, 0, 1, 1, 0, 0, 0], [0, 1, 0.5, 0.25, 1.13, 1.56, 0.78, 0.39])
-    >>> ei.plot_orders(ei.order_profile(data, max_states=1)).get_xlabel()
-    'states n'
-    """
-    canvas.check_kind(profile, "profile", OrderProfile)
-    assumed, ends = profile._assumptions, [(row.floor, row.misfit) for row in profile]
-    what = "largest scaled output error" if set(assumed.scales) - {1} else "largest output error"
-    return draw_bracket(canvas.axes(ax), ends, what, restriction(assumed))
-
-
-def draw_bracket(
-    ax: Axes, ends: Sequence[tuple[Fraction, Fraction]], what: str, condition: str
-) -> Axes:
-    """Draw a floor and a misfit for each number of states. ``what`` names the error.
-
-    ``condition`` holds the words that narrow the floors' claim, if any.
-    """
-    states = range(len(ends))
-    floors, misfits = ([float(min(x, 10**250)) for x in values] for values in zip(*ends))
-    positive = [x for x in floors + misfits if x > 1e-250] or [1.0]
-    bottom = min(positive) / (2 if len(positive) == 2 * len(states) else 10)
-    floors, misfits = ([max(x, bottom) for x in values] for values in (floors, misfits))
-    ax.fill_between(states, floors, misfits, color=PALE, label="the best possible")
-    ax.plot(states, misfits, "o-", color=RED, clip_on=False, label="misfit: a model found")
-    proven = f"floor: proven{condition}"
-    ax.plot(states, floors, "s-", color=GREEN, clip_on=False, label=proven)
-    ax.set(yscale="log", ylim=(bottom, 2 * max(positive)), xlabel="states n")
-    ax.set_ylabel(f"{what} (0 on the axis)" if bottom in floors else what)
-    canvas.whole_ticks(ax.xaxis)
-    canvas.legend(ax)
-    return ax

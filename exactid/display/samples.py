@@ -40,7 +40,8 @@ def signal_matrices(
             named[label] = take(shown, channels, times)
             if named[label] != take(exact, channels, times):
                 rounded.add(label)
-    return Matrices(named, digits, rounded, end=end)
+    few_channels = all(value.nrows() <= matrices.SHOWN for value in signals.values())
+    return Matrices(named, digits, rounded, end=end, whole=few_channels)
 
 
 @blocks.register

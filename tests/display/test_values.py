@@ -65,3 +65,8 @@ def test_a_sum_keeps_its_signs_before_the_marks():
 def test_systems_that_barely_differ_are_told_apart():
     one, two = (ei.System(0, 1, 1 + Fraction(k, 10**40)) for k in (0, 1))
     assert ei.isomorphism(one, two).reason.endswith(": 1 against 1 + 1e-40")
+
+
+def test_a_notebook_shows_every_sample_that_a_label_names():
+    view = GOOD._repr_latex_()
+    assert "u_{[0,13]}" in view and r"\cdots" not in view

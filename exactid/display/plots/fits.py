@@ -8,11 +8,11 @@ from operator import sub
 
 from ...data.tables.seconds import Seconds
 from ...reports.fit import FitResult
+from ...reports.orders import OrderProfile
 from ...reports.score import Curves, Score
 from .. import canvas
-from ..canvas import BLUE, GREY, ORANGE, PALE, Axes
+from ..canvas import BLUE, GREEN, GREY, ORANGE, PALE, RED, Axes
 from ..floors import restriction
-from ..orders import draw_bracket
 
 _CHANNELS = 4  # of each kind that are drawn
 _PANEL = 1.3  # inches for a share of 1
@@ -100,7 +100,7 @@ def plot_fit(result: FitResult, ax: Axes | None = None) -> Axes:
     bracket.axvline(result.states, color=GREY, lw=0.8, label="the order taken")
     what = "rms error" if set(result.scale) == {1} else "scaled rms error"
     condition = restriction(result._assumptions) + (" at this dead time" if result.delay else "")
-    draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, condition)
+    _draw_bracket(bracket, [(row.floor, row.misfit) for row in rows], what, condition)
     bottom, top = bracket.get_ylim()  # Held-out errors may widen each end, up to a hundredfold.
     shown = [x.held_out for x in rows if bottom / 50 < x.held_out < 50 * top]
     bracket.set_ylim(min([bottom, *(x / 2 for x in shown)]), max([top, *(2 * x for x in shown)]))
@@ -142,3 +142,56 @@ def plot_page(result: FitResult | Score, ax: Axes) -> Axes:
     above = sum(map(abs, _BRACKET)) if isinstance(result, FitResult) else 0
     ax.figure.set_figheight(_PANEL * (above + sum(_shares(result._curves))) + 0.5)
     return plot_fit(result, ax) if isinstance(result, FitResult) else plot_score(result, ax)
+
+
+def plot_orders(profile: OrderProfile, ax: Axes | None = None) -> Axes:
+    """Draw the floor and the misfit for each number of states, on a logarithmic scale.
+
+    The least possible error of each order lies in the band between them. Zeros lie on the bottom
+    edge.
+
+    Parameters
+    ----------
+    profile : OrderProfile
+        What ``order_profile`` returned.
+    ax
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import exactid as ei
+    >>> data = ei.Trajectory([1, 0, 0, 1, 1, 0, 0, 0], [0, 1, 0.5, 0.25, 1.13, 1.56, 0.78, 0.39])
+    >>> ei.plot_orders(ei.order_profile(data, max_states=1)).get_xlabel()
+    'states n'
+    """
+    canvas.check_kind(profile, "profile", OrderProfile)
+    assumed, ends = profile._assumptions, [(row.floor, row.misfit) for row in profile]
+    what = "largest scaled output error" if set(assumed.scales) - {1} else "largest output error"
+    return _draw_bracket(canvas.axes(ax), ends, what, restriction(assumed))
+
+
+def _draw_bracket(
+    ax: Axes, ends: Sequence[tuple[Fraction, Fraction]], what: str, condition: str
+) -> Axes:
+    """Draw a floor and a misfit for each number of states. ``what`` names the error.
+
+    ``condition`` holds the words that narrow the floors' claim, if any.
+    """
+    states = range(len(ends))
+    floors, misfits = ([float(min(x, 10**250)) for x in values] for values in zip(*ends))
+    positive = [x for x in floors + misfits if x > 1e-250] or [1.0]
+    bottom = min(positive) / (2 if len(positive) == 2 * len(states) else 10)
+    floors, misfits = ([max(x, bottom) for x in values] for values in (floors, misfits))
+    ax.fill_between(states, floors, misfits, color=PALE, label="the best possible")
+    ax.plot(states, misfits, "o-", color=RED, clip_on=False, label="misfit: a model found")
+    proven = f"floor: proven{condition}"
+    ax.plot(states, floors, "s-", color=GREEN, clip_on=False, label=proven)
+    ax.set(yscale="log", ylim=(bottom, 2 * max(positive)), xlabel="states n")
+    ax.set_ylabel(f"{what} (0 on the axis)" if bottom in floors else what)
+    canvas.whole_ticks(ax.xaxis)
+    canvas.legend(ax)
+    return ax
