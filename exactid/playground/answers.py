@@ -27,6 +27,7 @@ _QUESTIONS: dict[str, Callable[..., Json]] = {
     "rivals": own_data.rivals,
     "map": own_data.verdict_map,
     "cell": own_data.map_cell,
+    "error": own_data.other_error,
     "save": own_data.save,
     "check": own_data.check_certificate,
 }

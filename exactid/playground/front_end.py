@@ -88,7 +88,7 @@ def step_text(step: Text) -> str:
     return f"A system may fit that is larger than this page takes: its bounds end at {MAX_BOUND}."
 
 
-def _button(settings: dict[str, Any]) -> Json:
+def _button(settings: dict[str, Any], row: int | None) -> Json:
     changes = {}
     for keyword, value in settings.items():
         if keyword in _ASSUMPTIONS:
@@ -97,12 +97,17 @@ def _button(settings: dict[str, Any]) -> Json:
             changes[keyword] = _typed(keyword, value)
     if settings == {"error": "auto"}:
         return {"label": "Take them as rounded", "changes": changes}
+    if row and "gaps" in settings:  # To split changes nothing until that row is a gap.
+        return {"label": f"Leave out row {row}", "changes": changes, "row": row}
     named = " and ".join(field(*setting) for setting in settings.items())
     return {"label": f"Try {named}", "changes": changes}
 
 
-def buttons(advice: Text) -> list[Json]:
-    """A button for each step that gives values to fields: its ``label``, and those ``changes``."""
+def buttons(advice: Text, row: int | None = None) -> list[Json]:
+    """A button for each step that gives values to fields: its ``label``, and those ``changes``.
+
+    If the advice suspects a ``row`` of the table, the button that leaves it out names it.
+    """
     options = (x for x in actions(advice) if isinstance(x, Option) and Page().offers(x))
     distinct = {str(option): _settings(option) for option in options}
-    return [_button(settings) for settings in distinct.values() if None not in settings.values()]
+    return [_button(x, row) for x in distinct.values() if None not in x.values()]

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import random
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 from functools import lru_cache
 
 from .. import (
     InputError,
     OnlineExperiment,
-    Report,
     Trajectory,
+    Verdict,
     certificate,
     certify,
     examples,
@@ -20,9 +20,10 @@ from .. import (
     verify,
 )
 from ..certificates import check
+from ..data.trajectory import to_record
 from ..design import section_7
 from ..display.blocks import NextStep, Paragraph, View, blocks
-from ..display.error_bounds import at_most
+from ..display.error_bounds import at_most, bounds_typed
 from ..display.models import rounding_note
 from ..display.verdicts import is_bounded, stated_errors
 from ..display.words import number, shorten
@@ -31,9 +32,12 @@ from ..files.exact_json import json_text
 from ..files.systems import system_document
 from ..files.trajectories import ReadOptions, pieces_from_bytes, trajectory_text
 from ..rational.arrays import to_count, to_vector
+from ..rational.decimals import rounded_up
 from ..rational.numbers import format_vector
 from ..reports.advice.cautions import grave
+from ..reports.advice.misprints import place_of
 from ..reports.counterexample import find_pair
+from ..reports.models import with_sample_time
 from ..reports.report import identified_model, suspect_samples
 from ..support.sentences import plain_text, sentence
 from . import board, shapes
@@ -42,6 +46,7 @@ from .front_end import MAX_BOUND, buttons, step_text
 from .shapes import Json
 
 _MAP_MARGIN, _SMALLEST_MAP = 2, 6
+_MOST_HALVINGS = 20
 _SOURCE = "the certificate"
 
 
@@ -99,8 +104,16 @@ def _recent(form: Form) -> Form:
     return form
 
 
-def _advice(report: Report) -> Json:
+def _suspect_row(filled: Form) -> int | None:
+    """The table's row with the first sample that the verdict suspects, if there is one."""
+    suspects = suspect_samples(filled.report)
+    source = place_of(to_record(filled.runs), suspects[0]).row if suspects else None
+    return source[1] if source else None
+
+
+def _advice(filled: Form) -> Json:
     """The cautions, the grounds and the next steps, with a button for each step that has one."""
+    report = filled.report
     shown = list(blocks(report, View()))
     # The indented paragraphs are lines of figures, which the page draws.
     grounds = [x.text for x in shown if isinstance(x, Paragraph) and not x.indented]
@@ -111,7 +124,7 @@ def _advice(report: Report) -> Json:
             for caution in report.cautions
         ],
         "grounds": " ".join([*map(plain_text, grounds), *map(step_text, steps)]),
-        "buttons": buttons([*map(sentence, report.cautions), *steps]),
+        "buttons": buttons([*map(sentence, report.cautions), *steps], _suspect_row(filled)),
     }
 
 
@@ -124,7 +137,7 @@ def verdict(*, form: Json) -> Json:
     names = shapes.names(runs[0].m, runs[0].p)
     return {
         "verdict": report.verdict,
-        **_advice(report),
+        **_advice(filled),
         "columns": [{"name": x, "column": column} for x, column in zip(names, filled.columns)],
         "largest_bound": MAX_BOUND,
         "meaning": report.explain().split("\n\n"),
@@ -189,10 +202,37 @@ def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
     return {"verdict": report.verdict, "doubtful": bool(report and grave(report.cautions))}
 
 
+def other_error(*, form: Json, halvings: int) -> Json:
+    """The verdict if each output's error is half its range, halved so many more times."""
+    filled = _recent(Form.of(form))
+    record, parts = (
+        to_record(filled.runs),
+        2 * 2 ** to_count(halvings, "halvings", most=_MOST_HALVINGS),
+    )
+    outputs = list(zip(*record.samples))[record.m :]
+    ranges = [max(y) - min(y) for y in outputs]
+    errors = [size and rounded_up(size / parts, 2) for size in ranges]
+    tried = replace(filled, error="; ".join(bounds_typed(errors)))
+    report = tried.report
+    return {
+        "bound": tried.error,
+        "verdict": report.verdict,
+        "states": report.states if report else None,
+        "doubtful": bool(report and grave(report.cautions)),
+        # One wrong sample among noisy ones shows only under a bound that covers the noise.
+        "row": _suspect_row(tried) if report.verdict == Verdict.INCONSISTENT else None,
+    }
+
+
 def save(*, form: Json, what: str) -> Json:
     """The text of the certificate or of the model, as its file holds it."""
-    report = _recent(Form.of(form)).report
-    document = system_document(identified_model(report)) if what == "model" else certificate(report)
+    filled = _recent(Form.of(form))
+    if what == "model":
+        model = identified_model(filled.report)
+        # As on the command line, a clock alone gives no dt.
+        document = system_document(with_sample_time(model) if filled.sample_time.strip() else model)
+    else:
+        document = certificate(filled.report)
     return {"text": json_text(document) + "\n"}
 
 

@@ -58,8 +58,8 @@ def tab(browser):
     """One for each site, since an exported site starts Python anew whenever it is loaded."""
 
     @cache
-    def opened(address):
-        page = browser.new_page(base_url=address)
+    def opened(address, motion):
+        page = browser.new_page(base_url=address, reduced_motion=motion)
         page.set_default_timeout(PATIENCE)
         page.faults, page.asked = [], []
         page.on("pageerror", lambda error: page.faults.append(error))
@@ -74,8 +74,10 @@ def tab(browser):
 @pytest.fixture
 def page(request, tab):
     """It must log no error, and ask for nothing outside its own site."""
-    address = request.getfixturevalue(getattr(request, "param", "local"))
-    page = tab(address)
+    kind = getattr(request, "param", "local")
+    address = request.getfixturevalue(kind)
+    # Animation is costly without a graphics card, so only the exported site has it.
+    page = tab(address, "reduce" if kind == "local" else "no-preference")
     page.set_viewport_size({"width": 1280, "height": 720})
     yield page
     visit(page, "#data")  # An empty form ends a map that is still being filled.
@@ -88,6 +90,8 @@ def page(request, tab):
 def fresh(browser, local):
     """A tab with no history and no score, which may use the clipboard."""
     allowed = ["clipboard-read", "clipboard-write"]
-    with browser.new_context(base_url=local, permissions=allowed) as context:
+    with browser.new_context(
+        base_url=local, permissions=allowed, reduced_motion="reduce"
+    ) as context:
         context.set_default_timeout(PATIENCE)
         yield context.new_page()

@@ -15,7 +15,7 @@ from exactid.support.options import Option, front_end
 
 from ..cases import BAD, FIXTURES, GOOD, OFFSET
 from ..files.samples import U
-from .talk import ask
+from .talk import ask, noisy_tank
 
 # Flags, commands, keywords and packages: all that is typed somewhere else.
 ELSEWHERE = re.compile(
@@ -98,6 +98,17 @@ def test_the_buttons_lead_to_a_model(site, fields):
         if ask("verdict", form=form)["model"]:
             return
     pytest.fail(json.dumps(form))
+
+
+@pytest.mark.parametrize("table", [noisy_tank(30), "u,y1,y2\n1,2,3\n0,2,1\n1,2,0.5\n"])
+def test_each_other_error_has_the_verdict_that_its_button_gives(site, table):
+    form = {"table": table, "max_states": "1"}
+    tried = [ask("error", form=form, halvings=k) for k in (0, 4, 9)]
+    assert len({x["bound"] for x in tried}) == 3
+    for x in tried:
+        reply = ask("verdict", form=form | {"error": x["bound"]})
+        assert x["verdict"] == reply["verdict"]
+        assert x["states"] == (reply["model"] and reply["model"]["states"])
 
 
 def test_the_assumptions_share_a_field_and_bounds_past_the_limit_get_no_button():

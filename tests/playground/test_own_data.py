@@ -44,6 +44,13 @@ def test_each_sample_gets_its_verdict_and_a_proof(name, verdict):
     assert ask("check", text=text, form={})["about_table"] is None
 
 
+@pytest.mark.parametrize("typed, dt", [("0.25", Fraction(1, 4)), ("", None)])
+def test_the_saved_model_has_the_sample_time_that_was_typed(typed, dt, tmp_path):
+    path = tmp_path / "model.json"
+    path.write_text(ask("save", form=form(sample_time=typed), what="model")["text"])
+    assert ei.read_model(path).dt == dt
+
+
 def test_the_changed_sample_is_section_7_2():
     assert ask("sample", name="paper-changed")["form"]["table"] == trajectory_text(BAD)
 

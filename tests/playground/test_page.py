@@ -17,7 +17,7 @@ from exactid.playground.server import Server
 from ..cases import BAD, FIXTURES, GOOD
 from .browsing import certify, colour, drop, game, hosting, saved, serving, settled, visit
 from .firefox import firefox
-from .talk import winning_moves
+from .talk import noisy_tank, winning_moves
 
 CLOSED_LOOP = FIXTURES / "misleading" / "closed-loop.csv"
 LAPTOP, PHONE = {"width": 1280, "height": 800}, {"width": 375, "height": 667}
@@ -246,6 +246,10 @@ def test_users_text_stays_text(page):
         ("#play?size=x&plant=-1", "“size=x”, “plant=-1”"),
         ("#play?plant=5&moves=a", "move 1 is impossible"),
         ("#data?assume=x", "assume=x"),
+        ("#data?max_states=1&err", "“err=”"),
+        ("#play?size=one&amp;plant=57", "amp;plant=57"),
+        ("#play?plant=5&hints=x", "hints=x"),
+        ("#play%3Fplant=57", "names no view"),
     ],
 )
 def test_a_damaged_link_opens_and_says_so(page, link, named):
@@ -270,6 +274,20 @@ def test_a_link_may_end_a_sentence(page):
     assert (page.input_value("[name=error]"), page.url[-4:]) == ("1.", "1%2E")
     visit(page, "#nowhere")
     expect(page.locator("#example")).to_be_visible()
+
+
+def test_a_link_that_was_cut_in_its_table_says_so_and_shows_its_folded_fields(page):
+    visit(page, "#data")
+    page.locator("#form details").evaluate("(x) => (x.open = true)")
+    verdict = certify(page, table=SMALL_TABLE.strip(), max_states="1", inputs="u")
+    expect(verdict).to_contain_text("Informative")
+    link = "#" + page.url.partition("#")[2]
+    page.click("#form summary")
+    visit(page, link[:-1])  # The last output is now -0.2, and a model fits that as well.
+    expect(page.locator("#problem")).to_contain_text("has 25 characters, but 26 were shared")
+    expect(page.locator("[name=inputs]")).to_be_visible()
+    visit(page, link)
+    expect(page.locator("#problem")).to_be_hidden()
 
 
 @pytest.mark.parametrize("width", [340, 1000])
@@ -336,11 +354,41 @@ def test_noisy_data_reach_their_model_by_buttons_alone(page):
 
 
 @pytest.mark.parametrize("page", ["exported"], indirect=True)
-def test_a_mistyped_sample_is_named_and_shaded(page):
-    visit(page, "#data")
-    page.set_input_files("#file", FIXTURES / "misleading" / "typo.csv")
+def test_a_mistyped_sample_is_named_shaded_found_and_left_out(page):
+    visit(page, "#data?max_states=4&error=auto")
+    typo, table = FIXTURES / "misleading" / "typo.csv", page.locator("[name=table]")
+    page.set_input_files("#file", typo)
     expect(page.locator("#verdict")).to_contain_text("row 27")
     expect(page.locator("#findings .signals")).to_contain_text("Shaded: t = 25,")
+    page.click(".field >> text=row 27")
+    selected = table.evaluate("(x) => x.value.slice(x.selectionStart, x.selectionEnd)")
+    assert selected == typo.read_text().splitlines()[26]
+
+    page.press("text=Leave out row 27", "Enter")
+    expect(page.locator("#findings")).to_contain_text("A model that fits: 1 state")
+    expect(page.locator("#results")).to_be_focused()
+    page.go_back()
+    expect(table).to_have_value(typo.read_text())
+    assert page.input_value("[name=gaps]") == ""
+
+
+def test_where_the_advice_has_no_button_other_error_bounds_are_tried(page):
+    """Whole numbers do not look rounded, and noise hides which of them is mistyped."""
+    visit(page, "#data?max_states=1")
+    certify(page, table=noisy_tank(40, spike=17))
+    page.locator(".bound", has_text="not without row 19").locator("button").click()
+    page.click("text=Leave out row 19")
+    expect(page.locator("#verdict")).to_contain_text("the model may mislead")
+    page.locator(".bound", has_text=re.compile("1 state$")).first.locator("button").click()
+    expect(page.locator("#verdict .informative")).to_contain_text("A model with 1 state")
+
+
+def test_undecided_data_that_lack_rank_get_a_next_input(page):
+    rows = "u,y 1,-0.03 0,0.48 2,0.42 3,1.34 3,2.56 0,3.54 "
+    rows += "3,2.80 0,3.78 3,3.01 0,3.95 2,3.13 0,3.50"
+    visit(page, "#data?max_states=4&error=auto")
+    expect(certify(page, table=rows.replace(" ", "\n"))).to_contain_text("Undecided")
+    expect(page.locator("#findings .next")).to_contain_text("At t = 12, apply")
 
 
 @pytest.mark.parametrize("page", ["exported"], indirect=True)

@@ -9,7 +9,7 @@ import { showProblem } from "./parts.js";
 const LARGEST_FILE = 4e6; // bytes; as base64 it must fit into a request
 const LONGEST_LINKED_TABLE = 20000;
 const TYPING_PAUSE = 300; // milliseconds; browsers limit how often the address may change
-const PROMPT = "Paste a table headed like this:\n\nu1,y1\n1,4\n0,3\n-1,1.5\n1,-0.25\n\nOr drop a file anywhere:\na table, or a certificate to check.";
+const PROMPT = "Paste a table headed like this:\n\nu1,y1\n1,4\n0,3\n-1,1.5\n1,-0.25\n\nOr drop a file anywhere:\na table, or a certificate.";
 
 const form = byId("form");
 const fields = [...form.elements].filter((field) => field.name);
@@ -28,6 +28,8 @@ const isCertificate = (text) => text.trimStart().startsWith("{");
 function setFields(values) {
   for (const field of fields) field.value = values[field.name] ?? "";
   for (const select of form.querySelectorAll("select")) select.selectedIndex = Math.max(select.selectedIndex, 0);
+  const folded = form.querySelector("details");
+  folded.open ||= fields.some((field) => field.value && folded.contains(field));
   setDropped(null);
 }
 
@@ -39,7 +41,9 @@ function setDropped(file) {
 async function remember() {
   clearTimeout(pause);
   const leftOut = (dropped && !table.value) || table.value.length > LONGEST_LINKED_TABLE;
-  const state = { ...typed(), table: leftOut ? "" : table.value };
+  const { table: text, ...settings } = typed();
+  // The table's length comes first and the table last, so that a link that was cut short shows it.
+  const state = leftOut || !text ? settings : { characters: String(text.length), ...settings, table: text };
   linked = JSON.stringify(Object.entries(state).filter(([, value]) => value));
   writeLink("data", state, leftOut ? { table: table.value, dropped } : null);
   const where = (await runsInBrowser) ? "in this browser" : "on this machine";
@@ -114,7 +118,10 @@ export function show(state, kept) {
   setFields(Object.keys(state).length || kept ? { ...state, ...kept } : { max_states: "4" });
   setDropped(kept?.dropped);
   byId("sample").value = "";
-  showProblem(damage({ ...state, table: "" }, typed()));
+  const { characters, table: _, ...settings } = state;
+  const cut = characters && Number(characters) !== table.value.length
+    && `this link is damaged: its table has ${table.value.length} characters, but ${characters} were shared. Ask for it again`;
+  showProblem(cut || damage(settings, typed()));
   certify();
 }
 

@@ -1,11 +1,13 @@
 // What the third view shows of an answer: the verdict's banner, and the cards below it.
 
 import { ask } from "./ask.js";
-import { byId, card, count, fill, formula, html, math, minus, point, prose, range, signal, signalAt } from "./dom.js";
+import { card, count, fill, formula, html, math, minus, point, prose, range, signal, signalAt } from "./dom.js";
 import { rivalsFigure, signalsFigure } from "./figures.js";
 import { conditions, equations, matrices, rivalList, sentence } from "./parts.js";
+import { retry, stepButton, withFields } from "./steps.js";
 
 const MAP_SIDE = 6;
+const MOST_ERRORS = 8; // that are tried, each half of the one before
 const VERDICTS = {
   informative: ["✓", "Informative", "the data determine the system"],
   not_informative: ["…", "Not informative", "the data leave the system open"],
@@ -19,27 +21,9 @@ const WITHIN_ERRORS = {
   inconsistent: "no system within the bounds comes within the error",
 };
 
-const form = byId("form");
-
 export const problem = (text) => html("p.problem", { role: "alert" }, withFields(sentence(text)));
 export const waiting = (text) => html("p.waiting", text);
 const isGrave = (cautions) => cautions.some(({ grave }) => grave);
-
-// Python names a field as “Output error” or “Output error: auto”. Each such name leads to its field.
-function withFields(text) {
-  return text.split(/(“[^”]*”)/).map((part) => {
-    const name = part.slice(1, -1).split(":")[0];
-    const label = [...form.querySelectorAll("label")].find(({ firstChild }) => firstChild.data.trim() === name);
-    if (!label) return part.replace(/~(?=-?\d)/g, "≈");
-    label.closest("details")?.setAttribute("open", "");
-    return html("button.field", { onclick: () => label.control.focus() }, part);
-  });
-}
-
-function retry(changes) {
-  for (const [name, value] of Object.entries(changes)) form.elements[name].value = value;
-  form.requestSubmit();
-}
 
 function banner({ kind, mark, title, gloss, cautions = [] }, ...body) {
   return html(
@@ -84,12 +68,11 @@ export function verdictBanner(reply, asked) {
   const heading = verdict === "informative" && isGrave(cautions)
     ? { kind: "doubtful", mark: "!", gloss: looksRounded && !errors ? "only if the values are exact" : "but the model may mislead" }
     : { kind: verdict, mark, gloss: (bounded && WITHIN_ERRORS[verdict]) || gloss };
-  const step = ({ label, changes }) => html("button.primary.step", { onclick: () => retry(changes) }, minus(label));
   return banner(
     { ...heading, title, cautions },
     html("p", `For L = ${L}, N = ${N}. `, errors && html("b", sentence(minus(errors)))),
     html("p", withFields(grounds)),
-    buttons.length > 0 && html("div.row", buttons.map(step)),
+    buttons.length > 0 && html("div.row", buttons.map(stepButton)),
     columnKey(columns),
     notes.map(({ text, warning }) => html("p.note", html("b", warning ? "Warning: " : "Note: "), withFields(text))),
     html(
@@ -201,6 +184,30 @@ function growingMap(asked, { bounds, largest_bound }, wanted) {
   return card("bounds", "With other bounds", body);
 }
 
+function errorRow({ bound, verdict, states, doubtful, row }) {
+  const said = [VERDICTS[verdict][1], states !== null && count(states, "state"), doubtful && "with cautions", row && `but not without row ${row}`];
+  return html("p.bound", html("button", { onclick: () => retry({ error: bound }) }, minus(bound)), said.filter(Boolean).join(", "));
+}
+
+// Where the advice knows no error bound that gives a sound model, a few are tried in turn, the largest first.
+function otherErrors(asked, wanted) {
+  const working = waiting("Working…");
+  (async () => {
+    for (const halvings of range(MOST_ERRORS)) {
+      const reply = await ask({ ask: "error", form: asked, halvings }, wanted);
+      if (!reply) return;
+      working.before(reply.error ? problem(reply.error) : errorRow(reply));
+      if (reply.error || reply.verdict === "inconsistent") break; // So are all smaller bounds.
+    }
+    working.remove();
+  })();
+  return card("errors.wide", "With other output errors", html("div.tried", working), html("small", withFields(
+    "Click a bound to take it. The first is half the outputs’ range, and hides nearly everything. If none near your sensor’s "
+    + "error gives a model, look in the plot for a wrong value or a disturbance, and keep only the rows before or after it. "
+    + "Or try “Also known: an operating point”. For a dead time, raise “States at most” by one for each sample of it.",
+  )));
+}
+
 // A card whose content takes a question of its own.
 function later(name, title, request, wanted, body) {
   const host = html("div.later", waiting("Working…"));
@@ -220,12 +227,14 @@ export function welcome() {
 }
 
 export function findings(reply, asked, wanted) {
-  const { verdict, signals, runs, suspects, model, bounds, bounded, intervals, cautions, columns } = reply;
+  const { verdict, signals, runs, suspects, model, bounds, bounded, intervals, cautions, columns, buttons, theorem } = reply;
   const shown = signals[0].values.length;
   const more = (name, title, question, body) => later(name, title, { ask: question, form: asked }, wanted, body);
+  const lacksRank = verdict === "not_informative" || (verdict === "undecided" && theorem.rank < theorem.required_rank);
   return [
-    verdict === "not_informative" && more("next.wide", "The next input", "next", (next) => nextBody(next, columns)),
+    lacksRank && more("next.wide", "The next input", "next", (next) => nextBody(next, columns)),
     model && modelCard(reply),
+    !buttons.length && (model ? bounded && isGrave(cautions) : !lacksRank) && otherErrors(asked, wanted),
     intervals.length > 0 && intervalsCard(reply),
     verdict === "not_informative" && !bounded && more("rivals.wide", "Two rivals", "rivals", rivalsBody),
     shown > 0 && card(

@@ -30,7 +30,7 @@ export const wholeNumber = (text, most, otherwise = 0) =>
 
 // A message that names the parts of a link that were not `taken` as they were given, or null.
 export function damage(link, taken) {
-  const lost = Object.keys(taken).filter((name) => link[name] && link[name] !== String(taken[name]));
+  const lost = Object.keys(link).filter((name) => !Object.hasOwn(taken, name) || (link[name] && link[name] !== String(taken[name])));
   const parts = lost.map((name) => `“${name}=${link[name]}”`).join(", ");
   return parts ? `this link is damaged, so what you see is not what was shared: it says ${parts}` : null;
 }

@@ -11,7 +11,7 @@ import * as play from "./play.js";
 const VIEWS = { example, play, data };
 let current;
 
-function route() {
+async function route() {
   const { view, state, kept } = readLink();
   const before = current;
   current = Object.hasOwn(VIEWS, view) ? view : "example";
@@ -21,7 +21,8 @@ function route() {
   }
   if (current !== before) scrollTo(0, 0);
   showProblem(null);
-  VIEWS[current].show(state, kept);
+  await VIEWS[current].show(state, kept);
+  if (view && !Object.hasOwn(VIEWS, view)) showProblem("this link is damaged: it names no view of this page");
 }
 
 function openFile(file) {

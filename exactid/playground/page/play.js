@@ -216,7 +216,7 @@ export function show(link) {
   const moves = link.moves ? link.moves.split(".", MOST_MOVES).map((text) => wholeNumber(text, NO_MOVE, NO_MOVE)) : [];
   const hint = link.hint === "1";
   const hints = Math.max(wholeNumber(link.hints, MOST_MOVES), Number(hint));
-  start({ ...setting, moves, hints, hint }, damage(link, setting));
+  start({ ...setting, moves, hints, hint }, damage(link, { ...setting, moves: link.moves, hints, hint: Number(hint) }));
 }
 
 export function key(name) {
