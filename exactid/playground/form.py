@@ -105,7 +105,7 @@ class Form:
     @property
     def columns(self) -> list[str]:
         """What the table calls each input and output."""
-        return [column.name or column.label for column in self._pieces[0].stretch.table.channels]
+        return [column.name or column.label for column in self._pieces[0].table.channels]
 
     @property
     def bounds(self) -> dict[str, Any]:
