@@ -1,4 +1,7 @@
-"""The cells of a text file as numbers. Only all together show the decimal mark, and doubles."""
+"""The cells of a text file as numbers.
+
+They are read all together, since only that shows the decimal mark, and whether they are doubles.
+"""
 
 import re
 from collections.abc import Sequence

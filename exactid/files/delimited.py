@@ -92,6 +92,7 @@ def _rejoin_names(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, with its names whole."""
     return _rejoin_names(_split(line, delimiter), delimiter)
 
 

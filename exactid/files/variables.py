@@ -28,10 +28,12 @@ _UNPACKING = "u = z.InputData; y = z.OutputData, or table2array"
 
 
 def _flags() -> str:
+    """The options that choose channels, as the front end words them."""
     return f"{option(inputs=None)} and {option(outputs=None)}"
 
 
 def _size(array: Any) -> str:
+    """The shape of an array, for messages."""
     return " x ".join(map(str, array.shape)) or "a single number"
 
 
@@ -190,6 +192,7 @@ def _by_rows(
 
 
 def _layout() -> str:
+    """The advice for an array that may be transposed."""
     return f"each row is one sample; for one channel per row give {option(layout='columns')}"
 
 

@@ -32,9 +32,9 @@ def _unpacked(values: Iterable[Any]) -> list[Any]:
 
 
 class Workspace:
-    """A name stands for a list of arrays: one, or one for each cell or element of a struct array.
+    """The arrays of a file, by their names. Only what is asked for is loaded, and never a pickle.
 
-    Only what is asked for is loaded, and never a pickle.
+    A name stands for a list of arrays: one, or one for each cell or element of a struct array.
     """
 
     def __init__(self, content: bytes, source: str, kind: Kind) -> None:

@@ -58,7 +58,8 @@ def format_of(data: Record, channel: int) -> Rounding | None:
     if (values := _inspected(data, channel)) is None:
         return None
     notations = {run[channel] if run else None for run in data.notations}
-    padded, long, dtype = (notations.pop() if len(notations) == 1 else None) or (None, None, None)
+    notation = notations.pop() if len(notations) == 1 else None
+    padded, shown_digits, dtype = notation or (None, None, None)
     places = max((v.places for v in values), default=0)
     digits = max((len(v.digits) for v in values), default=0)
     trusted = TRUSTED.get(dtype or "", TRUSTED["float64"])
@@ -68,12 +69,13 @@ def format_of(data: Record, channel: int) -> Rounding | None:
     if cut_by_type or _are_doubles(values):
         return Rounding("floats", places, digits, trusted, evident=True)
     kind, evident = _kind(values, places, digits)
-    long = long if long and long < _DOUBLE_DIGITS else 0  # Longer, it spells out a double.
+    if not shown_digits or shown_digits >= _DOUBLE_DIGITS:  # So many spell out a double.
+        shown_digits = 0
     # Python writes a whole float as 2.0, which says nothing of its rounding.
-    if padded and (padded, places) != (1, 0) and (long or not values):
+    if padded and (padded, places) != (1, 0) and (shown_digits or not values):
         return Rounding("places", padded, digits, trusted, True, evident)
-    if kind == "digits" or (long > digits and places):
-        digits = max(digits, long)
+    if kind == "digits" or (shown_digits > digits and places):
+        digits = max(digits, shown_digits)
     return Rounding(kind, places, digits, trusted, False, evident) if values else None
 
 

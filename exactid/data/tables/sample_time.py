@@ -66,7 +66,7 @@ def _mean_step(table: Table, clock: Clock, rows: Sequence[int], period: Number) 
         raise UnclearTime(f"{clock.what} may have a thousands separator")
     even = {k: x for k, x in enumerate(steps) if x is not None and least <= x <= most}
     uneven = [k for k, step in enumerate(steps) if step is not None and k not in even]
-    if _are_no_accidents(uneven, [k for k in uneven if steps[k] == 2 * period], len(steps)):
+    if _are_systematic(uneven, [k for k in uneven if steps[k] == 2 * period], len(steps)):
         raise UnclearTime(f"{clock.what} takes too many uneven steps")
     if clock.dated:  # Summer time makes a day an hour shorter or longer.
         even = {k: x for k, x in even.items() if clock.grain or abs(x - period) != HOUR}
@@ -84,7 +84,7 @@ def _mean_step(table: Table, clock: Clock, rows: Sequence[int], period: Number) 
     return roundest(mean, slack)
 
 
-def _are_no_accidents(uneven: list[int], doubled: list[int], count: int) -> bool:
+def _are_systematic(uneven: list[int], doubled: list[int], count: int) -> bool:
     """Whether the uneven steps, of ``count``, are many or in a row, or the doubled ones regular.
 
     A step of 1.1 that is printed in whole numbers looks like a step of 1, doubled every tenth time.
