@@ -43,10 +43,6 @@ class Piece(NamedTuple):
     notations: tuple[Notation, ...] | None = None  # how each channel was written
 
     @property
-    def stretch(self) -> "Piece":
-        return self
-
-    @property
     def rows(self) -> Sequence[int]:
         """The numbers of its rows."""
         if isinstance(self.indices, range):
