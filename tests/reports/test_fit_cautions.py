@@ -257,3 +257,8 @@ def test_long_exact_outputs_are_announced(cli, tmp_path):
     assert "6 MB" in done.err and "--digits" in done.err and 5e6 < len(done.out) < 7e6
     assert "MB" not in short.err and len(short.out) < 20 * 1800
     assert cli(f"{call} --digits 0").status == 2
+
+
+def test_fit_does_not_advise_itself():
+    (caution,) = ei.fit(disturbed_record(262)[3]).cautions
+    assert caution.code == "gain_open" and "fit settles" not in caution.text

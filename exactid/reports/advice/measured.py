@@ -218,10 +218,12 @@ def gain_open(
 ) -> GainOpen | None:
     """A model with quite another gain that fits about as well, if one is found.
 
-    Floats propose it, and exact simulation confirms it. Nothing is said without SciPy.
+    Floats propose it, and exact simulation confirms it. Nothing is said without SciPy. ``fit``
+    gives the ``signals`` that it fitted, and so is never advised to use ``fit``.
     """
     if (own := model.space.response()) is None:
         return None
+    is_least_squares = signals is not None
     with suppress(MissingExtraError, OverflowError), np.errstate(all="ignore"):
         signals = signals or FloatRecord.of(data, scales)
         if (found := projected(signals, in_floats(signals, model)[0])) is None:
@@ -239,7 +241,8 @@ def gain_open(
             rival = realized(other, data, weights)
             theirs = rival.space.response()
             if theirs is not None and mean_square(rival) <= allowed:
-                remedy = _remedy(found, data, j)
+                fit_settles = not is_least_squares and _is_settled(refined(found))
+                remedy = "fit" if fit_settles else _remedy(found, data, j)
                 return GainOpen(i, j, m * data.p > 1, own[i, j], theirs[i, j], remedy)
     return None
 
@@ -247,8 +250,6 @@ def gain_open(
 def _remedy(found: Projection, data: Record, j: int) -> GainCure:
     """What would settle the gain from input j. A start is named only if the data bear it out."""
     signals, m = found.signals, data.m
-    if _is_settled(refined(found)):  # The model was not found by least squares.
-        return "fit"
     may_assume_start = signals.free_start and not any(x and x.after_gap for x in data.origins)
     if np.ptp(signals.u[:, j]) > 0:
         start = projected(replace(signals, steady=True), found.modes) if may_assume_start else None
