@@ -205,13 +205,11 @@ def map_cell(*, form: Json, max_lag: int, max_states: int) -> Json:
 def other_error(*, form: Json, halvings: int) -> Json:
     """The verdict if each output's error is half its range, halved so many more times."""
     filled = _recent(Form.of(form))
-    record, parts = (
-        to_record(filled.runs),
-        2 * 2 ** to_count(halvings, "halvings", most=_MOST_HALVINGS),
-    )
+    parts = 2 * 2 ** to_count(halvings, "halvings", most=_MOST_HALVINGS)
+    record = to_record(filled.runs)
     outputs = list(zip(*record.samples))[record.m :]
     ranges = [max(y) - min(y) for y in outputs]
-    errors = [size and rounded_up(size / parts, 2) for size in ranges]
+    errors = tuple(size and rounded_up(size / parts, 2) for size in ranges)
     tried = replace(filled, error="; ".join(bounds_typed(errors)))
     report = tried.report
     return {
