@@ -36,7 +36,8 @@ def _restore_colons(app, what, name, value, options, lines):
 
 def _hide_constructors(app, what, name, value, options, signature, returns):
     """Users are given results, and do not construct them."""
-    return ("", None) if what == "class" and "Parameters" not in (value.__doc__ or "") else None
+    is_result = what == "class" and signature and "Parameters" not in (value.__doc__ or "")
+    return ("", None) if is_result else None
 
 
 def setup(app):
