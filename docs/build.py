@@ -17,7 +17,7 @@ from urllib.parse import unquote, urlsplit
 
 import exactid
 from exactid.cli.main import build_parser
-from exactid.cli.main import main as run_exactid
+from exactid.playground.export import export
 from exactid.support.extras import require
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -118,15 +118,17 @@ def _command(parser: argparse.ArgumentParser) -> Iterator[str]:
     formatter = parser._get_formatter()
     for group in parser._action_groups:
         if shown := [x for x in group._group_actions if x.help and x.dest != "help"]:
-            yield from ("", f"## {(group.title or '').capitalize()}")
+            yield from ("", f"## {_plain((group.title or '').capitalize())}")
         for action in shown:
             yield from ("", f"`{formatter._format_action_invocation(action)}`")
             yield f": {_plain(formatter._expand_help(action))}"
 
 
 def _plain(help_text: str) -> str:
-    """Help text as Markdown in which nothing but its backticks has a meaning."""
-    pieces = help_text.split("`")
+    """Help text as Markdown with its flags set as code, and no other sign given a meaning."""
+    pieces = re.sub(r"`[^`]*`|--[a-z-]+", lambda code: f"`{code[0].strip('`')}`", help_text).split(
+        "`"
+    )
     pieces[::2] = [re.sub(r"([*_<$\[])", r"\\\1", words) for words in pieces[::2]]
     return "`".join(pieces)
 
@@ -196,10 +198,8 @@ def build(site: Path, playground: bool) -> int:
         options = ["-q", "-W", "--keep-going", "-c", ROOT / "docs", "-d", Path(scratch, "cache")]
         if status := sphinx.build_main([*map(str, options), str(sources), str(built)]):
             return int(status)
-        if playground and (
-            status := run_exactid(["playground", "--export", f"{built}/playground"])
-        ):
-            return status
+        if playground:
+            export(built / "playground")
         if broken := list(broken_links(built)):
             print(*broken, sep="\n", file=sys.stderr)
             return 1

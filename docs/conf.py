@@ -7,7 +7,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-ma
 
 myst_enable_extensions = ["dollarmath", "deflist"]
 myst_heading_anchors = 3
-smartquotes = False  # They would turn the two hyphens of a flag into a dash.
+smartquotes_action = "D"  # Dashes only: quotes stay as Python needs them.
 highlight_language = "text"  # for the equations in docstrings
 nb_execution_mode = "off"  # The lessons are stored with their outputs, and the tests run them.
 nb_merge_streams = True

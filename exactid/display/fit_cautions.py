@@ -16,7 +16,7 @@ from ..reports.advice.measured import (
     Unstable,
 )
 from ..reports.advice.remarks import PoorForecast
-from ..support.options import Either, Option
+from ..support.options import Either, Option, OptionName
 from ..support.sentences import Text, joined, sentence
 from . import formulas
 from .floors import about
@@ -132,12 +132,15 @@ def _outlier(found: Outlier) -> Text:
         places.append(count(further, "further sample"))
     single = len(found.places) == len(found.places[0].numbers) == len(found.signals) == 1
     names = joined(" or ", map(formulas.symbol, found.signals))
+    assumed = OptionName(found.assumed_start)
+    wrong_start = " Or the run did not start as assumed: then leave out ", assumed, "."
     return (
         (f"In {'; '.join(places)}, ", names, " is " if single else " is up to "),
         (about(found.times, 2), " times as far off as usual. "),
         "That outweighs the other errors, so the model may be off too. " if found.ruling else "",
         f"If that is a fault, empty the {'cell' if single else 'cells'} and use ",
         (Option(gaps="split"), "."),
+        wrong_start if found.assumed_start else (),
     )
 
 

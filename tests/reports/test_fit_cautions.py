@@ -262,3 +262,10 @@ def test_long_exact_outputs_are_announced(cli, tmp_path):
 def test_fit_does_not_advise_itself():
     (caution,) = ei.fit(disturbed_record(262)[3]).cautions
     assert caution.code == "gain_open" and "fit settles" not in caution.text
+
+
+def test_far_errors_at_an_assumed_start_put_it_in_doubt():
+    data = ei.read_trajectory(FIXTURES / "measured" / "not-at-rest.csv")
+    (caution,) = ei.fit(data, max_states=2, at_rest=True).cautions
+    assert "leave out at_rest" in caution.text
+    assert "outlier" not in [caution.code for caution in ei.fit(data, max_states=2).cautions]

@@ -118,6 +118,7 @@ class Outlier(Concern):
     places: list[RunSamples]
     times: float  # the largest error, over the usual one
     ruling: bool  # They have made the model, so nothing else can be said of it.
+    assumed_start: str = ""  # "at_rest" or "steady", if they lie where a wrong start would show
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,7 @@ def concerns(
     """
     states, late = model.space.n, delays.shifted(data, delay or 0)
     found = candidates.fits[states]
-    faulty = _outlier(_far_errors(candidates, states), data, delay or 0)
+    faulty = _outlier(_far_errors(candidates, states), found.signals, data, delay or 0)
     if faulty and faulty.ruling:
         return [faulty]
     errors, has_direct_term = _rms_by_output(found), not is_feedthrough_needless(found)
@@ -155,7 +156,7 @@ def concerns(
     # Gross faults can wreck a model so thoroughly that its errors no longer show them.
     explains_little = found.rms**2 > found.signals.y.var(axis=0).mean() / 3
     is_suspect = explains_little or faint or growing
-    if is_suspect and (gross := _outlier(isolated(found.signals), data, delay or 0)):
+    if is_suspect and (gross := _outlier(isolated(found.signals), found.signals, data, delay or 0)):
         return [gross]
     lagging = _dead_time(found, scales) if delay is None else None
     if not states and not has_direct_term:
@@ -308,7 +309,17 @@ def _far_errors(candidates: Candidates, states: int) -> list[Stretch]:
     return [x._replace(share=1) for x in outliers(candidates.fits[0]) if x.positions in ends]
 
 
-def _outlier(stretches: list[Stretch], data: Record, delay: int) -> Outlier | None:
+def _doubted_start(stretches: list[Stretch], signals: FloatRecord) -> str:
+    """The keyword of an assumed start, if some of the stretches lie at the start of a run."""
+    times = (x.positions[0] - start for x in stretches for start, _ in signals.spans)
+    if signals.free_start or not any(0 <= time <= _SHORT_DELAY for time in times):
+        return ""
+    return "steady" if signals.steady else "at_rest"
+
+
+def _outlier(
+    stretches: list[Stretch], signals: FloatRecord, data: Record, delay: int
+) -> Outlier | None:
     """The concern about these stretches of the record, once that is shifted by ``delay``."""
     if not stretches:
         return None
@@ -316,7 +327,8 @@ def _outlier(stretches: list[Stretch], data: Record, delay: int) -> Outlier | No
     share = max(sum(x.share for x in stretches if x.channel == c) for c in channels)
     names = [signal_of(c, data.m, data.m + data.p)[0] for c in channels]
     times = float(max(x.times for x in stretches))
-    return Outlier(names, _places(stretches, data, delay), times, share > _RULING)
+    places = _places(stretches, data, delay)
+    return Outlier(names, places, times, share > _RULING, _doubted_start(stretches, signals))
 
 
 def _places(stretches: list[Stretch], data: Record, delay: int) -> list[RunSamples]:
