@@ -1,12 +1,14 @@
 import gc
 import json
 import os
+import sys
 from typing import NamedTuple
 
 import pytest
 
 import exactid as ei
 from exactid.cli.main import main
+from exactid.inexact.search import float_record
 
 from .cases import BAD, GOOD, PAPER
 
@@ -18,6 +20,17 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each subprocess compiles a
 
 def pytest_collection_finish():
     gc.freeze()  # Or every full collection walks through thousands of tests.
+
+
+@pytest.fixture
+def without_extras(monkeypatch):
+    """NumPy, SciPy and openpyxl cannot be imported, and nothing of theirs is at hand."""
+    extras = ("numpy", "scipy", "openpyxl")
+    for name in [*extras, *(name for name in sys.modules if name.partition(".")[0] in extras)]:
+        monkeypatch.setitem(sys.modules, name, None)
+    for lazy in (float_record.np, float_record.linalg, float_record.optimize, float_record.sparse):
+        for name in set(vars(lazy)) - {"_module"}:  # what earlier tests have loaded
+            monkeypatch.delattr(lazy, name)
 
 
 class Result(NamedTuple):

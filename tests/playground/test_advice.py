@@ -9,7 +9,6 @@ import pytest
 
 import exactid as ei
 from exactid.files.trajectories import trajectory_text
-from exactid.inexact.search import float_record
 from exactid.playground.front_end import LABELS, Page, buttons, step_text
 from exactid.playground.server import page_files
 from exactid.support.options import Option, front_end
@@ -28,15 +27,9 @@ TANK = (FIXTURES / "misleading" / "noisy-tank.csv").read_text()
 
 
 @pytest.fixture
-def site(monkeypatch):
+def site(monkeypatch, without_extras):
     """Python as an exported site has it."""
     monkeypatch.setattr(sys, "platform", "emscripten")
-    extras = ("numpy", "scipy", "openpyxl")
-    for name in [*extras, *(name for name in sys.modules if name.partition(".")[0] in extras)]:
-        monkeypatch.setitem(sys.modules, name, None)
-    for lazy in (float_record.np, float_record.linalg, float_record.optimize, float_record.sparse):
-        for name in set(vars(lazy)) - {"_module"}:  # what earlier tests have loaded
-            monkeypatch.delattr(lazy, name)
 
 
 def messages(reply):

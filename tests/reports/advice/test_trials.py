@@ -1,7 +1,6 @@
 """The error bound that a report offers for noisy data must work."""
 
 import random
-import sys
 
 import pytest
 
@@ -25,9 +24,9 @@ TANK = ei.read_trajectory(FIXTURES / "misleading" / "noisy-tank.csv")
         (2, {"rms": "0.001"}),
     ],
 )
-def test_the_noisy_tank_gets_its_model_without_numpy(max_states, bound, monkeypatch):
-    for name in ("numpy", "scipy", "scipy.optimize") if "error" in bound else ():
-        monkeypatch.setitem(sys.modules, name, None)
+def test_the_noisy_tank_gets_its_model_without_numpy(max_states, bound, request):
+    if "error" in bound:
+        request.getfixturevalue("without_extras")
     after = followed(ei.certify(TANK, max_states=max_states, **bound))
     assert (after.verdict, after.states, after.cautions) == ("informative", 1, ())
     (pole,) = ei.identify(TANK, max_states=1, error=after.error, rms=after.rms).poles()
