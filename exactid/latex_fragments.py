@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
 
 from .certificates.witnesses import verdict_witness
 from .display import paper
-from .display.blocks import Block, Heading, View, blocks
-from .display.claims import rounding_remark
+from .display.blocks import PROOF, Block, View, blocks
 from .display.error_bound_proofs import ErrorBoundProof, ModelWithinBounds
 from .display.proofs import ExactProof
 from .errors import InputError, NoWitnessError
@@ -21,7 +19,6 @@ from .systems.isomorphism import Isomorphism
 from .systems.model import Model, is_system, to_system
 
 _MOST_DIGITS = 50
-_PROOF = Heading("Proof")
 
 
 def to_digits(digits: int | None, name: str = "digits") -> int | None:
@@ -45,11 +42,6 @@ def _proof_blocks(result: object, view: View) -> list[Block]:
     if isinstance(result, Report):
         return [*blocks(_with_witness(result), view), *result.cautions]
     return list(blocks(result, view))
-
-
-def _fragment(found: Iterable[Block]) -> str:
-    listed = list(found)
-    return paper.render(listed + rounding_remark(listed) if _PROOF in listed else listed)
 
 
 def latex_proof(result: object, digits: int | None = None) -> str:
@@ -85,8 +77,8 @@ def latex_proof(result: object, digits: int | None = None) -> str:
     True
     """
     found = _proof_blocks(result, View("paper", to_digits(digits)))
-    if _PROOF in found:
-        return _fragment(found)
+    if PROOF in found:
+        return paper.render(found)
     if isinstance(result, Isomorphism):
         raise NoWitnessError(result.reason)
     if hasattr(result, "verdict"):
@@ -103,7 +95,7 @@ def latex_model(model: Model, report: Report, digits: int | None) -> str:
     shown: Model | ModelWithinBounds = model
     if isinstance(found, Finding):
         shown = ModelWithinBounds(model, found.data, bool(found.fit and found.fit.inputs))
-    return _fragment([*blocks(shown, View("paper", digits)), *report.cautions])
+    return paper.render([*blocks(shown, View("paper", digits)), *report.cautions])
 
 
 def latex(value: object, digits: int | None = None) -> str:
@@ -144,7 +136,7 @@ def latex(value: object, digits: int | None = None) -> str:
     view = View("paper", to_digits(digits))
     with suppress(NoWitnessError):
         if found := _proof_blocks(value, view):
-            return _fragment(found)
+            return paper.render(found)
     if not (found := list(blocks(value, view))) and is_system(value):
         found = list(blocks(to_system(value, "value"), view))
     if not found:
@@ -152,4 +144,4 @@ def latex(value: object, digits: int | None = None) -> str:
             f"a {type(value).__name__} has no LaTeX form. Give data, a system, a model or a result "
             "of exactid; sympy.latex takes SymPy's own values"
         )
-    return _fragment(found)
+    return paper.render(found)

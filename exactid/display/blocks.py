@@ -48,6 +48,9 @@ class Heading:
     text: Text
 
 
+PROOF = Heading("Proof")  # Blocks hold a proof if this is among them.
+
+
 @dataclass(frozen=True)
 class Paragraph:
     """Running text. An ``indented`` one is a line of figures, which no other text runs into."""

@@ -10,9 +10,8 @@ from ..rational.matrices import Matrix
 from ..support.sentences import Math
 from ..systems.realization import Realization
 from ..systems.statespace import StateSpace
-from .blocks import Block, Formula, Gap, Heading, Matrices, Prose, View
+from .blocks import PROOF, Block, Formula, Gap, Heading, Matrices, Prose, View
 from .models import named_matrices
-from .paper import render
 from .samples import by_signal, signal_matrices
 from .words import in_runs, listed, plural
 
@@ -22,10 +21,6 @@ SOURCE = (
     r"\emph{The shortest experiment for linear system identification} (arXiv:2407.12509). "
     r"They are due to Camlibel and Rapisarda (arXiv:2405.18962)."
 )
-_ROUNDED = (
-    r"Numbers after $\approx$ are rounded for reading. The proof is about the exact ones, which "
-    r"are in the certificate that \texttt{exactid} writes."
-)
 _END_OF_PROOF = r"\nolinebreak\hspace*{\fill}\mbox{\ \rule{1ex}{1ex}}"
 _MOST_ENTRIES, _MOST_CHANNELS, _MOST_PARTS = 400, 16, 12  # of data that are printed
 
@@ -34,12 +29,7 @@ OBSERVABILITY = r"the observability matrix $\Omega_k$, which stacks $C, CA, \ldo
 
 def claim_and_proof(claim: Iterable[Block], proof: Iterable[Block]) -> Iterator[Block]:
     """The two under their headings, with the mark that ends a proof."""
-    yield from (Heading("Claim"), *claim, Heading("Proof"), *proof, Prose(_END_OF_PROOF))
-
-
-def rounding_remark(shown: Iterable[Block]) -> list[Block]:
-    """What the sign of approximation means, if any of these blocks has one."""
-    return [Gap(), Prose(_ROUNDED)] if r"\approx" in render(shown) else []
+    yield from (Heading("Claim"), *claim, PROOF, *proof, Prose(_END_OF_PROOF))
 
 
 def citation(data: Record) -> Iterator[Block]:

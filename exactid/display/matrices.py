@@ -18,7 +18,7 @@ _CORNER = 6  # rows and columns of one that is
 _MOST_ROWS, _MOST_PARTS = 16, 4  # A paper leaves a larger matrix to ``elsewhere``.
 
 
-class Sheet(NamedTuple):
+class TypeArea(NamedTuple):
     """Where matrices are typeset: the room and the gap between columns, in points."""
 
     room: float
@@ -107,7 +107,7 @@ def _array(shown: Matrix, whole: Matrix) -> str:
 
 
 def _pieces(
-    name: Math, whole: Matrix, is_rounded: bool, block: Matrices, sheet: Sheet
+    name: Math, whole: Matrix, is_rounded: bool, block: Matrices, area: TypeArea
 ) -> list[Piece]:
     """``A = [...]``: in a smaller font if it is too wide, and in parts if it still is."""
     height, length = whole.nrows(), whole.ncols()
@@ -115,25 +115,25 @@ def _pieces(
     if 0 in (height, length):
         return [Piece(f"{name.latex} = 0_{{{height},{length}}}", start + 20)]
     pointer = rf"{name.latex}\text{{ (${height} \times {length}$, in {block.elsewhere})}}"
-    if block.elsewhere and (height > _MOST_ROWS or length * sheet.gap > _MOST_PARTS * sheet.room):
+    if block.elsewhere and (height > _MOST_ROWS or length * area.gap > _MOST_PARTS * area.room):
         return [Piece(pointer, layout.width(pointer))]
-    corner = whole if sheet.whole or block.whole else _corner(whole)
+    corner = whole if area.whole or block.whole else _corner(whole)
     shown = rounded_matrix(corner, block.digits)
     relation = formulas.relation(is_rounded or shown != corner).latex
-    widths = latex_widths(shown, sheet.gap)
+    widths = latex_widths(shown, area.gap)
     entire = f"{name.latex} {relation} {_array(shown, whole)}"
-    if start + sum(widths) <= sheet.room:
+    if start + sum(widths) <= area.room:
         return [Piece(entire, start + sum(widths))]
 
     def small(latex: str) -> Piece:
         shrunk = rf"\mbox{{\footnotesize${latex}$}}"
-        return Piece(shrunk if sheet.smaller < 1 else latex, sheet.room)
+        return Piece(shrunk if area.smaller < 1 else latex, area.room)
 
     # The gaps keep their size in a smaller font.
-    widths = [sheet.gap + (width - sheet.gap) * sheet.smaller for width in widths]
-    if start + sum(widths) <= sheet.room:
+    widths = [area.gap + (width - area.gap) * area.smaller for width in widths]
+    if start + sum(widths) <= area.room:
         return [small(entire)]
-    parts = layout.packed(widths, sheet.room - start - layout.width("(:,10{:}12)"))
+    parts = layout.packed(widths, area.room - start - layout.width("(:,10{:}12)"))
     if block.elsewhere and len(parts) > _MOST_PARTS:
         return [Piece(pointer, layout.width(pointer))]
     pieces = []
@@ -145,13 +145,13 @@ def _pieces(
     return pieces
 
 
-def as_latex(block: Matrices, sheet: Sheet) -> list[str]:
-    """``A = [...], B = [...]`` as lines of math that fit the sheet.
+def as_latex(block: Matrices, area: TypeArea) -> list[str]:
+    """``A = [...], B = [...]`` as lines of math that fit the area.
 
     A part of a matrix is named as MATLAB would name it: A(:,1:3) is its first three columns.
     """
-    pieces = [piece for named in _named(block) for piece in _pieces(*named, block, sheet)]
-    return layout.in_lines(pieces, sheet.room)
+    pieces = [piece for named in _named(block) for piece in _pieces(*named, block, area)]
+    return layout.in_lines(pieces, area.room)
 
 
 def inline(value: SympyExpression, digits: int | None = None) -> str:

@@ -130,12 +130,11 @@ def model_details(model: Model) -> list[Block]:
         if laws := [Formula(law.formula()) for law in shown_equations(model)]:
             found += [Gap(), Heading("difference equations"), *laws]
         found += [Gap(), *_transfer_matrix(model)]
-    if "~" in terminal.render(found):
-        note = "~ marks what is rounded for reading; files and JSON are exact."
-        found += [Gap(), Paragraph(note)]
     return found
 
 
 def model_text(model: Model) -> str:
     """A model's matrices, poles, equations and transfer matrix, for a terminal."""
-    return terminal.render(model_details(model))
+    text = terminal.render(model_details(model))
+    key = "~ marks what is rounded for reading; files and JSON are exact."
+    return f"{text}\n\n{key}" if "~" in text else text

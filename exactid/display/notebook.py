@@ -11,7 +11,7 @@ from . import escaping, layout, matrices
 from .blocks import Block, Formula, Heading, Headline, Matrices, NextStep, Paragraph, Table
 from .words import LINE_WIDTH, count
 
-SHEET = matrices.Sheet(layout.NOTEBOOK_WIDTH, gap=10, whole=False)
+TYPE_AREA = matrices.TypeArea(layout.NOTEBOOK_WIDTH, gap=10, whole=False)
 _SHOWN_ROWS = 30
 _CONTINUED = r"\\ &\qquad "
 
@@ -54,7 +54,7 @@ class _Renderer:
                     rows = layout.packed(widths, layout.NOTEBOOK_WIDTH - 20)
                     yield _CONTINUED.join(" ".join(terms[i].latex for i in row) for row in rows)
                 case Matrices():
-                    yield from matrices.as_latex(block, SHEET._replace(whole=not self.notebook))
+                    yield from matrices.as_latex(block, TYPE_AREA._replace(whole=not self.notebook))
                 case Table():
                     yield self._table(block)
 

@@ -9,29 +9,45 @@ from ..reports.advice.cautions import Caution
 from ..support.options import Action
 from ..support.sentences import Math, Text, plain_text, sentence, spans
 from . import escaping, layout, matrices
-from .blocks import Block, Formula, Gap, Heading, Headline, Matrices, Paragraph, Prose, Table
+from .blocks import PROOF, Block, Formula, Gap, Heading, Headline, Matrices, Paragraph, Prose, Table
 
 _GAP = 6  # points between the columns of a matrix or a table
-SHEET = matrices.Sheet(layout.COLUMN_WIDTH, _GAP, whole=True, smaller=layout.FOOTNOTE_SCALE)
+TYPE_AREA = matrices.TypeArea(layout.COLUMN_WIDTH, _GAP, whole=True, smaller=layout.FOOTNOTE_SCALE)
 _ROWS_TOGETHER = 40  # A table cannot break across columns, so a longer one comes in parts.
 _SETTINGS = rf"\sloppy\allowdisplaybreaks\setlength{{\arraycolsep}}{{{_GAP // 2}pt}}"
+_ROUNDED = (
+    r"Numbers after $\approx$ are rounded for reading. The proof is about the exact ones, which "
+    r"are in the certificate that \texttt{exactid} writes."
+)
 
 
 def render(blocks: Iterable[Block]) -> str:
-    """The fragment. Its grave cautions come last, and its next steps are left out."""
+    """The fragment. Its grave cautions come last, and its next steps are left out.
+
+    A proof with rounded numbers ends with a remark on what that means.
+    """
     listed = list(blocks)
-    for caution in [block for block in listed if isinstance(block, Caution) and block._is_grave]:
-        listed += [Heading("Caution"), Paragraph(sentence(caution))]
-    parts: list[str] = []
-    for is_display, run in groupby(listed, lambda block: isinstance(block, (Formula, Matrices))):
-        alike = list(run)
-        parts += _displays(alike) if is_display else chain(*map(_prose, alike))
-    body = "\n".join(parts).strip()
+    parts, cautions = _parts(listed), []
+    for block in listed:
+        if isinstance(block, Caution) and block._is_grave:
+            cautions += _parts([Heading("Caution"), Paragraph(sentence(block))])
+    if PROOF in listed and any(r"\approx" in part for part in parts + cautions):
+        parts += ["", _ROUNDED]
+    body = "\n".join(parts + cautions).strip()
     while "\n\n\n" in body:
         body = body.replace("\n\n\n", "\n\n")
     end = "" if body.endswith(r"\end{gather*}") else r"\par"
     lines = ["% Needs amsmath.", rf"\begingroup{_SETTINGS}", body, rf"{end}\endgroup", ""]
     return escaping.for_amsmath("\n".join(lines))
+
+
+def _parts(blocks: Iterable[Block]) -> list[str]:
+    """The LaTeX of the blocks, with neighbouring displays set together."""
+    parts: list[str] = []
+    for is_display, run in groupby(blocks, lambda block: isinstance(block, (Formula, Matrices))):
+        alike = list(run)
+        parts += _displays(alike) if is_display else chain(*map(_prose, alike))
+    return parts
 
 
 def inline(text: Text) -> str:
@@ -82,7 +98,7 @@ def _displays(blocks: Sequence[Block]) -> Iterator[str]:
             if isinstance(block, Formula):
                 lines.append(_breakable(block) if flows else _whole(block))
             elif isinstance(block, Matrices):
-                lines.append(",\\\\\n".join(matrices.as_latex(block, SHEET)) + block.end)
+                lines.append(",\\\\\n".join(matrices.as_latex(block, TYPE_AREA)) + block.end)
         name, between = ("flushleft", "\n\n") if flows else ("gather*", "\\\\\n")
         yield f"\\begin{{{name}}}\n{between.join(lines)}\n\\end{{{name}}}"
 

@@ -31,11 +31,11 @@ def signal_matrices(
 
     Each is named as in the paper: u_[0,3] holds u(0), ..., u(3). The names are LaTeX of our own.
     """
-    sheet = paper.SHEET if view.paper else notebook.SHEET
+    area = paper.TYPE_AREA if view.paper else notebook.TYPE_AREA
     named, rounded = {}, set()
     for name, exact in signals.items():
         shown, channels = matrices.rounded_matrix(exact, digits), range(exact.nrows())
-        for times in layout.packed(matrices.latex_widths(shown, sheet.gap), sheet.room - _LABEL):
+        for times in layout.packed(matrices.latex_widths(shown, area.gap), area.room - _LABEL):
             label = Math(name, f"{name}_{{[{times[0]},{times[-1]}]}}")
             named[label] = take(shown, channels, times)
             if named[label] != take(exact, channels, times):

@@ -16,6 +16,7 @@ import sympy
 import exactid as ei
 
 from ..cases import FIXTURES, INPUTS, PAPER
+from ..display.test_proofs import overfull
 
 FOUR = [1, 0, -1, 2]
 TWO = [[[1], [0], [0], [2]], [[0], [1], [3]]]
@@ -193,12 +194,7 @@ def test_latex_fits_a_column_whatever_the_names(tmp_path):
     parts = [ei.latex(found, digits) for found in audits for digits in (None, 3)]
     parts += map(ei.latex, plants)
     assert r"\lambda_{1}" in parts[0] and "0.618034}" in parts[0] and "0.618}" in parts[1]
-    start = r"\documentclass{article}\usepackage{amsmath}\textwidth=252pt\begin{document}"
-    page = "\n\n".join([start, *parts, r"\end{document}"])
-    (tmp_path / "audit.tex").write_text(page, encoding="ascii")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "audit.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    assert done.returncode == 0 and b"Overfull" not in done.stdout
+    assert overfull(parts, tmp_path) == []
 
 
 def test_stored_files_open():

@@ -139,7 +139,7 @@ def overfull(fragments, folder):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "column.tex"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout
-    return re.findall(r"Overfull \\hbox.*\n.*", done.stdout)
+    return re.findall(r"Overfull.*\n.*", done.stdout)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
